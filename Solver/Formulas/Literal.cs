@@ -1,0 +1,33 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+
+namespace SatCluster.Solver.Formulas;
+
+/// <summary>A variable or its negation. The code, twice the variable plus the sign, indexes per-literal tables.</summary>
+internal readonly record struct Literal(int Code) : IComparable<Literal>
+{
+    public static Literal None => new(-1);
+
+    public Variable Variable
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Code >> 1);
+    }
+
+    public bool IsNegative => (Code & 1) != 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Literal operator ~(Literal literal) => new(literal.Code ^ 1);
+
+    public bool IsTrueIn(ReadOnlySpan<bool> values) => values[Code >> 1] != IsNegative;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Equals(Literal other) => Code == other.Code;
+
+    public override int GetHashCode() => Code;
+
+    public int CompareTo(Literal other) => Code.CompareTo(other.Code);
+
+    public override string ToString() =>
+        (IsNegative ? -Variable.Index - 1 : Variable.Index + 1).ToString(CultureInfo.InvariantCulture);
+}
