@@ -1,0 +1,144 @@
+using System.Text;
+
+namespace SatCluster.Solver.Formulas;
+
+/// <summary>Reads the words and numbers of DIMACS-like text, and counts its lines. LF, CRLF and CR end a line.</summary>
+internal sealed class Scanner(InputBuffer input, string name)
+{
+    public const int End = -1;
+    public const byte ControlZ = 0x1A;
+
+    private const int MaxWordLength = 32;
+
+    public InputBuffer Input => input;
+
+    public long Line { get; set; } = 1;
+
+    public static bool IsComment(int next) => next is 'c' or 'C';
+
+    public static bool EndsLine(int next) => next is '\n' or '\r' or ControlZ or End;
+
+    /// <summary>Moves past blanks within the line, and returns the next byte or <see cref="End"/>.</summary>
+    public int SkipBlanks()
+    {
+        while (true)
+        {
+            ReadOnlySpan<byte> text = input.Peek(3);
+            int length = BlankLength(text);
+            if (length == 0)
+                return text.IsEmpty ? End : text[0];
+            input.Skip(length);
+        }
+    }
+
+    /// <summary>Moves past blanks and line ends, and returns the next byte or <see cref="End"/>.</summary>
+    public int SkipSpace()
+    {
+        int next;
+        while ((next = SkipBlanks()) is '\n' or '\r')
+        {
+            input.Skip(input.Peek(2) is [(byte)'\r', (byte)'\n', ..] ? 2 : 1);
+            Line++;
+        }
+
+        return next;
+    }
+
+    /// <summary>Moves past space and comments, and returns the next byte or <see cref="End"/>.</summary>
+    public int SkipToWord()
+    {
+        int next;
+        while (IsComment(next = SkipSpace()))
+            SkipRestOfLine();
+        if (next != ControlZ)
+            return next;
+
+        while ((next = SkipSpace()) == ControlZ)
+            input.Skip(1);
+        return next == End ? End : throw Error("text follows the end-of-file mark (Ctrl-Z)");
+    }
+
+    public void SkipRestOfLine()
+    {
+        for (ReadOnlySpan<byte> text = input.Peek(); !text.IsEmpty; text = input.Peek())
+        {
+            int end = text.IndexOfAny((byte)'\n', (byte)'\r');
+            input.Skip(end < 0 ? text.Length : end);
+            if (end >= 0)
+                return;
+        }
+    }
+
+    /// <summary>Moves past the next word if it is <paramref name="word"/>, in either case.</summary>
+    public bool TrySkip(ReadOnlySpan<byte> word)
+    {
+        ReadOnlySpan<byte> next = PeekWord();
+        if (next.Length != word.Length)
+            return false;
+        for (int index = 0; index < word.Length; index++)
+        {
+            if (next[index] != word[index] && !(char.IsAsciiLetter((char)next[index]) && (next[index] ^ 0x20) == word[index]))
+                return false;
+        }
+
+        input.Skip(word.Length);
+        return true;
+    }
+
+    /// <summary>Reads the next word if it is an integer. A comment may follow it without a blank.</summary>
+    /// <exception cref="FormulaException">The integer does not fit in 32 bits.</exception>
+    public bool TryReadInteger(out int value)
+    {
+        value = 0;
+        ReadOnlySpan<byte> word = PeekWord();
+        int start = word switch { [(byte)'-' or (byte)'+', ..] => 1, [0xE2, 0x88, 0x92, ..] => 3, _ => 0 };
+        bool isNegative = start > 0 && word[0] != '+';
+        int end = start;
+        long magnitude = 0;
+        for (; end < word.Length && char.IsAsciiDigit((char)word[end]); end++)
+        {
+            magnitude = (magnitude * 10) + (word[end] - '0');
+            if (magnitude > int.MaxValue || end == MaxWordLength - 1)
+                throw Error($"the number {QuoteWord()} is too large");
+        }
+
+        if (end == start || (end < word.Length && !IsComment(word[end])) || (isNegative && magnitude == 0))
+            return false;
+
+        input.Skip(end);
+        value = (int)(isNegative ? -magnitude : magnitude);
+        return true;
+    }
+
+    /// <summary>The next word as a message shows it.</summary>
+    public string QuoteWord()
+    {
+        ReadOnlySpan<byte> word = PeekWord();
+        return word.IsEmpty
+            ? "the end of the line"
+            : $"'{Encoding.UTF8.GetString(word)}{(word.Length == MaxWordLength ? "..." : "")}'";
+    }
+
+    public FormulaException Error(string cause) => new(name, Line, cause);
+
+    public string Warning(string cause) => FormulaException.Describe(name, Line, cause);
+
+    private ReadOnlySpan<byte> PeekWord()
+    {
+        ReadOnlySpan<byte> text = input.Peek(MaxWordLength + 3);
+        int length = 0;
+        while (length < Math.Min(text.Length, MaxWordLength) && !EndsLine(text[length]) && BlankLength(text[length..]) == 0)
+            length++;
+        return text[..length];
+    }
+
+    private static int BlankLength(ReadOnlySpan<byte> text) => text switch
+    {
+        [(byte)' ' or (byte)'\t' or (byte)'\v' or (byte)'\f', ..] => 1,
+        [0xA0, ..] => 1, // the no-break space of Latin-1
+        [0xC2, 0xA0, ..] => 2,
+        [0xE2, 0x80, (>= 0x80 and <= 0x8A) or 0xAF, ..] or [0xE3, 0x80, 0x80, ..] => 3, // typographic spaces
+        [0xEF, 0xBB, 0xBF, ..] => 3, // a byte-order mark, which joining files leaves in the middle
+        _ => 0,
+    };
+}
