@@ -1,0 +1,44 @@
+using SatCluster.Solver.Formulas;
+
+namespace SatCluster.Solver.Jobs;
+
+/// <summary>How a job ended.</summary>
+public sealed record SolveResult
+{
+    internal SolveResult()
+    {
+    }
+
+    /// <summary>Whether the formula has a model that agrees with the assumptions.</summary>
+    public Verdict Verdict { get; internal init; }
+
+    /// <summary>When satisfiable, a model that was checked against the clauses as read and the assumptions.</summary>
+    public Model? Model { get; internal init; }
+
+    /// <summary>
+    /// When unsatisfiable, the assumptions that the refutation needs, in the order given. If there are none, the
+    /// formula itself has no model.
+    /// </summary>
+    public IReadOnlyList<int> FailedAssumptions { get; internal init; } = [];
+
+    /// <summary>What decided the formula, such as <c>horn</c>, <c>cdcl</c> or <c>cubes</c>; null when unknown.</summary>
+    public string? Method { get; internal init; }
+
+    /// <summary>When unknown, what ended the job.</summary>
+    public StopCause StopCause { get; internal init; }
+
+    /// <summary>When unknown, what ended the job, in words for a user.</summary>
+    public string? Reason { get; internal init; }
+
+    /// <summary>The number of cubes closed.</summary>
+    public long Cubes { get; internal init; }
+
+    /// <summary>The effort of all workers, in a unit that does not depend on the machine or its load.</summary>
+    public long Ticks { get; internal init; }
+
+    /// <summary>The wall time that the job ran, without its time in a queue.</summary>
+    public TimeSpan Elapsed { get; internal init; }
+
+    /// <summary>What the workers did.</summary>
+    public SolveStatistics Statistics { get; internal init; }
+}
