@@ -1,0 +1,142 @@
+using SatCluster.Solver.Proofs.Checking.Reading;
+
+namespace SatCluster.Solver.Proofs.Checking.Drat;
+
+/// <summary>
+/// Backward checking with core-first propagation (Heule, Hunt and Wetzler, "Trimming while Checking Clausal
+/// Proofs"). A forward pass applies the steps unchecked. They are then undone in turn, and a lemma is checked only
+/// if a later check has used it. As in drat-trim, deleting a clause that forces a literal has no effect.
+/// </summary>
+internal sealed class DratChecker
+{
+    private const int Deletion = -1;
+
+    private readonly Claim _claim;
+    private readonly CancellationToken _cancellation;
+    private readonly ClauseStore _clauses = new();
+    private readonly Assignment _assignment = new();
+    private readonly Propagator _propagator;
+    private readonly CoreFinder _core;
+    private readonly DistinctLiterals _distinct;
+    private NumberList<Step> _steps = new();
+
+    // Once propagation alone finds a false clause, the steps that follow are not needed.
+    private int _conflict = Propagator.NoConflict;
+
+    public DratChecker(Claim claim, CancellationToken cancellation)
+    {
+        _claim = claim;
+        _cancellation = cancellation;
+        _propagator = new Propagator(_clauses, _assignment);
+        _core = new CoreFinder(_clauses, _assignment, _propagator);
+        _distinct = new DistinctLiterals(claim);
+        _propagator.Cover(claim.CodeCount);
+        for (int index = 0; index < claim.Clauses.Count && _conflict == Propagator.NoConflict; index++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            _conflict = _propagator.Introduce(_clauses.Add(_distinct.Of(claim.Clauses[index])));
+        }
+    }
+
+    /// <summary>Checks from the reader's current step on. Null if the proof ends with no conclusion.</summary>
+    public ProofVerdict? Check(StepReader steps)
+    {
+        do
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            _propagator.Cover(_claim.CodeCount);
+            if (!steps.IsDeletion && _claim.IsConclusion(steps.Literals))
+                return CheckBackwards(steps);
+            if (_conflict != Propagator.NoConflict)
+                continue;
+
+            if (steps.IsDeletion)
+                Delete(_distinct.Of(steps.Literals));
+            else
+                Add(_distinct.Of(steps.Literals), steps.Position);
+        }
+        while (steps.MoveNext());
+
+        return null;
+    }
+
+    private void Add(ReadOnlySpan<int> literals, long position)
+    {
+        int clause = _clauses.Add(literals);
+        _steps.Add(new Step(clause, _assignment.Depth, literals[0], position));
+        _conflict = _propagator.Introduce(clause);
+    }
+
+    private void Delete(ReadOnlySpan<int> literals)
+    {
+        int clause = _clauses.Take(literals, _distinct);
+        if (clause == 0 || _assignment.IsForcedBy(_clauses.LiteralsOf(clause)[0], clause))
+            return;
+
+        _clauses.StateOf(clause) = ClauseState.None;
+        _steps.Add(new Step(clause, Deletion, 0, 0));
+    }
+
+    private ProofVerdict CheckBackwards(StepReader conclusion)
+    {
+        _propagator.ForgetDead(_cancellation);
+        if (_conflict != Propagator.NoConflict)
+        {
+            _core.Explain(_conflict);
+        }
+        else if (!_core.IsImplied(conclusion.Literals))
+        {
+            string name = conclusion.Literals.IsEmpty ? "the empty clause" : "the clause of negated assumptions";
+            string fault = $"{name} does not follow by unit propagation";
+            return ProofVerdict.Rejected(conclusion.Describe(conclusion.Position, fault));
+        }
+
+        for (int index = _steps.Count - 1; index >= 0; index--)
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            Step step = _steps.Items[index];
+            if (Undo(step) is { } fault)
+                return ProofVerdict.Rejected(conclusion.Describe(step.Position, fault));
+        }
+
+        return ProofVerdict.Accepted(CoreInputs());
+    }
+
+    /// <summary>Takes a step back, and returns its fault if it is a needed lemma that does not follow.</summary>
+    private string? Undo(Step step)
+    {
+        ref ClauseState state = ref _clauses.StateOf(step.Clause);
+        if (step.Depth == Deletion)
+        {
+            state = ClauseState.Live;
+            _propagator.Attach(step.Clause);
+            return null;
+        }
+
+        state &= ~ClauseState.Live;
+        _assignment.Undo(step.Depth);
+        ReadOnlySpan<int> lemma = _clauses.LiteralsOf(step.Clause);
+        if (state != ClauseState.Core || _core.IsImplied(lemma))
+            return null;
+        if (!_claim.MayFlip(step.Pivot))
+            return "the clause does not follow by unit propagation, and cannot be a RAT step on an assumed variable";
+        return _core.IsRat(lemma, step.Pivot, _cancellation)
+            ? null
+            : "the clause follows neither by unit propagation nor by RAT on its first literal";
+    }
+
+    private int[] CoreInputs()
+    {
+        var core = new List<int>();
+        foreach ((int index, int clause) in _clauses.All().Take(_claim.Clauses.Count).Index())
+        {
+            if ((_clauses.StateOf(clause) & ClauseState.Core) != 0)
+                core.Add(index);
+        }
+
+        return [.. core];
+    }
+
+    /// <summary>A lemma with the assignment's depth before it, or a deletion.</summary>
+    private readonly record struct Step(int Clause, int Depth, int Pivot, long Position);
+}

@@ -1,0 +1,72 @@
+using System.Text;
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Proofs.Checking.Drat;
+using SatCluster.Solver.Proofs.Checking.Lrat;
+using SatCluster.Solver.Proofs.Checking.Reading;
+
+namespace SatCluster.Solver.Proofs.Checking;
+
+/// <summary>Checks a proof in LRAT or DRAT, text or binary, plain or compressed, which it knows by content.</summary>
+internal static class ProofChecker
+{
+    /// <summary>
+    /// The proof holds if it derives a clause of negated assumptions, such as the empty one. The stream stays open.
+    /// </summary>
+    /// <exception cref="ProofException">The stream cannot be read, or the check does not fit in memory.</exception>
+    public static ProofVerdict Check(
+        Formula formula, Stream proof, ReadOnlySpan<int> dimacsAssumptions, CancellationToken cancellation)
+    {
+        var claim = new Claim(formula, dimacsAssumptions);
+        StepReader? reader = null;
+        ProofVerdict verdict;
+        try
+        {
+            using InputBuffer content = Decompression.Open(proof, leaveOpen: true, out var compression, cancellation);
+            using InputBuffer? transcoded = TranscodeUtf16(content, cancellation);
+            reader = StepReader.Open(transcoded ?? content, claim);
+            verdict = CheckSteps(claim, reader, cancellation);
+
+            // An archive's checksum comes last.
+            while (verdict.Holds && compression != Compression.None && content.Peek() is { IsEmpty: false } rest)
+                content.Skip(rest.Length);
+        }
+        catch (InvalidDataException exception)
+        {
+            verdict = ProofVerdict.Rejected(FormulaException.Printable(exception.Message));
+        }
+        catch (Exception exception) when (exception is IOException or OutOfMemoryException)
+        {
+            throw ProofException.Cannot("check the proof", exception);
+        }
+
+        return verdict with { Format = reader?.Format ?? ProofFormat.Drat };
+    }
+
+    private static ProofVerdict CheckSteps(Claim claim, StepReader reader, CancellationToken cancellation)
+    {
+        ProofVerdict? verdict = null;
+        if (reader.MoveNext())
+        {
+            verdict = reader.Format is ProofFormat.Lrat or ProofFormat.BinaryLrat
+                ? new LratChecker(claim, cancellation).Check(reader)
+                : new DratChecker(claim, cancellation).Check(reader);
+        }
+
+        return verdict ?? claim.VerdictWithoutConclusion();
+    }
+
+    // What a redirection in Windows PowerShell writes.
+    private static InputBuffer? TranscodeUtf16(InputBuffer content, CancellationToken cancellation)
+    {
+        Encoding? encoding = content.Peek(2) switch
+        {
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
+        if (encoding is null)
+            return null;
+        Stream text = Encoding.CreateTranscodingStream(content, encoding, Encoding.UTF8, leaveOpen: true);
+        return new InputBuffer(text, leaveOpen: false, cancellation);
+    }
+}

@@ -1,0 +1,28 @@
+namespace SatCluster.Solver.Proofs;
+
+/// <summary>A proof could not be logged or written, for instance because the disk is full.</summary>
+public sealed class ProofException : Exception
+{
+    internal ProofException(string message, Exception? cause = null)
+        : base(message, cause)
+    {
+    }
+
+    /// <summary>Whether a file operation may throw this. A file beyond the size limit is "out of range".</summary>
+    internal static bool IsDiskTrouble(Exception exception) =>
+        exception is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
+
+    internal static ProofException Cannot(string action, Exception cause)
+    {
+        string reason = cause switch
+        {
+            ArgumentOutOfRangeException => "the file would exceed the size limit",
+            DirectoryNotFoundException or FileNotFoundException => "the directory does not exist",
+            UnauthorizedAccessException => "permission denied",
+
+            // The runtime appends the path, which is often that of a temporary file.
+            _ => cause.Message.Split(" : '")[0].TrimEnd('.'),
+        };
+        return new ProofException($"Cannot {action}: {reason}.", cause);
+    }
+}
