@@ -5,7 +5,8 @@ namespace SatCluster.Solver.Formulas;
 /// <summary>A pooled window on a stream, which lets its reader look ahead without seeking.</summary>
 internal sealed class InputBuffer(Stream source, bool leaveOpen, CancellationToken cancellation) : ForwardStream
 {
-    private const int Capacity = 1 << 16;
+    /// <summary>The furthest that one can look ahead.</summary>
+    public const int Capacity = 1 << 16;
 
     private byte[] _bytes = ArrayPool<byte>.Shared.Rent(Capacity);
     private int _start;

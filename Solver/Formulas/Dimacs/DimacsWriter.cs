@@ -1,0 +1,81 @@
+using System.Buffers;
+using System.Buffers.Text;
+
+namespace SatCluster.Solver.Formulas;
+
+/// <summary>Writes DIMACS CNF in the user's variable numbers, a clause to a line. The stream stays open.</summary>
+internal sealed class DimacsWriter
+{
+    private const int BufferLength = 1 << 16;
+    private const int LongestNumber = 12;
+
+    private readonly Stream _output;
+    private readonly byte[] _buffer;
+    private readonly CancellationToken _cancellation;
+    private int _length;
+
+    private DimacsWriter(Stream output, byte[] buffer, CancellationToken cancellation)
+    {
+        _output = output;
+        _buffer = buffer;
+        _cancellation = cancellation;
+    }
+
+    public static void Write(Stream output, Formula formula, CancellationToken cancellation = default) =>
+        Write(output, formula, formula.Clauses, cancellation);
+
+    /// <summary>Writes other clauses over the variables of <paramref name="formula"/>, such as a core.</summary>
+    public static void Write(Stream output, Formula formula, ClauseSet clauses, CancellationToken cancellation = default)
+    {
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(BufferLength);
+        try
+        {
+            var writer = new DimacsWriter(output, buffer, cancellation);
+            writer.WriteHeader(formula.VariableCount, clauses.Count);
+            for (int index = 0; index < clauses.Count; index++)
+                writer.WriteClause(clauses[index], formula.Names);
+            writer.Drain();
+            output.Flush();
+        }
+        finally
+        {
+            ArrayPool<byte>.Shared.Return(buffer);
+        }
+    }
+
+    private void WriteHeader(int variables, int clauses)
+    {
+        ReadOnlySpan<byte> keyword = "p cnf "u8;
+        keyword.CopyTo(_buffer);
+        _length = keyword.Length;
+        WriteNumber(variables, ' ');
+        WriteNumber(clauses, '\n');
+    }
+
+    private void WriteClause(ReadOnlySpan<Literal> clause, VariableNames names)
+    {
+        foreach (Literal literal in clause)
+            WriteNumber(names.ToDimacs(literal), ' ');
+        WriteNumber(0, '\n');
+    }
+
+    private void WriteNumber(int number, char separator)
+    {
+        if (_length > BufferLength - LongestNumber)
+            Drain();
+
+        // The sign is always written, and kept only if needed: a branch on it would be a coin toss.
+        _buffer[_length] = (byte)'-';
+        _length += number >>> 31;
+        Utf8Formatter.TryFormat((uint)Math.Abs(number), _buffer.AsSpan(_length), out int written);
+        _length += written;
+        _buffer[_length++] = (byte)separator;
+    }
+
+    private void Drain()
+    {
+        _cancellation.ThrowIfCancellationRequested();
+        _output.Write(_buffer, 0, _length);
+        _length = 0;
+    }
+}
