@@ -1,4 +1,5 @@
 using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Proofs;
 
 namespace SatCluster.Solver.Jobs;
 
@@ -35,6 +36,9 @@ public sealed record SolveOptions
     /// <summary>Where to write the proof if the answer is unsatisfiable. No other answer writes there.</summary>
     public string? ProofPath { get; init; }
 
+    /// <summary>The format of the file at <see cref="ProofPath"/>.</summary>
+    public ProofFormat ProofFormat { get; init; }
+
     /// <summary>Whether to check the proof before an unsatisfiable answer is reported. Models are always checked.</summary>
     public bool Verify { get; init; }
 
@@ -61,6 +65,8 @@ public sealed record SolveOptions
             throw new ArgumentException($"{Strategy} is not a strategy.");
         if (Engine is < Engine.Auto or > Engine.Cdcl)
             throw new ArgumentException($"{Engine} is not an engine.");
+        if (ProofFormat is < ProofFormat.Lrat or > ProofFormat.BinaryDrat)
+            throw new ArgumentException($"{ProofFormat} is not a proof format.");
         if (ProofPath is "")
             throw new ArgumentException("The proof's path is empty.");
 
