@@ -1,0 +1,47 @@
+using SatCluster.Solver.Memory;
+
+namespace SatCluster.Solver.Cdcl;
+
+/// <summary>
+/// Drops learned clauses. One of the first tier stays for many reductions after its last use and one of the second
+/// for two; of the rest, those with the highest glue and size go.
+/// </summary>
+internal sealed class ClauseReducer(EngineState state, GlueTiers tiers)
+{
+    private readonly ConflictSchedule _schedule = new(state, 1000, power: 0.5);
+    private readonly RankedList _candidates = new(state.Heap);
+
+    public bool IsDue => _schedule.IsDue;
+
+    public void Reduce()
+    {
+        _schedule.Advance();
+        CollectCandidates();
+        _candidates.Sort();
+
+        // The share grows from a half towards nine tenths as the good clauses settle in the tiers.
+        double share = 0.9 - (0.4 / Math.Log10(_schedule.Count + 9));
+        int dropped = (int)(share * _candidates.Count);
+        for (int index = 0; index < dropped; index++)
+            state.Clauses.Remove(new ClauseRef(_candidates[index]));
+        state.Housekeeper.Rewatch();
+    }
+
+    private void CollectCandidates()
+    {
+        (int first, int second) = tiers.Limits;
+        _candidates.Clear();
+        foreach (ClauseRef reference in state.Arena.All)
+        {
+            Clause clause = state.Arena[reference];
+            if (!clause.IsRedundant || clause.IsGarbage)
+                continue;
+
+            int life = clause.Life;
+            clause.Life = Math.Max(0, life - 1);
+            bool isKept = clause.Glue <= first ? life > 0 : clause.Glue <= second && life >= Clause.MaxLife - 1;
+            if (!isKept)
+                _candidates.Add(~(uint)((clause.Glue << 16) | Math.Min(clause.Size, ushort.MaxValue)), reference.Offset);
+        }
+    }
+}

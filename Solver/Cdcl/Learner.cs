@@ -1,0 +1,127 @@
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Memory;
+
+namespace SatCluster.Solver.Cdcl;
+
+/// <summary>Turns a conflict above the root into a learned clause, backtracks and assigns what that implies.</summary>
+internal sealed class Learner
+{
+    private const int RecentClauses = 4;
+
+    private readonly EngineState _state;
+    private readonly Trail _trail;
+    private readonly Decider _decider;
+    private readonly Restarter _restarter;
+    private readonly ClauseSharing _sharing;
+    private readonly ConflictGraph _graph;
+    private readonly ConflictAnalyzer _analyzer;
+    private readonly ClauseShrinker _shrinker;
+    private readonly ReasonBumper? _reasonBumper;
+    private readonly int _longestJump;
+
+    public Learner(EngineState state, Decider decider, GlueTiers tiers, Restarter restarter, ClauseSharing sharing)
+    {
+        (_state, _trail, _decider, _restarter, _sharing) = (state, state.Trail, decider, restarter, sharing);
+        _graph = new ConflictGraph(state);
+        _analyzer = new ConflictAnalyzer(state, _graph, tiers);
+        _shrinker = new ClauseShrinker(state, _graph);
+        _reasonBumper = state.Options.Uses(Techniques.BumpReasons) ? new ReasonBumper(state, _graph) : null;
+        _longestJump = !state.Options.Uses(Techniques.Chrono) ? int.MaxValue : state.Options.Hurried ? 1 : 100;
+    }
+
+    public void LearnFrom(ClauseRef conflict)
+    {
+        _state.Statistics.Conflicts++;
+        if (TryRepairMissedImplication(conflict))
+            return;
+
+        _analyzer.Analyze(conflict);
+        _shrinker.Shorten();
+        ReadOnlySpan<Literal> learned = _graph.Learned.Span;
+        int glue = _graph.Levels.Count;
+        long id = _state.Proof.DeriveFromTrail(learned, conflict);
+        _restarter.NoteGlue(glue);
+        if (_decider.IsStable)
+        {
+            _reasonBumper?.SeeReasons();
+            _decider.Phases.NoteConsistent(_trail.StartOf(_trail.Level));
+        }
+
+        _decider.Bump(_graph.Seen.Span);
+        if (learned.Length == 1)
+        {
+            _decider.Backtrack(0);
+            _state.Clauses.Add(learned, id);
+        }
+        else
+        {
+            // Chronological backtracking (Nadel and Ryvchin, 2018): a long jump would redo most of what it undid.
+            int jump = _trail.LevelOf(learned[1]);
+            _decider.Backtrack(_trail.Level - 1 - jump > _longestJump ? _trail.Level - 1 : jump);
+            DropSubsumedRecent(learned);
+            ClauseRef added = _state.Clauses.Store(learned, id, glue);
+            _trail.Assign(learned[0], jump, Watch.Of(added, learned[1], learned.Length == 2));
+            _sharing.Export(learned, glue, id);
+        }
+
+        _graph.Clear();
+    }
+
+    /// <summary>
+    /// Backtracks to the conflict's own level, which may be lower than the current one. If only one literal has that
+    /// level there is nothing to learn: the clause should have implied it, and now does.
+    /// </summary>
+    private bool TryRepairMissedImplication(ClauseRef conflict)
+    {
+        Clause clause = _state.Arena[conflict];
+        int highest = _trail.LevelOf(clause[0]), second = _trail.LevelOf(clause[1]);
+        if (highest == _trail.Level && second == highest)
+            return false;
+
+        _state.Clauses.Detach(conflict);
+        highest = MoveHighestLevelTo(0, clause);
+        second = MoveHighestLevelTo(1, clause);
+        _state.Clauses.Attach(conflict);
+        _decider.Backtrack(highest == second ? highest : second == 0 ? 0 : highest - 1);
+        if (highest == second)
+            return false;
+
+        if (second == 0)
+            _state.Clauses.Add(clause.Literals, _state.Arena.IdOf(conflict));
+        else
+            _trail.Assign(clause[0], second, Watch.Of(conflict, clause[1], clause.Size == 2));
+        return true;
+    }
+
+    private int MoveHighestLevelTo(int place, Clause clause)
+    {
+        for (int index = place + 1; index < clause.Size; index++)
+        {
+            if (_trail.LevelOf(clause[index]) > _trail.LevelOf(clause[place]))
+                (clause[place], clause[index]) = (clause[index], clause[place]);
+        }
+
+        return _trail.LevelOf(clause[place]);
+    }
+
+    /// <summary>Conflicts in a row often sharpen the same clause, so the last few are worth a subsumption test.</summary>
+    private void DropSubsumedRecent(ReadOnlySpan<Literal> learned)
+    {
+        ClauseArena arena = _state.Arena;
+        LiteralTable<bool> marks = _state.Marks;
+        marks.Set(learned, true);
+        foreach (ClauseRef recent in arena.All[Math.Max(0, arena.Count - RecentClauses)..])
+        {
+            Clause clause = arena[recent];
+            if (!clause.IsRedundant || clause.IsGarbage || clause.Size <= learned.Length)
+                continue;
+
+            int shared = 0;
+            foreach (Literal literal in clause.Literals)
+                shared += marks[literal] ? 1 : 0;
+            clause.IsGarbage = shared == learned.Length;
+        }
+
+        marks.Set(learned, false);
+    }
+}

@@ -1,0 +1,43 @@
+using SatCluster.Solver.Cdcl;
+
+namespace SatCluster.Solver.Preprocessing;
+
+/// <summary>Interrupts search for two kinds of round, ever more rarely: probing, and variable elimination.</summary>
+internal sealed class Inprocessor(EngineState state, GlueTiers tiers)
+{
+    private readonly Simplifier _simplifier = new(state);
+    private readonly ConflictSchedule _probing = new(state, 3000, power: 1, logPower: 3);
+    private readonly ConflictSchedule _elimination = new(state, 12_000, power: 1, logPower: 2);
+    private readonly Effort _probingEffort = new(state);
+    private readonly Effort _eliminationEffort = new(state);
+
+    public bool IsDue => _probing.IsDue || _elimination.IsDue;
+
+    /// <summary>Runs at the root, and renumbers the variables.</summary>
+    public void Run()
+    {
+        long start = state.Statistics.Ticks;
+        if (_probing.IsDue)
+        {
+            Probe(_probingEffort.Collect());
+            _probing.Advance();
+        }
+        else
+        {
+            _simplifier.Eliminate(_eliminationEffort.Collect() / 10);
+            _elimination.Advance();
+        }
+
+        state.Housekeeper.Tidy();
+        state.Statistics.SideTicks += state.Statistics.Ticks - start;
+    }
+
+    private void Probe(long searchTicks)
+    {
+        _simplifier.Substitute();
+        _simplifier.Probe(searchTicks / 50);
+        _simplifier.Vivify(searchTicks / 5, tiers);
+        _simplifier.Substitute();
+        _simplifier.ReduceTransitive(searchTicks / 50);
+    }
+}

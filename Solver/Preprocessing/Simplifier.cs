@@ -1,0 +1,69 @@
+using SatCluster.Solver.Cdcl;
+
+namespace SatCluster.Solver.Preprocessing;
+
+/// <summary>
+/// Runs the simplification techniques at the root, each only if it is switched on and from tidy clauses. A technique
+/// is built when it first runs, so a job that ends early pays for none.
+/// </summary>
+internal sealed class Simplifier(EngineState state)
+{
+    private const int EliminationRounds = 2;
+
+    private Substituter? _substituter;
+    private FailedLiteralProber? _prober;
+    private TransitiveReducer? _transitiveReducer;
+    private Vivifier? _vivifier;
+    private Subsumer? _subsumer;
+    private Eliminator? _eliminator;
+
+    public void Purl(long ticks)
+    {
+        if (CanRun(Techniques.Purl))
+            new Purl(state).Run(After(ticks));
+    }
+
+    public void Substitute()
+    {
+        if (CanRun(Techniques.Substitute))
+            (_substituter ??= new Substituter(state)).Run();
+    }
+
+    public void Probe(long ticks)
+    {
+        if (CanRun(Techniques.Probe))
+            (_prober ??= new FailedLiteralProber(state)).Run(After(ticks));
+    }
+
+    public void ReduceTransitive(long ticks)
+    {
+        if (CanRun(Techniques.Transitive))
+            (_transitiveReducer ??= new TransitiveReducer(state)).Run(After(ticks));
+    }
+
+    public void Vivify(long ticks, GlueTiers tiers)
+    {
+        if (CanRun(Techniques.Vivify))
+            (_vivifier ??= new Vivifier(state, tiers)).Run(After(ticks));
+    }
+
+    /// <summary>Alternates subsumption and elimination, since each makes work for the other.</summary>
+    public void Eliminate(long ticks)
+    {
+        for (int round = 0; round < EliminationRounds; round++)
+        {
+            if (CanRun(Techniques.Subsume))
+                (_subsumer ??= new Subsumer(state)).Run(After(ticks));
+            if (!state.Options.Uses(Techniques.Eliminate) || state.IsHalted)
+                return;
+            if ((_eliminator ??= new Eliminator(state)).Run(After(ticks)) == 0)
+                break;
+        }
+
+        _eliminator?.RaiseBoundIfDone();
+    }
+
+    private bool CanRun(Techniques technique) => state.Options.Uses(technique) && state.Housekeeper.Tidy();
+
+    private long After(long ticks) => state.Statistics.Ticks + ticks;
+}
