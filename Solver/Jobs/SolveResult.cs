@@ -41,4 +41,21 @@ public sealed record SolveResult
 
     /// <summary>What the workers did.</summary>
     public SolveStatistics Statistics { get; internal init; }
+
+    internal static SolveResult Satisfiable(Model model, string method) =>
+        new() { Verdict = Verdict.Satisfiable, Model = model, Method = method };
+
+    internal static SolveResult Unsatisfiable(int[] failedAssumptions, string method) =>
+        new() { Verdict = Verdict.Unsatisfiable, FailedAssumptions = failedAssumptions, Method = method };
+
+    internal static SolveResult Stopped(StopCause cause) => new()
+    {
+        StopCause = cause,
+        Reason = cause switch
+        {
+            StopCause.Timeout => "the time limit was reached",
+            StopCause.Cancelled => "the job was cancelled",
+            _ => "the machine ran out of memory",
+        },
+    };
 }

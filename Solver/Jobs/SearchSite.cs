@@ -1,0 +1,111 @@
+using System.Runtime.ExceptionServices;
+using SatCluster.Solver.Memory;
+using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Sharing;
+using SatCluster.Solver.Splitting;
+
+namespace SatCluster.Solver.Jobs;
+
+/// <summary>
+/// What the workers of one search share within one process: memory budget, clause hub, proof logs and the signal to
+/// stop. Safe to use from many threads.
+/// </summary>
+internal sealed class SearchSite(int maxWorkers, MemoryBudget memory, ProofWorkspace? proofs, JobClock clock)
+    : IDisposable
+{
+    private readonly Lock _lock = new();
+    private readonly ClauseHub? _hub = maxWorkers > 1 ? new ClauseHub(maxWorkers) : null;
+    private readonly CancellationTokenSource _stop = CancellationTokenSource.CreateLinkedTokenSource(clock.Token);
+    private readonly List<HostedWorker> _workers = [];
+    private Effort _retired;
+    private bool _isStopped;
+
+    /// <summary>What ended the first worker that failed.</summary>
+    public ExceptionDispatchInfo? Failure { get; private set; }
+
+    /// <summary>Of all its workers, past and present.</summary>
+    public Effort Effort
+    {
+        get
+        {
+            lock (_lock)
+            {
+                Effort sum = _retired;
+                foreach (HostedWorker worker in _workers)
+                    sum += worker.Effort;
+                return sum;
+            }
+        }
+    }
+
+    /// <summary>Creates a worker for the caller to run and retire, or returns null if the search has stopped.</summary>
+    public HostedWorker? Open(int id, SearchProblem problem)
+    {
+        lock (_lock)
+        {
+            if (_isStopped)
+                return null;
+
+            ProofLog? log = proofs?.OpenLog();
+            var worker = new HostedWorker(this, clock, new SearchWorker(id, problem, memory, log, _hub), log, _stop.Token);
+            _workers.Add(worker);
+            return worker;
+        }
+    }
+
+    /// <summary>Hands the lease to its worker. False if that has retired.</summary>
+    public bool Deliver(Lease lease)
+    {
+        lock (_lock)
+        {
+            HostedWorker? holder = _workers.Find(worker => worker.Id == lease.Worker);
+            holder?.Post(lease);
+            return holder is not null;
+        }
+    }
+
+    /// <summary>Frees a worker that no thread is running, and keeps its effort.</summary>
+    public void Retire(HostedWorker worker)
+    {
+        lock (_lock)
+        {
+            if (!_workers.Remove(worker))
+                return;
+            _retired += worker.Effort;
+        }
+
+        worker.Dispose();
+    }
+
+    /// <summary>Ends the search without an answer, unless it has one.</summary>
+    public void Fail(Exception exception)
+    {
+        lock (_lock)
+            Failure ??= ExceptionDispatchInfo.Capture(exception);
+        Stop();
+    }
+
+    /// <summary>Tells every worker to stop. It does not wait for them.</summary>
+    public void Stop()
+    {
+        lock (_lock)
+        {
+            if (_isStopped)
+                return;
+
+            _isStopped = true;
+            _stop.Cancel();
+            foreach (HostedWorker worker in _workers)
+                worker.Wake();
+        }
+    }
+
+    /// <summary>No thread may be running a worker any more.</summary>
+    public void Dispose()
+    {
+        Stop();
+        while (_workers.Count > 0)
+            Retire(_workers[^1]);
+        _stop.Dispose();
+    }
+}

@@ -1,0 +1,43 @@
+using SatCluster.Solver.Splitting;
+
+namespace SatCluster.Solver.Jobs;
+
+/// <summary>Runs a search on threads of its own. A worker that reports runs the coordinator itself, under a lock.</summary>
+internal sealed class ThreadsDriver : ISearchDriver
+{
+    public void Run(Search search)
+    {
+        var turn = new Lock();
+        var threads = new List<Thread>();
+        try
+        {
+            Send(WorkerReport.Joined(search.First.Id));
+            for (int id = 1; id < search.MaxWorkers && search.Site.Open(id, search.Problem) is { } worker; id++)
+            {
+                Send(WorkerReport.Joined(id));
+                var thread = new Thread(() => worker.Run(Send)) { IsBackground = true, Name = $"SAT worker {id}" };
+                thread.Start();
+                threads.Add(thread);
+            }
+
+            search.First.Run(Send);
+        }
+        finally
+        {
+            search.Site.Stop();
+            foreach (Thread thread in threads)
+                thread.Join();
+        }
+
+        void Send(WorkerReport report)
+        {
+            lock (turn)
+            {
+                foreach (Lease lease in search.Coordinator.Handle(report))
+                    search.Site.Deliver(lease);
+                if (search.Coordinator.IsDecided)
+                    search.Site.Stop();
+            }
+        }
+    }
+}

@@ -1,0 +1,131 @@
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Proofs;
+
+namespace SatCluster.Solver.Splitting;
+
+/// <summary>
+/// The cubes of one job. Every split keeps both halves, so the open leaves cover every model, and only a clause that
+/// the formula implies closes a node. Closed subtrees are dropped, so memory follows the open cubes.
+/// </summary>
+/// <param name="assumptions">The user's assumptions, which come before every cube.</param>
+/// <param name="log">Takes the steps that resolve two closed halves into their parent's refutation.</param>
+internal sealed class CubeTree(Literal[] assumptions, IProofLog? log)
+{
+    private readonly HashSet<Literal> _assumed = [.. assumptions];
+    private readonly HashSet<Literal> _failed = [];
+    private readonly Stack<(CubeNode Node, int Matched)> _toVisit = new();
+    private readonly Stack<CubeNode> _toDrop = new();
+    private readonly Stack<CubeNode> _toResolve = new();
+
+    public CubeNode Root { get; } = new(null, Literal.None);
+
+    public long OpenLeaves { get; private set; } = 1;
+
+    /// <summary>The leaves closed so far. A root that was never split is no cube, and does not count.</summary>
+    public long ClosedLeaves { get; private set; }
+
+    public (CubeNode First, CubeNode Second) Split(CubeNode leaf, Literal branch)
+    {
+        if (leaf.IsClosed || leaf.Children is not null)
+            throw new InvalidOperationException("Only an open leaf can be split.");
+        if (Names(leaf, branch.Variable))
+            throw new InvalidOperationException($"The cube already has a value for {branch}.");
+
+        OpenLeaves++;
+        leaf.Children = (new CubeNode(leaf, branch), new CubeNode(leaf, ~branch));
+        return leaf.Children.Value;
+    }
+
+    /// <summary>Closes every cube that makes the clause false, and every cube whose halves are then both closed.</summary>
+    public void Refute(ProvenClause clause)
+    {
+        CloseCubesThatFalsify(clause);
+        while (_toResolve.TryPop(out CubeNode? parent))
+        {
+            if (parent.Children is ({ Refutation: { } first } half, { Refutation: { } second }))
+                CloseCubesThatFalsify(Resolve(first, second, half.Decision.Variable));
+        }
+    }
+
+    private bool Names(CubeNode cube, Variable variable)
+    {
+        for (CubeNode node = cube; node.Parent is not null; node = node.Parent)
+        {
+            if (node.Decision.Variable == variable)
+                return true;
+        }
+
+        return _assumed.Contains(variable.Positive) || _assumed.Contains(variable.Negative);
+    }
+
+    /// <summary>
+    /// Closes only the topmost such cubes, so a node's refutation always holds its negated decision, and the
+    /// refutations of two halves always resolve.
+    /// </summary>
+    private void CloseCubesThatFalsify(ProvenClause clause)
+    {
+        _failed.Clear();
+        foreach (Literal literal in clause.Literals)
+        {
+            if (!_assumed.Contains(~literal))
+                _failed.Add(~literal);
+        }
+
+        _toVisit.Push((Root, 0));
+        while (_toVisit.TryPop(out (CubeNode Node, int Matched) visit))
+        {
+            CubeNode node = visit.Node;
+            if (node.IsClosed || _failed.Contains(~node.Decision))
+                continue;
+
+            int matched = visit.Matched + (_failed.Contains(node.Decision) ? 1 : 0);
+            if (matched == _failed.Count)
+            {
+                Close(node, clause);
+            }
+            else if (node.Children is var (first, second))
+            {
+                _toVisit.Push((first, matched));
+                _toVisit.Push((second, matched));
+            }
+        }
+    }
+
+    private void Close(CubeNode top, ProvenClause clause)
+    {
+        _toDrop.Push(top);
+        while (_toDrop.TryPop(out CubeNode? node))
+        {
+            if (node.IsClosed)
+                continue;
+
+            if (node.Children is var (first, second))
+            {
+                _toDrop.Push(first);
+                _toDrop.Push(second);
+            }
+            else
+            {
+                OpenLeaves--;
+                ClosedLeaves += node == Root ? 0 : 1;
+            }
+
+            node.Refutation = clause;
+            node.Children = null;
+        }
+
+        if (top.Parent is not null)
+            _toResolve.Push(top.Parent);
+    }
+
+    private ProvenClause Resolve(ProvenClause first, ProvenClause second, Variable pivot)
+    {
+        Literal[] literals = [.. first.Literals.Union(second.Literals).Where(literal => literal.Variable != pivot)];
+        if (log is null)
+            return new ProvenClause(literals);
+
+        log.Observe(Math.Max(first.Clock, second.Clock));
+        long id = log.Add(literals, [first.Id, second.Id]);
+        return new ProvenClause(literals, id, log.Clock);
+    }
+}

@@ -1,0 +1,13 @@
+using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Formulas;
+
+namespace SatCluster.Solver.Splitting;
+
+/// <summary>What preprocessing left: all that a worker on any machine needs to know of its job.</summary>
+/// <param name="Clauses">The simplified formula, with proof ids.</param>
+/// <param name="Assumptions">The user's assumptions; no variable twice.</param>
+/// <param name="Clock">The logical time by which the clauses were derived.</param>
+/// <param name="Engine">The options of worker 0.</param>
+/// <param name="Pacing">The budgets.</param>
+internal sealed record SearchProblem(
+    ClauseSet Clauses, Literal[] Assumptions, long Clock, EngineOptions Engine, Pacing Pacing);
