@@ -4,7 +4,9 @@ using SatCluster.Solver.Splitting;
 
 namespace SatCluster.Solver.Jobs;
 
-/// <summary>A <see cref="SearchWorker"/> that one thread runs, with a mailbox for the leases that others bring.</summary>
+/// <summary>
+/// A <see cref="SearchWorker"/> that one thread runs, with a mailbox for the leases that others bring.
+/// </summary>
 internal sealed class HostedWorker(
     SearchSite site, JobClock clock, SearchWorker worker, ProofLog? log, CancellationToken stop) : IDisposable
 {

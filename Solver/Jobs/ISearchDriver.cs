@@ -2,7 +2,9 @@ using SatCluster.Solver.Splitting;
 
 namespace SatCluster.Solver.Jobs;
 
-/// <summary>Gives a search its threads, and carries reports and leases between its workers and its coordinator.</summary>
+/// <summary>
+/// Gives a search its threads, and carries reports and leases between its workers and its coordinator.
+/// </summary>
 internal interface ISearchDriver
 {
     /// <summary>

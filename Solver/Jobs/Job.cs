@@ -33,7 +33,8 @@ internal sealed class Job : IDisposable
     private SearchSite? _site;
     private Coordinator? _coordinator;
 
-    private Job(Formula formula, SolveOptions options, IProgress<SolveProgress>? progress, CancellationToken cancellation)
+    private Job(
+        Formula formula, SolveOptions options, IProgress<SolveProgress>? progress, CancellationToken cancellation)
     {
         _formula = formula;
         _options = options;

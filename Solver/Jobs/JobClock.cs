@@ -27,7 +27,9 @@ internal sealed class JobClock : IDisposable
     /// <summary>Why the token is cancelled.</summary>
     public StopCause Cause => _caller.IsCancellationRequested ? StopCause.Cancelled : StopCause.Timeout;
 
-    /// <summary>Cancels the token if the time is up. This needs no timer, which a busy thread pool would delay.</summary>
+    /// <summary>
+    /// Cancels the token if the time is up. This needs no timer, which a busy thread pool would delay.
+    /// </summary>
     public void Poll()
     {
         if (_source is not null && Elapsed >= _timeout)

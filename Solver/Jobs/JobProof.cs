@@ -11,7 +11,9 @@ internal sealed class JobProof : IDisposable
     private readonly SolveOptions _options;
     private readonly ProofLog _log;
 
-    /// <exception cref="ProofException">The proof's path cannot be written, which is better known before the search.</exception>
+    /// <exception cref="ProofException">
+    /// The proof's path cannot be written, which is better known before the search.
+    /// </exception>
     public JobProof(Formula formula, SolveOptions options)
     {
         if (options.ProofPath is not null)
@@ -85,7 +87,7 @@ internal sealed class JobProof : IDisposable
     {
         string path = Path.Combine(Path.GetTempPath(), $"satcluster-{Guid.NewGuid():N}.proof");
         FileOptions options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
-        var file = new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, options);
+        var file = new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 0, options);
         if (!OperatingSystem.IsWindows())
             File.Delete(path);
         return file;

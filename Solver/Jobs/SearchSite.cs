@@ -47,7 +47,8 @@ internal sealed class SearchSite(int maxWorkers, MemoryBudget memory, ProofWorks
                 return null;
 
             ProofLog? log = proofs?.OpenLog();
-            var worker = new HostedWorker(this, clock, new SearchWorker(id, problem, memory, log, _hub), log, _stop.Token);
+            var searcher = new SearchWorker(id, problem, memory, log, _hub);
+            var worker = new HostedWorker(this, clock, searcher, log, _stop.Token);
             _workers.Add(worker);
             return worker;
         }

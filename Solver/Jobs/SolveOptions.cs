@@ -39,7 +39,9 @@ public sealed record SolveOptions
     /// <summary>The format of the file at <see cref="ProofPath"/>.</summary>
     public ProofFormat ProofFormat { get; init; }
 
-    /// <summary>Whether to check the proof before an unsatisfiable answer is reported. Models are always checked.</summary>
+    /// <summary>
+    /// Whether to check the proof before an unsatisfiable answer is reported. Models are always checked.
+    /// </summary>
     public bool Verify { get; init; }
 
     internal Techniques Techniques { get; init; } = Techniques.All;
@@ -47,7 +49,9 @@ public sealed record SolveOptions
     /// <summary>Shortens every interval of the engines, so that small formulas reach every technique.</summary>
     internal bool Hurried { get; init; }
 
-    /// <summary>Shrinks the tick budgets of slices and cubes, so that small formulas are split and share clauses.</summary>
+    /// <summary>
+    /// Shrinks the tick budgets of slices and cubes, so that small formulas are split and share clauses.
+    /// </summary>
     internal bool ForceSplits { get; init; }
 
     internal bool NeedsProof => Verify || ProofPath is not null;

@@ -21,7 +21,9 @@ public sealed record SolveResult
     /// </summary>
     public IReadOnlyList<int> FailedAssumptions { get; internal init; } = [];
 
-    /// <summary>What decided the formula, such as <c>horn</c>, <c>cdcl</c> or <c>cubes</c>; null when unknown.</summary>
+    /// <summary>
+    /// What decided the formula, such as <c>horn</c>, <c>cdcl</c> or <c>cubes</c>; null when unknown.
+    /// </summary>
     public string? Method { get; internal init; }
 
     /// <summary>When unknown, what ended the job.</summary>

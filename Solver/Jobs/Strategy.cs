@@ -3,7 +3,9 @@ namespace SatCluster.Solver.Jobs;
 /// <summary>How a job's workers share the search.</summary>
 public enum Strategy
 {
-    /// <summary>One worker tries the whole formula briefly; then some workers stay on it and the rest take cubes.</summary>
+    /// <summary>
+    /// One worker tries the whole formula briefly; then some workers stay on it and the rest take cubes.
+    /// </summary>
     Auto = 0,
 
     /// <summary>Splits whatever preprocessing leaves, with no first try on the whole formula.</summary>

@@ -2,7 +2,9 @@ using SatCluster.Solver.Splitting;
 
 namespace SatCluster.Solver.Jobs;
 
-/// <summary>Runs a search on threads of its own. A worker that reports runs the coordinator itself, under a lock.</summary>
+/// <summary>
+/// Runs a search on threads of its own. A worker that reports runs the coordinator itself, under a lock.
+/// </summary>
 internal sealed class ThreadsDriver : ISearchDriver
 {
     public void Run(Search search)

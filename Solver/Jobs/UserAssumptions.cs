@@ -16,7 +16,9 @@ internal sealed class UserAssumptions
             Literals = Translate(given);
     }
 
-    /// <summary>Those that the engines see, each once. The others name a variable of no clause, and just hold.</summary>
+    /// <summary>
+    /// Those that the engines see, each once. The others name a variable of no clause, and just hold.
+    /// </summary>
     public Literal[] Literals { get; } = [];
 
     /// <summary>The first assumption whose negation follows it, or 0.</summary>
@@ -38,7 +40,9 @@ internal sealed class UserAssumptions
             : throw new InvalidOperationException("A refutation rests on a literal that was not assumed.");
     }
 
-    /// <summary>The model in the user's numbers. It is first checked against every clause as read and every assumption.</summary>
+    /// <summary>
+    /// The model in the user's numbers. It is first checked against every clause as read and every assumption.
+    /// </summary>
     public Model ToCheckedModel(bool[] values)
     {
         int falsified = _formula.Clauses.FindFalsified(values);

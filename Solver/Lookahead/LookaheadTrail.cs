@@ -21,12 +21,16 @@ internal sealed class LookaheadTrail(ClauseSet clauses, CancellationToken indexi
     /// <summary>The clauses visited so far.</summary>
     public long Ticks { get; private set; }
 
-    /// <summary>The clauses that the latest <see cref="Assume"/> shortened but left open. One may be listed twice.</summary>
+    /// <summary>
+    /// The clauses that the latest <see cref="Assume"/> shortened but left open. One may be listed twice.
+    /// </summary>
     public List<int> Shortened { get; } = [];
 
     public bool IsFree(Literal literal) => _values[literal.Code] == 0;
 
-    /// <summary>Makes the literal true and propagates. After a conflict, returns false and must be backtracked.</summary>
+    /// <summary>
+    /// Makes the literal true and propagates. After a conflict, returns false and must be backtracked.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Assume(Literal literal, CancellationToken cancellation)
     {
@@ -66,7 +70,9 @@ internal sealed class LookaheadTrail(ClauseSet clauses, CancellationToken indexi
         }
     }
 
-    /// <summary>The number of free literals in the clause, or <see cref="Satisfied"/>, and the last two of them.</summary>
+    /// <summary>
+    /// The number of free literals in the clause, or <see cref="Satisfied"/>, and the last two of them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int CountFree(ReadOnlySpan<Literal> clause, out Literal last, out Literal previous)
     {

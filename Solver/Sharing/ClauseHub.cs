@@ -20,7 +20,9 @@ internal sealed class ClauseHub(int workers)
     private int _unitBatches;
     private long _clauseBatches;
 
-    /// <summary>The literals that a worker may share in a round. The total levels off however many workers join.</summary>
+    /// <summary>
+    /// The literals that a worker may share in a round. The total levels off however many workers join.
+    /// </summary>
     public int Quota => Math.Clamp(LiteralsPerRound / workers, 2, LiteralsPerWorker);
 
     /// <summary>Empties the buffer of its units, and shares those that are new.</summary>
@@ -51,7 +53,9 @@ internal sealed class ClauseHub(int workers)
         }
     }
 
-    /// <summary>The next batch after the cursor that another worker left, units first. Takes no lock if there is none.</summary>
+    /// <summary>
+    /// The next batch after the cursor that another worker left, units first. Takes no lock if there is none.
+    /// </summary>
     public ClauseBatch? Read(int reader, ref Cursor cursor)
     {
         if (cursor.Units == Volatile.Read(ref _unitBatches) && cursor.Clauses == Volatile.Read(ref _clauseBatches))

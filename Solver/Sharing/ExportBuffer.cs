@@ -26,7 +26,8 @@ internal sealed class ExportBuffer(int quota)
     }
 
     /// <summary>Takes all the units, or returns null if there is none.</summary>
-    public ClauseBatch? TakeUnits(int source, long clock, Admission admit) => Take(1, 1, int.MaxValue, source, clock, admit);
+    public ClauseBatch? TakeUnits(int source, long clock, Admission admit) =>
+        Take(1, 1, int.MaxValue, source, clock, admit);
 
     /// <summary>Takes the shortest other clauses that fit the quota, and forgets the rest.</summary>
     public ClauseBatch? TakeClauses(int source, long clock, Admission admit) =>

@@ -44,7 +44,9 @@ internal sealed class WorkerExchange(int worker, ClauseHub hub, IProofLog? log) 
         return true;
     }
 
-    /// <summary>Tells of the engine's effort so far. Units go out at once, other clauses when a round is over.</summary>
+    /// <summary>
+    /// Tells of the engine's effort so far. Units go out at once, other clauses when a round is over.
+    /// </summary>
     public void Advance(long ticks, long roundTicks)
     {
         long clock = log?.Clock ?? 0;

@@ -36,7 +36,9 @@ internal sealed class CubeTree(Literal[] assumptions, IProofLog? log)
         return leaf.Children.Value;
     }
 
-    /// <summary>Closes every cube that makes the clause false, and every cube whose halves are then both closed.</summary>
+    /// <summary>
+    /// Closes every cube that makes the clause false, and every cube whose halves are then both closed.
+    /// </summary>
     public void Refute(ProvenClause clause)
     {
         CloseCubesThatFalsify(clause);

@@ -10,7 +10,9 @@ internal readonly record struct Pacing(long FirstTry, long Slice, long Cube, lon
     /// <summary>So small that formulas within the reach of brute force are split, and share clauses.</summary>
     public static Pacing Forced => new(FirstTry: 100, Slice: 100, Cube: 300, Lookahead: 200);
 
-    /// <summary>A split reads the whole formula, so a cube's budget grows with it and splitting stays the lesser cost.</summary>
+    /// <summary>
+    /// A split reads the whole formula, so a cube's budget grows with it and splitting stays the lesser cost.
+    /// </summary>
     public static Pacing For(int literalCount) => new(
         FirstTry: 6_000_000,
         Slice: 1_500_000,

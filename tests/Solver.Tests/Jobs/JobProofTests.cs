@@ -46,9 +46,10 @@ public sealed class JobProofTests : IDisposable
     {
         var options = new SolveOptions { ProofPath = ProofPath, Verify = true };
         var endless = new Formula(StructuredClauses.KSat(new Random(1), 1000, 5000));
+        var brief = TimeSpan.FromSeconds(0.1);
 
         Assert.Equal(Verdict.Satisfiable, SatSolver.Solve(new FormulaBuilder().AddClause(1).Build(), options).Verdict);
-        Assert.Equal(Verdict.Unknown, SatSolver.Solve(endless, options with { Timeout = TimeSpan.FromSeconds(0.1) }).Verdict);
+        Assert.Equal(Verdict.Unknown, SatSolver.Solve(endless, options with { Timeout = brief }).Verdict);
         Assert.Empty(_folder.EnumerateFileSystemInfos());
     }
 

@@ -27,10 +27,10 @@ public sealed class SatSolverTests
     [Fact]
     public void Forced_splits_close_cubes_and_share_units_and_clauses_under_one_checked_proof()
     {
-        var options = new SolveOptions { Strategy = Strategy.Cubes, Workers = 4, ForceSplits = true, Verify = true };
+        SolveOptions options =
+            new() { Strategy = Strategy.Cubes, Workers = 4, ForceSplits = true, Preprocess = false, Verify = true };
 
-        SolveResult[] results =
-            [.. Enumerable.Range(0, 10).Select(seed => SatSolver.Solve(Refutable(seed), options with { Preprocess = false }))];
+        SolveResult[] results = [.. Enumerable.Range(0, 10).Select(seed => SatSolver.Solve(Refutable(seed), options))];
 
         Assert.All(results, result => Assert.Equal((Verdict.Unsatisfiable, "cubes"), (result.Verdict, result.Method)));
         Assert.All(results, result => Assert.True(result.Cubes > 1));
@@ -56,7 +56,8 @@ public sealed class SatSolverTests
     [Fact]
     public void A_class_is_named_as_the_method_unless_preprocessing_is_off()
     {
-        Formula horn = new FormulaBuilder().AddClause(1).AddClause(-1, 2).AddClause(-1, -2, 3).AddClause(-3, -2).Build();
+        Formula horn =
+            new FormulaBuilder().AddClause(1).AddClause(-1, 2).AddClause(-1, -2, 3).AddClause(-3, -2).Build();
 
         Assert.Equal("horn", SatSolver.Solve(horn).Method);
         Assert.Equal("cdcl", SatSolver.Solve(horn, new SolveOptions { Preprocess = false }).Method);

@@ -18,7 +18,8 @@ public sealed class StoppingTests
     {
         var timeout = TimeSpan.FromMilliseconds(milliseconds);
 
-        SolveResult result = SatSolver.Solve(Endless, new() { Strategy = strategy, Workers = workers, Timeout = timeout });
+        SolveResult result =
+            SatSolver.Solve(Endless, new() { Strategy = strategy, Workers = workers, Timeout = timeout });
 
         Assert.Equal((Verdict.Unknown, StopCause.Timeout), (result.Verdict, result.StopCause));
         Assert.Contains("time limit", result.Reason, StringComparison.Ordinal);
@@ -58,7 +59,7 @@ public sealed class StoppingTests
     [InlineData(Strategy.Cubes, false)]
     public void A_memory_overrun_ends_the_job_as_unknown(Strategy strategy, bool preprocess)
     {
-        var options = new SolveOptions { Strategy = strategy, Preprocess = preprocess, Workers = 3, MemoryLimit = 20_000 };
+        SolveOptions options = new() { Strategy = strategy, Preprocess = preprocess, Workers = 3, MemoryLimit = 20_000 };
 
         SolveResult result = SatSolver.Solve(Endless, options);
 

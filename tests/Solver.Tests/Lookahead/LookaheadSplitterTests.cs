@@ -48,7 +48,9 @@ public sealed class LookaheadSplitterTests
     {
         using LookaheadSplitter splitter = Create(FromDimacs([1, 2, 3], [1, -2, -3]));
 
-        Assert.Equal(new SplitChoice(Literal.None, false), splitter.Choose([ToLiteral(1), ToLiteral(9)], [], 100, default));
+        SplitChoice choice = splitter.Choose([ToLiteral(1), ToLiteral(9)], [], 100, default);
+
+        Assert.Equal(new SplitChoice(Literal.None, IsDoomed: false), choice);
     }
 
     [Fact]

@@ -14,11 +14,12 @@ public sealed class CoordinatorTests
     [InlineData(Strategy.Auto, 7, 4)]
     [InlineData(Strategy.Portfolio, 3, 3)]
     [InlineData(Strategy.Cubes, 3, 0)]
-    public void The_strategy_decides_how_many_workers_search_the_whole_formula(Strategy strategy, int workers, int onWhole)
+    public void The_strategy_decides_how_many_search_the_whole_formula(Strategy strategy, int workers, int onWhole)
     {
         Coordinator coordinator = Create(strategy);
 
-        Lease[] leases = [.. Enumerable.Range(0, workers).SelectMany(id => coordinator.Handle(WorkerReport.Joined(id)))];
+        Lease[] leases =
+            [.. Enumerable.Range(0, workers).SelectMany(id => coordinator.Handle(WorkerReport.Joined(id)))];
 
         Assert.Equal(onWhole, leases.Count(lease => lease.Kind == LeaseKind.Whole));
         Assert.Equal(onWhole < workers ? 1 : 0, leases.Count(lease => lease.Kind == LeaseKind.Split));

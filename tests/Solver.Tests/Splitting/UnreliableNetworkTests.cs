@@ -9,7 +9,9 @@ using SatCluster.Support;
 
 namespace SatCluster.Solver.Tests.Splitting;
 
-/// <summary>The real coordinator and workers on one thread, with every message delayed, shuffled and repeated.</summary>
+/// <summary>
+/// The real coordinator and workers on one thread, with every message delayed, shuffled and repeated.
+/// </summary>
 public sealed class UnreliableNetworkTests
 {
     [Theory]

@@ -1,0 +1,50 @@
+using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Splitting;
+
+namespace SatCluster.Grains.Interfaces.Surrogates;
+
+[GenerateSerializer, Alias("satcluster.search-problem")]
+internal struct SearchProblemSurrogate
+{
+    [Id(0)] public ClauseSet Clauses;
+    [Id(1)] public int[] Assumptions;
+    [Id(2)] public long Clock;
+    [Id(3)] public int Seed;
+    [Id(4)] public int Techniques;
+    [Id(5)] public bool Hurried;
+    [Id(6)] public long FirstTryTicks;
+    [Id(7)] public long SliceTicks;
+    [Id(8)] public long CubeTicks;
+    [Id(9)] public long LookaheadTicks;
+}
+
+[RegisterConverter]
+internal sealed class SearchProblemConverter : IConverter<SearchProblem, SearchProblemSurrogate>
+{
+    public SearchProblemSurrogate ConvertToSurrogate(in SearchProblem value) => new()
+    {
+        Clauses = value.Clauses,
+        Assumptions = LiteralCodes.Of(value.Assumptions),
+        Clock = value.Clock,
+        Seed = value.Engine.Seed,
+        Techniques = (int)value.Engine.Techniques,
+        Hurried = value.Engine.Hurried,
+        FirstTryTicks = value.Pacing.FirstTry,
+        SliceTicks = value.Pacing.Slice,
+        CubeTicks = value.Pacing.Cube,
+        LookaheadTicks = value.Pacing.Lookahead,
+    };
+
+    public SearchProblem ConvertFromSurrogate(in SearchProblemSurrogate surrogate) => new(
+        surrogate.Clauses,
+        LiteralCodes.ToLiterals(surrogate.Assumptions),
+        surrogate.Clock,
+        new EngineOptions
+        {
+            Seed = surrogate.Seed,
+            Techniques = (Techniques)surrogate.Techniques,
+            Hurried = surrogate.Hurried,
+        },
+        new Pacing(surrogate.FirstTryTicks, surrogate.SliceTicks, surrogate.CubeTicks, surrogate.LookaheadTicks));
+}

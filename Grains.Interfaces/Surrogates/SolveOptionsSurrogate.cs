@@ -1,0 +1,64 @@
+using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Proofs;
+
+namespace SatCluster.Grains.Interfaces.Surrogates;
+
+[GenerateSerializer, Alias("satcluster.solve-options")]
+internal struct SolveOptionsSurrogate
+{
+    [Id(0)] public int Workers;
+    [Id(1)] public TimeSpan? Timeout;
+    [Id(2)] public long? MemoryLimit;
+    [Id(3)] public int Strategy;
+    [Id(4)] public bool Preprocess;
+    [Id(5)] public int Engine;
+    [Id(6)] public int Seed;
+    [Id(7)] public int[] Assumptions;
+    [Id(8)] public string? ProofPath;
+    [Id(9)] public int ProofFormat;
+    [Id(10)] public bool Verify;
+    [Id(11)] public int Techniques;
+    [Id(12)] public bool Hurried;
+    [Id(13)] public bool ForceSplits;
+}
+
+[RegisterConverter]
+internal sealed class SolveOptionsConverter : IConverter<SolveOptions, SolveOptionsSurrogate>
+{
+    public SolveOptionsSurrogate ConvertToSurrogate(in SolveOptions value) => new()
+    {
+        Workers = value.Workers,
+        Timeout = value.Timeout,
+        MemoryLimit = value.MemoryLimit,
+        Strategy = (int)value.Strategy,
+        Preprocess = value.Preprocess,
+        Engine = (int)value.Engine,
+        Seed = value.Seed,
+        Assumptions = [.. value.Assumptions],
+        ProofPath = value.ProofPath,
+        ProofFormat = (int)value.ProofFormat,
+        Verify = value.Verify,
+        Techniques = (int)value.Techniques,
+        Hurried = value.Hurried,
+        ForceSplits = value.ForceSplits,
+    };
+
+    public SolveOptions ConvertFromSurrogate(in SolveOptionsSurrogate surrogate) => new()
+    {
+        Workers = surrogate.Workers,
+        Timeout = surrogate.Timeout,
+        MemoryLimit = surrogate.MemoryLimit,
+        Strategy = (Strategy)surrogate.Strategy,
+        Preprocess = surrogate.Preprocess,
+        Engine = (Engine)surrogate.Engine,
+        Seed = surrogate.Seed,
+        Assumptions = surrogate.Assumptions,
+        ProofPath = surrogate.ProofPath,
+        ProofFormat = (ProofFormat)surrogate.ProofFormat,
+        Verify = surrogate.Verify,
+        Techniques = (Techniques)surrogate.Techniques,
+        Hurried = surrogate.Hurried,
+        ForceSplits = surrogate.ForceSplits,
+    };
+}

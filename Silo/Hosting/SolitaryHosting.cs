@@ -1,0 +1,49 @@
+using System.Net;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
+
+namespace SatCluster.Silo.Hosting;
+
+/// <summary>Sets up a silo that is a cluster of one, and that only its own process can reach.</summary>
+internal static class SolitaryHosting
+{
+    // Orleans names a silo by an endpoint. Nothing listens on this one, so any number of silos can bear it.
+    private static readonly IPEndPoint NominalEndpoint = new(IPAddress.Loopback, 1);
+
+    public static ISiloBuilder UseSolitaryCluster(this ISiloBuilder silo)
+    {
+        silo.UseDevelopmentClustering(NominalEndpoint);
+        silo.Configure<EndpointOptions>(options =>
+        {
+            options.AdvertisedIPAddress = NominalEndpoint.Address;
+            options.SiloPort = NominalEndpoint.Port;
+            options.GatewayPort = 0;
+        });
+
+        // A pause of the process, such as Ctrl-Z, is not a failure when there is no other silo to take over.
+        silo.Configure<ClusterMembershipOptions>(options => options.LivenessEnabled = false);
+        RemoveListeners(silo.Services);
+        silo.Services.AddSingleton<IHostLifetime, GuestLifetime>();
+        return silo;
+    }
+
+    /// <summary>Orleans has no option for this, and its listeners are internal types.</summary>
+    private static void RemoveListeners(IServiceCollection services)
+    {
+        foreach (string name in (string[])["SiloConnectionListener", "GatewayConnectionListener"])
+        {
+            services.Remove(services.Single(service =>
+                service.ServiceType == typeof(ILifecycleParticipant<ISiloLifecycle>)
+                && service.ImplementationType?.Name == name));
+        }
+    }
+
+    /// <summary>Leaves Ctrl-C and SIGTERM to the program, where the default lifetime would take them.</summary>
+    private sealed class GuestLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

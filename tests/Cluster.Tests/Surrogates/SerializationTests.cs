@@ -1,0 +1,140 @@
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Serialization;
+using SatCluster.Cluster.Tests.Hosting;
+using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Splitting;
+using static SatCluster.Support.RandomClauses;
+
+namespace SatCluster.Cluster.Tests.Surrogates;
+
+/// <summary>Every message survives the trip to another machine, which one silo alone would never show.</summary>
+public sealed class SerializationTests(SiloFixture fixture) : IClassFixture<SiloFixture>
+{
+    private static readonly Formula Sparse =
+        new FormulaBuilder(9_000_000).AddClause(1, -5_000_000, 1).AddClause().AddClause(7).Build();
+
+    [Fact]
+    public void A_request_keeps_its_formula_and_every_option()
+    {
+        var options = new SolveOptions
+        {
+            Workers = 37,
+            Timeout = TimeSpan.FromSeconds(1.5),
+            MemoryLimit = 1L << 40,
+            Strategy = Strategy.Portfolio,
+            Preprocess = false,
+            Engine = Engine.Cdcl,
+            Seed = -4,
+            Assumptions = [3, -8],
+            ProofPath = "proof",
+            ProofFormat = ProofFormat.BinaryDrat,
+            Verify = true,
+            Techniques = Techniques.Probe,
+            Hurried = true,
+            ForceSplits = true,
+        };
+
+        JobRequest copy = RoundTrip(new JobRequest(Sparse, options));
+
+        Assert.Equal(options.Assumptions, copy.Options.Assumptions);
+        Assert.Equal(options, copy.Options with { Assumptions = options.Assumptions });
+        Assert.Equal(9_000_000, copy.Formula.VariableCount);
+        Assert.Equal(
+            [[1, -5_000_000, 1], [], [7]],
+            ClausesOf(copy.Formula.Clauses).Select(clause => clause.Select(copy.Formula.Names.ToDimacs).ToArray()));
+    }
+
+    [Fact]
+    public void A_request_is_not_copied_within_a_process()
+    {
+        var request = new JobRequest(Sparse, new SolveOptions());
+
+        Assert.Same(request, fixture.Silo.Services.GetRequiredService<DeepCopier>().Copy(request));
+    }
+
+    [Fact]
+    public void A_reply_keeps_every_field_of_its_result()
+    {
+        SolveResult result = SolveResult.Stopped(StopCause.Timeout) with
+        {
+            Verdict = Verdict.Satisfiable,
+            Model = new Model(3, [2]),
+            FailedAssumptions = [-4],
+            Method = "cubes",
+            Cubes = 5,
+            Ticks = 6,
+            Elapsed = TimeSpan.FromSeconds(7),
+            Statistics = new()
+            {
+                Conflicts = 1,
+                Decisions = 2,
+                Propagations = 3,
+                ImportedUnits = 4,
+                ImportedClauses = 5,
+            },
+        };
+
+        SolveResult copy = RoundTrip(new JobReply(result)).Result!;
+
+        Assert.Equal([-1, 2, -3], copy.Model!);
+        Assert.Equal([-4], copy.FailedAssumptions);
+        Assert.Equal(result, copy with { Model = result.Model, FailedAssumptions = result.FailedAssumptions });
+        Assert.Null(RoundTrip(new JobReply(null)).Result);
+    }
+
+    [Fact]
+    public void A_search_problem_keeps_its_clauses_and_their_ids()
+    {
+        var builder = new ClauseSetBuilder(keepIds: true);
+        builder.Add([ToLiteral(1), ToLiteral(-3)], id: 1L << 40);
+        builder.Add([ToLiteral(2)], id: 9);
+        var engine = new EngineOptions { Seed = 5, Techniques = Techniques.Walk, Hurried = true };
+        var problem = new SearchProblem(builder.Build(4), [ToLiteral(-4)], 12, engine, new Pacing(1, 2, 3, 4));
+
+        SearchProblem copy = RoundTrip(problem);
+
+        Assert.Equal(ClausesOf(problem.Clauses), ClausesOf(copy.Clauses));
+        Assert.Equal((4, 1L << 40, 9), (copy.Clauses.VariableCount, copy.Clauses.IdOf(0), copy.Clauses.IdOf(1)));
+        Assert.Equal(problem.Assumptions, copy.Assumptions);
+        Assert.Equal(problem, copy with { Clauses = problem.Clauses, Assumptions = problem.Assumptions });
+    }
+
+    [Fact]
+    public void Leases_and_reports_keep_their_epochs_and_answers()
+    {
+        var lease = new Lease(3, 1L << 35, LeaseKind.Conquer, [ToLiteral(-2)]);
+        WorkerReport split = WorkerReport.Split(lease, 17, ToLiteral(-6));
+        var refutation = new ProvenClause([ToLiteral(2)], Id: 8, Clock: 9);
+        WorkerReport refuted = WorkerReport.Answered(lease, 0, Answer.Unsatisfiable(refutation));
+        WorkerReport satisfied = WorkerReport.Answered(lease, 0, Answer.Satisfiable([true, false]));
+
+        ProvenClause copy = RoundTrip(refuted).Answer!.Refutation!;
+
+        Assert.Equal((ToLiteral(2), 8, 9), (copy.Literals.Single(), copy.Id, copy.Clock));
+        Assert.Equal(lease.Cube, RoundTrip(lease).Cube);
+        Assert.Equal(lease, RoundTrip(lease) with { Cube = lease.Cube });
+        Assert.Equal(split, RoundTrip(split));
+        Assert.Equal([true, false], RoundTrip(satisfied).Answer!.Model!);
+    }
+
+    [Fact]
+    public void A_proof_exception_keeps_its_type_and_message()
+    {
+        Exception copy = RoundTrip<Exception>(new ProofException("The disk is full."));
+
+        Assert.Equal("The disk is full.", Assert.IsType<ProofException>(copy).Message);
+    }
+
+    private static IEnumerable<Literal[]> ClausesOf(ClauseSet clauses) =>
+        Enumerable.Range(0, clauses.Count).Select(index => clauses[index].ToArray());
+
+    private T RoundTrip<T>(T message)
+    {
+        Serializer serializer = fixture.Silo.Services.GetRequiredService<Serializer>();
+        return serializer.Deserialize<T>(serializer.SerializeToArray(message))!;
+    }
+}
