@@ -9,6 +9,7 @@ namespace SatCluster.Solver.Proofs;
 internal static class ProofFile
 {
     private const int MaxLinks = 40;
+    private const int MaxNameLength = 255;
 
     /// <summary>Fails now if writing is bound to. It leaves the target as it is.</summary>
     /// <exception cref="ProofException">The target cannot be written.</exception>
@@ -67,6 +68,8 @@ internal static class ProofFile
 
         if (Directory.Exists(target.FullName) || Path.EndsInDirectorySeparator(path))
             throw new IOException("it is a directory");
+        if (target.Name.Length > MaxNameLength)
+            throw new IOException("the name is too long");
         if (target.Exists && target.IsReadOnly && !Environment.IsPrivilegedProcess)
             throw new UnauthorizedAccessException();
         return target;
