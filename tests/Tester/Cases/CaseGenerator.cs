@@ -1,0 +1,108 @@
+using System.Buffers.Binary;
+using System.Security.Cryptography;
+using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Proofs;
+using SatCluster.Support;
+using SatCluster.Support.Structured;
+
+namespace SatCluster.Tester.Cases;
+
+internal static class CaseGenerator
+{
+    // Any other technique might refute the formula before it is split.
+    private const Techniques SearchOnly =
+        Techniques.Shrink | Techniques.BumpReasons | Techniques.ReuseTrail | Techniques.Chrono | Techniques.Tiers;
+
+    /// <summary>The seed's case. Naming the driver that the seed draws anyway changes nothing.</summary>
+    public static Case Draw(int seed, Driver? only = null)
+    {
+        // Random's streams for neighbouring seeds are alike.
+        var random = new Random(BinaryPrimitives.ReadInt32LittleEndian(SHA256.HashData(BitConverter.GetBytes(seed))));
+        Driver drawn = random.Next(100) switch
+        {
+            < 40 => Driver.Engine,
+            < 65 => Driver.Threads,
+            < 77 => Driver.Grains,
+            _ => Driver.Splits,
+        };
+        Driver driver = only ?? drawn;
+        Case test = driver == Driver.Splits ? DrawCooperative(seed, random) : DrawOrdinary(seed, driver, random);
+        return test with
+        {
+            LogsProof = random.Next(2) == 0,
+            IsInterrupted = random.Next(4) == 0,
+            Stride = driver != Driver.Engine && random.Next(8) == 0 ? random.Next(2, 5000) : 1,
+        };
+    }
+
+    private static Case DrawOrdinary(int seed, Driver driver, Random random)
+    {
+        ClauseSet clauses = DrawFormula(random);
+        var calls = new Literal[driver == Driver.Engine ? random.Next(1, 9) : 1][];
+        for (int call = 0; call < calls.Length; call++)
+        {
+            // Calls that share a prefix are what cubes look like to an engine.
+            Literal[] kept = call > 0 && random.Next(2) == 0 ? calls[call - 1] : [];
+            int fresh = random.Next(5) < 2 ? 0 : random.Next(1, 3 + (clauses.VariableCount / 12));
+            Literal[] added = RandomClauses.Literals(random, clauses.VariableCount, fresh);
+            calls[call] = [.. kept[..random.Next(kept.Length + 1)], .. added];
+        }
+
+        return new Case(seed, driver, clauses, calls, DrawOptions(random));
+    }
+
+    private static Case DrawCooperative(int seed, Random random)
+    {
+        (ClauseSet clauses, Literal[] assumptions) = GuardedParts.Draw(random);
+        SolveOptions options = DrawOptions(random);
+        options = options with
+        {
+            Workers = random.Next(2, 9),
+            Strategy = Strategy.Cubes,
+            Preprocess = false,
+            ForceSplits = true,
+            Techniques = options.Techniques & SearchOnly,
+        };
+        return new Case(seed, Driver.Splits, clauses, [assumptions], options) { MustCooperate = true };
+    }
+
+    private static ClauseSet DrawFormula(Random random)
+    {
+        int large = random.Next(80, 150);
+        return random.Next(100) switch
+        {
+            < 40 => StructuredClauses.Any(random, random.Next(1, Oracle.BruteForceVariables + 1)),
+            < 75 => StructuredClauses.Any(random, random.Next(Oracle.BruteForceVariables, 50)),
+            < 90 => StructuredClauses.Any(random, random.Next(50, 80)),
+            < 94 => StructuredClauses.KSat(random, large, (int)(4.26 * large)),
+            < 97 => CircuitClauses.Miter(random, large, rewritten: true, bug: random.Next(3) == 0),
+            < 99 => CircuitClauses.Constrained(random, 3 * large),
+            _ => ChoiceClauses.Colouring(random, 2 * large),
+        };
+    }
+
+    private static SolveOptions DrawOptions(Random random) => new()
+    {
+        Seed = random.Next(1000),
+        Workers = random.Next(1, 9),
+        Strategy = AnyOf<Strategy>(random),
+        Engine = random.Next(2) == 0 ? Engine.Auto : Engine.Cdcl,
+        Preprocess = random.Next(2) == 0,
+        Hurried = random.Next(4) > 0,
+        ForceSplits = random.Next(3) > 0,
+        ProofFormat = AnyOf<ProofFormat>(random),
+        Verify = random.Next(8) == 0,
+        Techniques = Techniques.All & random.Next(5) switch
+        {
+            0 => Techniques.All,
+            1 => ~AnyOf<Techniques>(random),
+            2 => AnyOf<Techniques>(random) | AnyOf<Techniques>(random),
+            _ => (Techniques)random.Next(),
+        },
+    };
+
+    private static T AnyOf<T>(Random random)
+        where T : struct, Enum => random.GetItems(Enum.GetValues<T>(), 1)[0];
+}
