@@ -1,0 +1,39 @@
+using SatCluster.Benchmark.Inputs;
+using SatCluster.Solver.Formulas;
+
+namespace SatCluster.Benchmark.Running;
+
+/// <summary>A program that checks proofs.</summary>
+internal sealed class Checker(string name, Func<string, string, string[]> command, Func<Execution, bool> accepted)
+{
+    public string Name => name;
+
+    public static Checker Product(Workbench bench) => new(
+        "satcluster check",
+        (formula, proof) => [bench.Product, "check", formula, "--proof", proof],
+        run => run.ExitCode == 0);
+
+    public static Checker LratCheck() => Peer("lrat-check", "c VERIFIED");
+
+    public static Checker DratTrim() => Peer("drat-trim", "s VERIFIED");
+
+    /// <summary>The seconds that the check took; null if it rejected the proof, which is a fault.</summary>
+    public double? Check(Workbench bench, Instance instance, string proof, string prover)
+    {
+        Execution run = bench.Run(command(instance.Path, proof));
+        if (accepted(run))
+        {
+            bench.Judge.Examine(name, instance, Verdict.Unsatisfiable, []);
+            return run.Seconds;
+        }
+
+        bench.Judge.Fault($"{name} rejects the proof of {instance.Name} by {prover} ({run.Ending})");
+        return null;
+    }
+
+    private static Checker Peer(string name, string acceptance)
+    {
+        string program = Workbench.Require(name);
+        return new(name, (formula, proof) => [program, formula, proof], run => run.Says(acceptance));
+    }
+}

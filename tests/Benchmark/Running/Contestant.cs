@@ -1,0 +1,52 @@
+using SatCluster.Benchmark.Inputs;
+using SatCluster.Solver.Formulas;
+
+namespace SatCluster.Benchmark.Running;
+
+/// <summary>A solver with fixed options, and how to tell it a time limit and a seed.</summary>
+internal sealed class Contestant(string name, Func<int, int, string[]> command)
+{
+    public const string Ours = "satcluster";
+
+    // Each solver stops by its own clock, so that it prints its statistics. One that overstays is killed.
+    private const int GraceSeconds = 10;
+
+    public static string[] Peers { get; } = ["cadical", "kissat", "gimsatul"];
+
+    public string Name => name;
+
+    public static Contestant Product(Workbench bench, int workers, string name = Ours, params string[] options) =>
+        new(name, (timeout, seed) =>
+            [bench.Product, "solve", $"--workers={workers}", $"--timeout={timeout}", $"--seed={seed}", .. options]);
+
+    public static Contestant Peer(string name, int workers = 1)
+    {
+        string program = Workbench.Require(name);
+        return new(name, (timeout, seed) => name switch
+        {
+            "cadical" => [program, "-t", $"{timeout}", $"--seed={seed}"],
+            "kissat" => [program, $"--time={timeout}", $"--seed={seed}"],
+            _ => [program, $"--time={timeout}", $"--threads={workers}"],
+        });
+    }
+
+    public string[] Command(Instance instance, int timeout, int seed = 0) => [.. command(timeout, seed), instance.Path];
+
+    /// <summary>Solves and has the answer judged. An answer that is wrong or late counts as unknown.</summary>
+    public Attempt Solve(Workbench bench, Instance instance, int timeout, int seed = 0)
+    {
+        Execution run = bench.Run(Command(instance, timeout, seed), timeout + GraceSeconds);
+        Verdict verdict = bench.Judge.Examine(name, instance, run);
+        var attempt = new Attempt(
+            instance.Name,
+            name,
+            seed,
+            run.Seconds <= timeout ? verdict : Verdict.Unknown,
+            run.Seconds,
+            run.Count("conflicts"),
+            run.Count("propagations"),
+            run.Count("ticks"));
+        Console.Error.WriteLine($"{instance.Name}, {name}, seed {seed}: {attempt.Verdict} in {run.Seconds:F2} s");
+        return attempt;
+    }
+}
