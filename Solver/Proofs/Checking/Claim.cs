@@ -38,6 +38,10 @@ internal sealed class Claim
         return positive + (dimacs < 0 ? 1 : 0);
     }
 
+    /// <summary>
+    /// Whether the clause negates assumptions only. A RAT step repairs a model by flipping its pivot, so the formula
+    /// implies such a clause only if no pivot was on one of its variables.
+    /// </summary>
     public bool IsConclusion(ReadOnlySpan<int> clause)
     {
         foreach (int literal in clause)
@@ -48,9 +52,6 @@ internal sealed class Claim
 
         return true;
     }
-
-    /// <summary>A RAT step repairs a model by flipping its pivot, which must not undo an assumption.</summary>
-    public bool MayFlip(int pivot) => !_assumed.Contains(pivot) && !_assumed.Contains(pivot ^ 1);
 
     /// <summary>Some solvers write no step at all when the formula itself holds the empty clause.</summary>
     public ProofVerdict VerdictWithoutConclusion()

@@ -47,7 +47,8 @@ public sealed class ProofAssemblerTests : IDisposable
             var formula = new Formula(RandomClauses.Uniform(random, 11, 75));
             int[] assumptions = seed % 3 == 0 ? [random.Next(1, 6), -random.Next(6, 12)] : [];
             using var workspace = new ProofWorkspace(null);
-            if (ToyCluster.Refute(workspace, formula.Clauses, 1 + (seed % 5), random, Clause(assumptions)) is not { } last)
+            var last = ToyCluster.Refute(workspace, formula.Clauses, 1 + (seed % 5), random, Clause(assumptions));
+            if (last is null)
                 continue;
 
             List<ProofLine> lrat = ProofLine.Parse(Assemble(workspace, formula, last, ProofFormat.Lrat), lrat: true);
@@ -59,7 +60,7 @@ public sealed class ProofAssemblerTests : IDisposable
             foreach (ProofFormat format in Formats)
             {
                 byte[] proof = Assemble(workspace, formula, last, format);
-                Assert.Equal(ProofLine.Render(format is ProofFormat.Lrat or ProofFormat.BinaryLrat ? lrat : drat, format), proof);
+                Assert.Equal(ProofLine.Render(IsLrat(format) ? lrat : drat, format), proof);
                 ProofVerdict verdict = Check(formula, proof, assumptions);
                 AssertHolds(verdict);
                 AssertCoreIsUnsatisfiable(formula, verdict, assumptions);
@@ -174,8 +175,10 @@ public sealed class ProofAssemblerTests : IDisposable
         int[] numbers =
         [
             int.MaxValue,
-            .. Enumerable.Range(1, 9).Select(power => (int)Math.Pow(10, power)).SelectMany(ten => new[] { ten, 1 - ten }),
-            .. Enumerable.Range(0, 100_000).Select(_ => ((random.Next() >> random.Next(31)) | 1) * (1 - (2 * random.Next(2)))),
+            .. Enumerable.Range(1, 9).Select(power => (int)Math.Pow(10, power))
+                .SelectMany(ten => new[] { ten, 1 - ten }),
+            .. Enumerable.Range(0, 100_000)
+                .Select(_ => ((random.Next() >> random.Next(31)) | 1) * (1 - (2 * random.Next(2)))),
         ];
         var stream = new MemoryStream();
         using var output = new ProofOutput(stream, format == ProofFormat.BinaryDrat);

@@ -4,7 +4,7 @@ using SatCluster.Solver.Proofs;
 
 namespace SatCluster.Solver.Tests.Proofs;
 
-/// <summary>A step that tests can inspect and edit, with a reader and writers that owe nothing to the product's.</summary>
+/// <summary>A step that tests can inspect and edit, read and written without the product's code.</summary>
 /// <param name="IsDeletion">Whether it deletes: in DRAT its literals, in LRAT the clauses that its hints name.</param>
 /// <param name="Id">LRAT only.</param>
 /// <param name="Literals">DIMACS numbers.</param>

@@ -120,7 +120,8 @@ public sealed class ProofLogTests : IDisposable
         }
     }
 
-    private static List<(long Id, Literal[] Clause, long[] Hints)> AddRandomSteps(ProofLog log, Random random, int inputs)
+    private static List<(long Id, Literal[] Clause, long[] Hints)> AddRandomSteps(
+        ProofLog log, Random random, int inputs)
     {
         var steps = new List<(long Id, Literal[] Clause, long[] Hints)>();
         for (int step = 0; step < 3000; step++)
@@ -137,6 +138,7 @@ public sealed class ProofLogTests : IDisposable
         log.Dispose();
         return steps;
 
-        long Hint() => steps.Count > 0 && random.Next(2) == 0 ? steps[random.Next(steps.Count)].Id : random.Next(inputs) + 1;
+        long Hint() =>
+            steps.Count > 0 && random.Next(2) == 0 ? steps[random.Next(steps.Count)].Id : random.Next(inputs) + 1;
     }
 }

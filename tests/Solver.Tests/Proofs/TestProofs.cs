@@ -11,6 +11,8 @@ internal static class TestProofs
 {
     public static ProofFormat[] Formats { get; } = Enum.GetValues<ProofFormat>();
 
+    public static bool IsLrat(ProofFormat format) => format is ProofFormat.Lrat or ProofFormat.BinaryLrat;
+
     public static Formula Read(string dimacs) => Formula.Read(new MemoryStream(Encoding.ASCII.GetBytes(dimacs)));
 
     public static Literal[] Clause(params int[] dimacs) => [.. dimacs.Select(RandomClauses.ToLiteral)];

@@ -36,7 +36,8 @@ internal sealed class ClauseStore
     public Span<int> LiteralsOf(int clause) => new(_words.Items, clause, _words.Items[clause - SizeField]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref ClauseState StateOf(int clause) => ref Unsafe.As<int, ClauseState>(ref _words.Items[clause - StateField]);
+    public ref ClauseState StateOf(int clause) =>
+        ref Unsafe.As<int, ClauseState>(ref _words.Items[clause - StateField]);
 
     public int Add(ReadOnlySpan<int> literals)
     {

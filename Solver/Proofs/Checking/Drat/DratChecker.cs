@@ -95,7 +95,7 @@ internal sealed class DratChecker
         {
             _cancellation.ThrowIfCancellationRequested();
             Step step = _steps.Items[index];
-            if (Undo(step) is { } fault)
+            if (Undo(step, conclusion.Literals) is { } fault)
                 return ProofVerdict.Rejected(conclusion.Describe(step.Position, fault));
         }
 
@@ -103,7 +103,7 @@ internal sealed class DratChecker
     }
 
     /// <summary>Takes a step back, and returns its fault if it is a needed lemma that does not follow.</summary>
-    private string? Undo(Step step)
+    private string? Undo(Step step, ReadOnlySpan<int> conclusion)
     {
         ref ClauseState state = ref _clauses.StateOf(step.Clause);
         if (step.Depth == Deletion)
@@ -118,7 +118,7 @@ internal sealed class DratChecker
         ReadOnlySpan<int> lemma = _clauses.LiteralsOf(step.Clause);
         if (state != ClauseState.Core || _core.IsImplied(lemma))
             return null;
-        if (!_claim.MayFlip(step.Pivot))
+        if (conclusion.Contains(step.Pivot) || conclusion.Contains(step.Pivot ^ 1))
             return "the clause does not follow by unit propagation, and cannot be a RAT step on an assumed variable";
         return _core.IsRat(lemma, step.Pivot, _cancellation)
             ? null

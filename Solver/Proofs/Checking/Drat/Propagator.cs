@@ -100,7 +100,7 @@ internal sealed class Propagator(ClauseStore clauses, Assignment assignment)
         return NoConflict;
     }
 
-    /// <summary>Visits a false literal's watches from an index on; outside the core, only up to the first unit.</summary>
+    /// <summary>Visits a false literal's watches from an index on; outside the core, up to the first unit.</summary>
     private int Visit(int falsified, bool core, ref int next)
     {
         NumberList<Watch>[] lists = core ? _coreWatches : _otherWatches;

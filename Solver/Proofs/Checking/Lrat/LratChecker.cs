@@ -14,6 +14,7 @@ internal sealed class LratChecker
     private readonly HintFollower _follower;
     private readonly DistinctLiterals _distinct;
     private readonly HashSet<long> _candidates = [];
+    private readonly HashSet<int> _pivotVariables = [];
 
     // How many live clauses hold each literal: a RAT step that lists as many has missed none.
     private int[] _occurrences = [];
@@ -50,9 +51,12 @@ internal sealed class LratChecker
             string? fault = _clauses.Find(steps.Id) == ClauseTable.Unknown
                 ? FindFault(clause, steps.Ids)
                 : "reuses an id";
+            bool concludes = _claim.IsConclusion(clause);
+            if (concludes && clause.ToArray().Any(literal => _pivotVariables.Contains(literal >> 1)))
+                fault ??= "negates assumptions, but only by a RAT step on one of their variables";
             if (fault is not null)
                 return ProofVerdict.Rejected(steps.Describe(steps.Position, $"clause {steps.Id} {fault}"));
-            if (_claim.IsConclusion(clause))
+            if (concludes)
                 return ProofVerdict.Accepted(_clauses.CitedInputs());
 
             _follower.Undo(0);
@@ -79,8 +83,7 @@ internal sealed class LratChecker
 
     private string? FindRatFault(int pivot, ReadOnlySpan<long> groups)
     {
-        if (!_claim.MayFlip(pivot))
-            return "has hints that reach no conflict, and cannot be a RAT step on an assumed variable";
+        _pivotVariables.Add(pivot >> 1);
         if (FindDeadHint(groups) is { } deadHint)
             return deadHint;
 

@@ -57,7 +57,7 @@ public sealed class MutatedProofTests
         var random = new Random(1);
         foreach (ProofFormat format in Formats)
         {
-            foreach (Mutant mutant in Mutants(format is ProofFormat.Lrat or ProofFormat.BinaryLrat).Take(500))
+            foreach (Mutant mutant in Mutants(IsLrat(format)).Take(500))
             {
                 byte[] bytes = ProofLine.Render(mutant.Proof, format);
                 for (int damage = 0; damage < 3 && bytes.Length > 0; damage++)

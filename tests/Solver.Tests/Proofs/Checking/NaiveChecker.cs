@@ -6,6 +6,7 @@ internal static class NaiveChecker
     public static bool AcceptsLrat(int[][] formula, List<ProofLine> proof, int[] assumptions)
     {
         Dictionary<long, int[]> live = formula.Index().ToDictionary(clause => clause.Index + 1L, clause => clause.Item);
+        int[] conclusion = Conclusion(proof, assumptions);
         HashSet<long> used = [.. live.Keys];
         foreach (ProofLine line in proof)
         {
@@ -17,7 +18,7 @@ internal static class NaiveChecker
 
             if (!used.Add(line.Id) || !line.Hints.All(hint => live.ContainsKey(Math.Abs(hint))))
                 return false;
-            if (!FollowsByHints(line, live, assumptions))
+            if (!FollowsByHints(line, live, conclusion))
                 return false;
             if (line.Literals.All(literal => assumptions.Contains(-literal)))
                 return true;
@@ -34,6 +35,7 @@ internal static class NaiveChecker
     public static bool AcceptsDrat(int[][] formula, List<ProofLine> proof, int[] assumptions, bool skipBadLemmas)
     {
         List<int[]> live = [.. formula];
+        int[] conclusion = Conclusion(proof, assumptions);
         foreach (ProofLine line in proof)
         {
             if (line.IsDeletion)
@@ -42,7 +44,7 @@ internal static class NaiveChecker
                 continue;
             }
 
-            bool follows = Conflicts(live, [.. line.Literals]) || (MayFlip(line, assumptions) && live
+            bool follows = Conflicts(live, [.. line.Literals]) || (MayFlip(line, conclusion) && live
                 .Where(clause => clause.Contains(-line.Literals[0]))
                 .All(clause => Conflicts(live, Resolvent(line.Literals, clause, line.Literals[0]))));
             if (line.Literals.All(literal => assumptions.Contains(-literal)))
@@ -56,12 +58,12 @@ internal static class NaiveChecker
         return false;
     }
 
-    private static bool FollowsByHints(ProofLine line, Dictionary<long, int[]> live, int[] assumptions)
+    private static bool FollowsByHints(ProofLine line, Dictionary<long, int[]> live, int[] conclusion)
     {
         HashSet<int> falsified = [.. line.Literals];
         if (Follow(falsified, line.Hints, live) is { } decided)
             return decided;
-        if (!MayFlip(line, assumptions))
+        if (!MayFlip(line, conclusion))
             return false;
 
         int pivot = line.Literals[0];
@@ -89,8 +91,11 @@ internal static class NaiveChecker
         return null;
     }
 
-    private static bool MayFlip(ProofLine line, int[] assumptions) =>
-        line.Literals is [int pivot, ..] && !assumptions.Contains(pivot) && !assumptions.Contains(-pivot);
+    private static int[] Conclusion(List<ProofLine> proof, int[] assumptions) => proof
+        .Find(line => !line.IsDeletion && line.Literals.All(literal => assumptions.Contains(-literal)))?.Literals ?? [];
+
+    private static bool MayFlip(ProofLine line, int[] conclusion) =>
+        line.Literals is [int pivot, ..] && !conclusion.Contains(pivot) && !conclusion.Contains(-pivot);
 
     private static HashSet<int> Resolvent(IEnumerable<int> lemma, int[] candidate, int pivot) =>
         [.. lemma, .. candidate.Where(literal => literal != -pivot)];

@@ -79,8 +79,15 @@ public sealed class ProofCheckerTests
         string proof, int[] assumptions, bool holds) =>
         Assert.Equal(holds, Check(Satisfiable, proof, assumptions).Holds);
 
+    [Theory]
+    [InlineData("6 9 0 0\n7 1 -9 0 1 2 0\n8 0 6 7 3 4 0\n")]
+    [InlineData("9 0\n1 -9 0\n0\n")]
+    public void RAT_on_an_assumed_variable_is_harmless_if_the_conclusion_does_not_name_it(string proof) =>
+        AssertHolds(Check(Square, proof, 9));
+
     [Fact]
-    public void A_formula_with_the_empty_clause_needs_no_step() => Assert.Equal([1], Check(Read("p cnf 1 2\n1 0\n0\n"), "").Core);
+    public void A_formula_with_the_empty_clause_needs_no_step() =>
+        Assert.Equal([1], Check(Read("p cnf 1 2\n1 0\n0\n"), "").Core);
 
     [Fact]
     public void DRAT_ignores_the_deletion_of_a_clause_that_forces_a_literal()
@@ -106,7 +113,7 @@ public sealed class ProofCheckerTests
     {
         foreach (ProofFormat format in Formats)
         {
-            bool lrat = format is ProofFormat.Lrat or ProofFormat.BinaryLrat;
+            bool lrat = IsLrat(format);
             byte[] proof = ProofLine.Render(ProofLine.Parse(Encoding.ASCII.GetBytes(lrat ? Lrat : Drat), lrat), format);
             int needed = proof.Length - (proof[^1] == '\n' ? 1 : 0);
             for (int length = 0; length <= proof.Length; length++)
