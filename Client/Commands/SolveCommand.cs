@@ -1,0 +1,42 @@
+using System.CommandLine;
+using SatCluster.Client.Arguments;
+using SatCluster.Solver.Jobs;
+
+namespace SatCluster.Client.Commands;
+
+internal sealed class SolveCommand : Command
+{
+    private readonly Argument<string> _file;
+    private readonly Option<string> _assume;
+    private readonly Option _json;
+    private readonly Option<string> _proof;
+    private readonly SolvingFlags _solving;
+    private readonly ReadingFlags _reading;
+
+    public SolveCommand()
+        : base("solve", "Solve one formula. Exits 10 if satisfiable, 20 if not, 0 if unknown, 1 on an error")
+    {
+        _file = this.FormulaFile();
+        _assume = this.Valued("--assume", "LITERALS", "Literals that the model must make true, such as \"1 -2\"");
+        _json = this.Switch("--json", "Print a result row instead of c, s and v lines");
+        _proof = this.Valued("--proof", "FILE", "Write a proof there if the answer is unsatisfiable");
+        _solving = new SolvingFlags(this);
+        _reading = new ReadingFlags(this);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        string file = parsed.GetRequiredValue(_file);
+        SolveOptions options = _solving.From(parsed, _proof) with
+        {
+            Assumptions = parsed.Literals(_assume),
+            ProofPath = parsed.Text(_proof),
+        };
+        if (options.ProofPath is not null)
+            Outputs.Check(_proof.Name, options.ProofPath, file);
+
+        var run = new SolveRun(file, _reading.From(parsed), options);
+        return parsed.Has(_json) ? run.PrintRow() : run.PrintLines();
+    }
+}

@@ -1,0 +1,86 @@
+using SatCluster.Client.Arguments;
+using SatCluster.Client.Terminal;
+using SatCluster.Silo.Batches.Inputs;
+using SatCluster.Silo.Batches.Rows;
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
+
+namespace SatCluster.Client.Commands;
+
+/// <summary>
+/// Reads, solves and prints one formula. The runtime loads an assembly along with the first method that names it, so
+/// JSON and the console are named only by methods that a plain run never calls.
+/// </summary>
+internal sealed class SolveRun(string file, ReadOptions reading, SolveOptions options)
+{
+    private readonly TimedRead _read = new(options.Timeout);
+
+    public int PrintLines()
+    {
+        using var signal = new StopSignal();
+        SolveResult result = Solve(hash: false, signal.Token);
+        using var output = new StandardOutput();
+        CompetitionReport.Write(output, _read.Formula, options, result, _read.Elapsed + result.Elapsed);
+        return ExitCodeOf(result);
+    }
+
+    public int PrintRow()
+    {
+        using var signal = new StopSignal();
+        var row = new ResultRow(file, new RowOptions(options, reading));
+        SolveResult result;
+        try
+        {
+            result = Solve(hash: true, signal.Token);
+        }
+        catch (Exception exception)
+        {
+            Print(row.With(exception));
+            throw;
+        }
+
+        bool hasFailed = result.Verdict == Verdict.Unsatisfiable && options.Assumptions.Count > 0;
+        Print(row.With(result, _read.Elapsed, options.ProofPath) with
+        {
+            Id = _read.Hash is { } hash ? row.Options.IdOf(hash) : null,
+            FailedAssumptions = hasFailed ? result.FailedAssumptions : null,
+        });
+        return ExitCodeOf(result);
+    }
+
+    private static int ExitCodeOf(SolveResult result) => result.Verdict switch
+    {
+        Verdict.Satisfiable => ExitCodes.Satisfiable,
+        Verdict.Unsatisfiable => ExitCodes.Unsatisfiable,
+        _ => ExitCodes.Success,
+    };
+
+    private static void Print(ResultRow row)
+    {
+        using var output = new StandardOutput();
+        using var writer = new JsonLinesWriter(output);
+        writer.Write(row);
+    }
+
+    private SolveResult Solve(bool hash, CancellationToken stop)
+    {
+        CheckAssumptions();
+        _read.Run(cancellation => InputPath.Open(file, cancellation), InputPath.NameOf(file), reading, hash, stop);
+        if (_read.Formula is not { } formula)
+            return _read.Stopped!;
+
+        Messages.Warnings(formula);
+        using var progress = new ProgressLine();
+        return SatSolver.Solve(formula, _read.Remaining(options), progress, stop);
+    }
+
+    /// <summary>The model lists every variable up to the largest assumed, so the reader's limit holds for those too.</summary>
+    private void CheckAssumptions()
+    {
+        for (int index = 0; index < options.Assumptions.Count; index++)
+        {
+            if (Math.Abs(options.Assumptions[index]) > reading.MaxVariables)
+                throw new UsageException($"the assumption {options.Assumptions[index]} is beyond --max-variables");
+        }
+    }
+}

@@ -1,0 +1,27 @@
+using SatCluster.Client.Arguments;
+using SatCluster.Client.Commands;
+using SatCluster.Client.Terminal;
+using SatCluster.Silo.Batches;
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
+
+namespace SatCluster.Client;
+
+internal static class Program
+{
+    private static int Main(string[] arguments)
+    {
+        try
+        {
+            // Loading the argument parser takes longer than solving a small formula, and here it has nothing to do.
+            return arguments is ["solve", var file and ("-" or [not '-', ..])]
+                ? new SolveRun(file, ReadOptions.Default, new SolveOptions()).PrintLines()
+                : CommandTree.Run(arguments);
+        }
+        catch (Exception exception)
+        {
+            Messages.Error(exception is UsageException ? exception.Message : Failures.Describe(exception));
+            return ExitCodes.Error;
+        }
+    }
+}

@@ -1,0 +1,20 @@
+using SatCluster.Silo.Batches.Inputs;
+using SatCluster.Silo.Stores;
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Proofs;
+
+namespace SatCluster.Silo.Batches;
+
+/// <summary>Puts an exception into the one line that a user or a row gets.</summary>
+internal static class Failures
+{
+    public static string Describe(Exception exception) => exception switch
+    {
+        AggregateException { InnerException: { } inner } => Describe(inner),
+        OperationCanceledException => "interrupted",
+        OutOfMemoryException => "out of memory",
+        FormulaException or ProofException or InputException or StoreException or IOException or InvalidDataException
+            or UnauthorizedAccessException or ArgumentException => exception.Message,
+        _ => $"internal error ({exception.GetType().Name}): {exception.Message}",
+    };
+}

@@ -1,0 +1,9 @@
+namespace SatCluster.Silo.Batches.Inputs;
+
+internal enum InputKind
+{
+    Other,
+    Formula,
+    Tar,
+    Zip,
+}

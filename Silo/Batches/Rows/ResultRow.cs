@@ -1,0 +1,68 @@
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
+
+namespace SatCluster.Silo.Batches.Rows;
+
+/// <summary>What became of one formula. docs/cli.md describes each field.</summary>
+internal sealed record ResultRow(string File, RowOptions Options)
+{
+    public RowStatus Status { get; init; } = RowStatus.Unknown;
+
+    public double Seconds { get; init; }
+
+    public string? Method { get; init; }
+
+    public long Cubes { get; init; }
+
+    public long Ticks { get; init; }
+
+    public string? Error { get; init; }
+
+    /// <summary>What ended the job, if it is unknown or cancelled.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>Names the content together with the solving options; null if the content could not be read.</summary>
+    public string? Id { get; init; }
+
+    public string Version { get; init; } = Product.Version;
+
+    public bool Reused { get; init; }
+
+    public string? Proof { get; init; }
+
+    public IReadOnlyList<int>? FailedAssumptions { get; init; }
+
+    public Model? Model { get; init; }
+
+    public bool IsSolved => Status is RowStatus.Sat or RowStatus.Unsat;
+
+    public string StatusName => Status switch
+    {
+        RowStatus.Sat => "sat",
+        RowStatus.Unsat => "unsat",
+        RowStatus.Unknown => "unknown",
+        RowStatus.Error => "error",
+        _ => "cancelled",
+    };
+
+    /// <summary>This row with the outcome of its job. It took <paramref name="reading"/> before the job began.</summary>
+    public ResultRow With(SolveResult result, TimeSpan reading, string? proofPath) => this with
+    {
+        Status = result.Verdict switch
+        {
+            Verdict.Satisfiable => RowStatus.Sat,
+            Verdict.Unsatisfiable => RowStatus.Unsat,
+            _ => result.StopCause == StopCause.Cancelled ? RowStatus.Cancelled : RowStatus.Unknown,
+        },
+        Seconds = (reading + result.Elapsed).TotalSeconds,
+        Method = result.Method,
+        Cubes = result.Cubes,
+        Ticks = result.Ticks,
+        Reason = result.Reason,
+        Proof = result.Verdict == Verdict.Unsatisfiable ? proofPath : null,
+        Model = result.Model,
+    };
+
+    public ResultRow With(Exception failure) =>
+        this with { Status = RowStatus.Error, Error = Failures.Describe(failure) };
+}

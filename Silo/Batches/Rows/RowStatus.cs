@@ -1,0 +1,10 @@
+namespace SatCluster.Silo.Batches.Rows;
+
+internal enum RowStatus
+{
+    Sat,
+    Unsat,
+    Unknown,
+    Error,
+    Cancelled,
+}

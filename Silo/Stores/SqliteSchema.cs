@@ -1,0 +1,67 @@
+using Microsoft.Data.Sqlite;
+
+namespace SatCluster.Silo.Stores;
+
+/// <summary>The embedded store's tables, and the steps that bring an older store up to date.</summary>
+internal static class SqliteSchema
+{
+    /// <summary>"SATC" in the file's header, which tells our store from any other SQLite database.</summary>
+    private const int ApplicationId = 0x53415443;
+
+    /// <summary>Step n takes a store from version n to n + 1. A released step never changes: add another.</summary>
+    public static IReadOnlyList<string> Migrations { get; } =
+    [
+        """
+        CREATE TABLE results (
+            id TEXT NOT NULL PRIMARY KEY,
+            status TEXT NOT NULL CHECK (status IN ('sat', 'unsat')),
+            model BLOB CHECK ((model IS NOT NULL) = (status = 'sat')),
+            verified INTEGER NOT NULL,
+            seconds REAL NOT NULL,
+            method TEXT NOT NULL,
+            cubes INTEGER NOT NULL,
+            ticks INTEGER NOT NULL,
+            version TEXT NOT NULL
+        ) STRICT
+        """,
+    ];
+
+    /// <summary>Applies the missing steps, all or none, while other runs wait.</summary>
+    /// <exception cref="StoreException">The database is newer than the steps, or not ours. It is unchanged.</exception>
+    public static void Migrate(SqliteConnection connection, IReadOnlyList<string> migrations)
+    {
+        using SqliteTransaction transaction = connection.BeginTransaction(deferred: false);
+        long version = Number(connection, "PRAGMA user_version");
+        bool isEmpty = version == 0 && Number(connection, "SELECT count(*) FROM sqlite_schema") == 0;
+        if (!isEmpty && Number(connection, "PRAGMA application_id") != ApplicationId)
+            throw new StoreException($"{connection.DataSource} is not a SatCluster store");
+        if (version > migrations.Count)
+        {
+            throw new StoreException(
+                $"{connection.DataSource} has store version {version}, and this satcluster knows versions up to "
+                + $"{migrations.Count}: upgrade satcluster, or use another --data folder");
+        }
+
+        for (int step = (int)version; step < migrations.Count; step++)
+        {
+            Execute(connection, migrations[step]);
+            Execute(connection, $"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {step + 1}");
+        }
+
+        transaction.Commit();
+    }
+
+    public static void Execute(SqliteConnection connection, string statements)
+    {
+        using SqliteCommand command = connection.CreateCommand();
+        command.CommandText = statements;
+        command.ExecuteNonQuery();
+    }
+
+    private static long Number(SqliteConnection connection, string query)
+    {
+        using SqliteCommand command = connection.CreateCommand();
+        command.CommandText = query;
+        return (long)command.ExecuteScalar()!;
+    }
+}
