@@ -85,7 +85,7 @@ internal abstract class Figure : Command
             using var bench = new Workbench(arguments.GetRequiredValue(_product), judge, cancellation);
             Console.WriteLine($"## {Description}\n\n{Hardware.Describe()}\n");
             Measure(arguments, bench);
-            return judge.Report() ? 0 : 1;
+            return judge.Report(Console.Out) ? 0 : 1;
         }
         catch (OperationCanceledException)
         {

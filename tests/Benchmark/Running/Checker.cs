@@ -6,6 +6,9 @@ namespace SatCluster.Benchmark.Running;
 /// <summary>A program that checks proofs.</summary>
 internal sealed class Checker(string name, Func<string, string, string[]> command, Func<Execution, bool> accepted)
 {
+    public const string LratName = "lrat-check";
+    public const string DratName = "drat-trim";
+
     public string Name => name;
 
     public static Checker Product(Workbench bench) => new(
@@ -13,9 +16,9 @@ internal sealed class Checker(string name, Func<string, string, string[]> comman
         (formula, proof) => [bench.Product, "check", formula, "--proof", proof],
         run => run.ExitCode == 0);
 
-    public static Checker LratCheck() => Peer("lrat-check", "c VERIFIED");
+    public static Checker LratCheck() => Peer(LratName, "c VERIFIED");
 
-    public static Checker DratTrim() => Peer("drat-trim", "s VERIFIED");
+    public static Checker DratTrim() => Peer(DratName, "s VERIFIED");
 
     /// <summary>The seconds that the check took; null if it rejected the proof, which is a fault.</summary>
     public double? Check(Workbench bench, Instance instance, string proof, string prover)

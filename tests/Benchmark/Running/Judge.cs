@@ -6,6 +6,11 @@ namespace SatCluster.Benchmark.Running;
 /// <summary>Checks each model, and holds each UNSAT against every other answer for the file. Thread-safe.</summary>
 internal sealed class Judge(string? answersPath)
 {
+    private const string Known = "the known answer";
+
+    // Two of our own runs that agree are one opinion.
+    private static readonly string[] Outsiders = [Known, .. Contestant.Peers, Checker.LratName, Checker.DratName];
+
     private readonly Lock _gate = new();
     private readonly Dictionary<string, Verdict> _table = answersPath is null ? [] : ReadTable(answersPath);
     private readonly HashSet<(Instance Instance, string Solver, Verdict Verdict)> _claims = [];
@@ -55,7 +60,7 @@ internal sealed class Judge(string? answersPath)
     }
 
     /// <summary>Prints what was checked, and returns whether all was right.</summary>
-    public bool Report()
+    public bool Report(TextWriter output)
     {
         int satisfied = 0, confirmed = 0, unconfirmed = 0;
         foreach (var claims in _claims.GroupBy(claim => claim.Instance))
@@ -67,21 +72,21 @@ internal sealed class Judge(string? answersPath)
                 Fault($"{claims.Key.Name} is SAT for {string.Join(", ", sat)}, UNSAT for {string.Join(", ", unsat)}");
             else if (said.Contains(Verdict.Satisfiable))
                 satisfied++;
-            else if (said.Contains(Verdict.Unsatisfiable) && unsat.Length > 1)
+            else if (said.Contains(Verdict.Unsatisfiable) && unsat.Length > 1 && unsat.Any(Outsiders.Contains))
                 confirmed++;
             else if (said.Contains(Verdict.Unsatisfiable))
                 unconfirmed++;
         }
 
-        Console.WriteLine(
-            $"Files with checked models: {satisfied}. UNSAT with a second opinion: {confirmed}, without: " +
+        output.WriteLine(
+            $"Files with checked models: {satisfied}. UNSAT with an outside opinion: {confirmed}, without: " +
             $"{unconfirmed}. Faults: {_faults.Count}.");
-        _faults.ForEach(fault => Console.WriteLine($"- {fault}"));
+        _faults.ForEach(fault => output.WriteLine($"- {fault}"));
         return _faults.Count == 0;
     }
 
     private string[] Reference(Instance instance, Verdict verdict) =>
-        Expected(instance) == verdict ? ["the known answer"] : [];
+        Expected(instance) == verdict ? [Known] : [];
 
     private static Dictionary<string, Verdict> ReadTable(string path)
     {
