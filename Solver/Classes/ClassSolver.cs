@@ -22,8 +22,8 @@ internal sealed class ClassSolver
     private int VariableCount => _residual.Original.VariableCount;
 
     /// <summary>
-    /// The answer, or null if what the assumptions leave of the formula is in no class. A refutation's id may be that of
-    /// an input clause. Assumptions that contradict each other are refuted by a tautology with id 0.
+    /// The answer, or null if what the assumptions leave of the formula is in no class. A refutation's id may be that
+    /// of an input clause. Assumptions that contradict each other are refuted by a tautology with id 0.
     /// </summary>
     public static ClassAnswer? TrySolve(
         ClauseSet clauses, ReadOnlySpan<Literal> assumptions, IProofLog? log, CancellationToken cancellation = default)
@@ -90,14 +90,16 @@ internal sealed class ClassSolver
             return Answer.Unsatisfiable(NewRefuter().FromConflict(propagation, conflict));
 
         int units = assignment.Count;
-        if (new PhaseSearch(occurrences, assignment, _effort).TryComplete(out Variable stuck))
-            return Answer.Satisfiable(assignment.WriteOver(All(false)));
+        var search = new PhaseSearch(occurrences, _effort);
+        for (int position = 0; position < units; position++)
+            search.Fix(assignment[position]);
+        if (search.Run(out Variable stuck) is { } model)
+            return Answer.Satisfiable(model);
         if (_log is null && !_residual.HasAssumptions)
             return Answer.Unsatisfiable(new ProvenClause([]));
 
         // The earlier choices satisfied every clause that they touched, so both values fail without them too.
         Refuter refuter = NewRefuter();
-        assignment.Backtrack(units);
         refuter.LearnFailed(stuck.Positive, propagation, propagation.Decide(stuck.Positive));
         assignment.Backtrack(units);
         return Answer.Unsatisfiable(refuter.FromConflict(propagation, propagation.Decide(stuck.Negative)));

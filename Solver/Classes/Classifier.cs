@@ -18,7 +18,9 @@ internal static class Classifier
         return isRenamable ? classes | FormulaClasses.RenamableHorn : classes;
     }
 
-    /// <summary>The classes that each clause shows by itself: all but renamable Horn. Stops once none is left.</summary>
+    /// <summary>
+    /// The classes that each clause shows by itself: all but renamable Horn. Stops once none is left.
+    /// </summary>
     public static FormulaClasses ByShape(Residual residual, out bool hasClauses)
     {
         hasClauses = false;
@@ -44,7 +46,9 @@ internal static class Classifier
         return classes;
     }
 
-    /// <summary>The variables to negate for a Horn formula, with the lists that were built to find them; or null.</summary>
+    /// <summary>
+    /// The variables to negate for a Horn formula, with the lists that were built to find them; or null.
+    /// </summary>
     public static (bool[] Negated, Occurrences Occurrences)? FindRenaming(Residual residual, Effort effort)
     {
         // A renaming of the whole also renames every part, so most formulas are ruled out by their first clauses.
@@ -53,15 +57,13 @@ internal static class Classifier
         while (divisor < SampleGrowth * SampleGrowth * SampleGrowth && count / divisor / SampleGrowth >= SmallestSample)
             divisor *= SampleGrowth;
 
-        var assignment = new PartialAssignment(residual.Original.VariableCount);
         for (; ; divisor /= SampleGrowth)
         {
             var occurrences = new Occurrences(residual.Take(count / divisor), effort);
-            if (!new PhaseSearch(occurrences, assignment, effort).TryComplete(out _))
+            if (new PhaseSearch(occurrences, effort).Run(out _) is not { } negated)
                 return null;
             if (divisor == 1)
-                return (assignment.WriteOver(new bool[residual.Original.VariableCount]), occurrences);
-            assignment.Backtrack(0);
+                return (negated, occurrences);
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace SatCluster.Solver.Classes;
 
-/// <summary>Classes that are decided in linear time. A clause counts as a set, and a tautology does not count.</summary>
+/// <summary>
+/// Classes that are decided in linear time. A clause counts as a set, and a tautology does not count.
+/// </summary>
 [Flags]
 internal enum FormulaClasses
 {

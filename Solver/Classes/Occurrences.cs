@@ -19,7 +19,7 @@ internal sealed class Occurrences
     public Occurrences(ClauseSet clauses, Effort effort)
     {
         Clauses = clauses;
-        int[] starts = _starts = new int[(2 * clauses.VariableCount) + 1];
+        int[] starts = _starts = ScatteredArray.Create<int>((2 * clauses.VariableCount) + 1);
         for (int index = 0; index < clauses.Count; index++)
         {
             effort.Spend();
@@ -31,13 +31,16 @@ internal sealed class Occurrences
         for (int code = 1; code < starts.Length; code++)
             starts[code] += starts[code - 1];
 
-        Occurrence[] entries = _entries = GC.AllocateUninitializedArray<Occurrence>(clauses.LiteralCount);
+        Occurrence[] entries = _entries = ScatteredArray.Create<Occurrence>(clauses.LiteralCount);
         for (int index = clauses.Count - 1; index >= 0; index--)
         {
             ReadOnlySpan<Literal> clause = clauses[index];
             effort.Spend(clause.Length);
             for (int at = 0; at < clause.Length; at++)
-                entries[--starts[clause[at].Code]] = new Occurrence(index, clause.Length == 2 ? clause[1 - at] : Literal.None);
+            {
+                Literal other = clause.Length == 2 ? clause[1 - at] : Literal.None;
+                entries[--starts[clause[at].Code]] = new Occurrence(index, other);
+            }
         }
     }
 

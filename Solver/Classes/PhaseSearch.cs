@@ -9,78 +9,153 @@ namespace SatCluster.Solver.Classes;
 /// <remarks>
 /// A false literal forces the rest of its clauses true. A choice that propagates without conflict settles every clause
 /// in which it falsifies a literal, so it is never taken back (Even, Itai and Shamir; del Val for renaming). The two
-/// values of a variable take turns under a growing allowance. The loser thus costs at most a constant times the winner,
-/// whose work is never repeated, and the whole is linear.
+/// values of a variable propagate in turns. The loser thus costs about as much as the winner, whose work is never
+/// repeated, and the whole is linear.
 /// </remarks>
-internal sealed class PhaseSearch(Occurrences occurrences, PartialAssignment assignment, Effort effort)
+internal sealed class PhaseSearch
 {
-    private const int FirstAllowance = 64;
-    private const int AllowanceGrowth = 4;
+    private const int LiteralsPerTurn = 16;
+
+    private readonly Occurrences _occurrences;
+    private readonly Marks[] _marks;
+    private readonly Branch _negative;
+    private readonly Branch _positive;
+
+    public PhaseSearch(Occurrences occurrences, Effort effort)
+    {
+        _occurrences = occurrences;
+        _marks = ScatteredArray.Create<Marks>(2 * occurrences.Clauses.VariableCount);
+        _negative = new Branch(occurrences, _marks, Marks.InNegativeBranch, effort);
+        _positive = new Branch(occurrences, _marks, Marks.InPositiveBranch, effort);
+    }
+
+    /// <summary>Where a literal is true.</summary>
+    [Flags]
+    private enum Marks : byte
+    {
+        None = 0,
+        Settled = 1,
+        InNegativeBranch = 2,
+        InPositiveBranch = 4,
+    }
 
     private enum Outcome
     {
-        Settled,
-        Conflict,
         Unfinished,
+        Consistent,
+        Conflict,
     }
 
-    /// <summary>Assigns every variable, or names one that can take neither value.</summary>
-    public bool TryComplete(out Variable stuck)
+    /// <summary>Fixes a literal before the search. All that it forces must be fixed too.</summary>
+    public void Fix(Literal literal) => _marks[literal.Code] = Marks.Settled;
+
+    /// <summary>The assignment; or null, and a variable that can take neither value.</summary>
+    public bool[]? Run(out Variable stuck)
     {
-        for (stuck = new Variable(0); stuck.Index < occurrences.Clauses.VariableCount; stuck = new Variable(stuck.Index + 1))
+        bool[] values = new bool[_occurrences.Clauses.VariableCount];
+        for (int index = 0; index < values.Length; index++)
         {
-            if (!assignment.IsAssigned(stuck.Positive) && !TrySettle(stuck))
-                return false;
+            // A variable without a positive occurrence is never forced true, and forces nothing when false.
+            stuck = new Variable(index);
+            bool isOpen = (_marks[stuck.Positive.Code] | _marks[stuck.Negative.Code]) == Marks.None;
+            if (isOpen && !_occurrences[stuck.Positive].IsEmpty && !TrySettle(stuck))
+                return null;
+            values[index] = _marks[stuck.Positive.Code] == Marks.Settled;
         }
 
-        return true;
+        stuck = default;
+        return values;
     }
 
     private bool TrySettle(Variable variable)
     {
-        Literal literal = variable.Negative;
-        for (long allowance = FirstAllowance; ; literal = ~literal)
+        _negative.Start(variable.Negative);
+        _positive.Start(variable.Positive);
+        (Branch current, Branch other) = (_negative, _positive);
+        Outcome outcome;
+        while ((outcome = current.Advance(LiteralsPerTurn)) == Outcome.Unfinished)
+            (current, other) = (other, current);
+
+        if (outcome == Outcome.Conflict)
         {
-            Outcome outcome = Try(literal, allowance);
-            if (outcome != Outcome.Unfinished)
-                return outcome == Outcome.Settled || Try(~literal, long.MaxValue) == Outcome.Settled;
-            if (!literal.IsNegative)
-                allowance *= AllowanceGrowth;
+            (current, other) = (other, current);
+            if (current.Advance(int.MaxValue) == Outcome.Conflict)
+                return false;
         }
+
+        other.Finish(Marks.None);
+        current.Finish(Marks.Settled);
+        return true;
     }
 
-    private Outcome Try(Literal choice, long allowance)
+    /// <summary>The consequences of one value, worked out a few at a time.</summary>
+    private sealed class Branch(Occurrences occurrences, Marks[] marks, Marks own, Effort effort)
     {
-        int start = assignment.Count;
-        assignment.TrySet(choice);
-        Outcome outcome = Propagate(start, allowance);
-        if (outcome != Outcome.Settled)
-            assignment.Backtrack(start);
-        return outcome;
-    }
+        private readonly Literal[] _trail = GC.AllocateUninitializedArray<Literal>(occurrences.Clauses.VariableCount);
+        private int _count;
+        private int _nextLiteral;
+        private int _nextOccurrence;
 
-    private Outcome Propagate(int next, long allowance)
-    {
-        for (; next < assignment.Count; next++)
+        /// <summary>The literals that it may still visit. It saves up for a long clause.</summary>
+        private long _credit;
+
+        public void Start(Literal choice)
         {
-            Literal falsified = ~assignment[next];
-            effort.Spend();
-            foreach (Occurrence occurrence in occurrences[falsified])
+            _credit = _count = _nextLiteral = _nextOccurrence = 0;
+            TrySet(choice);
+        }
+
+        public Outcome Advance(int credit)
+        {
+            _credit += credit;
+            for (; _nextLiteral < _count; _nextLiteral++, _nextOccurrence = 0)
+            {
+                Literal falsified = ~_trail[_nextLiteral];
+                ReadOnlySpan<Occurrence> list = occurrences[falsified];
+                for (; _nextOccurrence < list.Length; _nextOccurrence++)
+                {
+                    effort.Spend();
+                    (int clause, Literal other) = list[_nextOccurrence];
+                    ReadOnlySpan<Literal> forced = other == Literal.None ? occurrences.Clauses[clause] : new(in other);
+                    if (forced.Length > _credit)
+                        return Outcome.Unfinished;
+
+                    _credit -= forced.Length;
+                    foreach (Literal literal in forced)
+                    {
+                        if (literal != falsified && !TrySet(literal))
+                            return Outcome.Conflict;
+                    }
+                }
+            }
+
+            return Outcome.Consistent;
+        }
+
+        /// <summary>Takes its marks off, and leaves <paramref name="lasting"/> in their place.</summary>
+        public void Finish(Marks lasting)
+        {
+            for (int position = 0; position < _count; position++)
             {
                 effort.Spend();
-                Literal other = occurrence.Other;
-                ReadOnlySpan<Literal> forced = occurrence.IsBinary ? new(in other) : occurrences.Clauses[occurrence.Clause];
-                if ((allowance -= forced.Length) < 0)
-                    return Outcome.Unfinished;
-
-                foreach (Literal literal in forced)
-                {
-                    if (literal != falsified && !assignment.TrySet(literal))
-                        return Outcome.Conflict;
-                }
+                ref Marks mark = ref marks[_trail[position].Code];
+                mark = (mark & ~own) | lasting;
             }
         }
 
-        return Outcome.Settled;
+        private bool TrySet(Literal literal)
+        {
+            Marks visible = own | Marks.Settled;
+            if ((marks[(~literal).Code] & visible) != 0)
+                return false;
+
+            if ((marks[literal.Code] & visible) == 0)
+            {
+                marks[literal.Code] |= own;
+                _trail[_count++] = literal;
+            }
+
+            return true;
+        }
     }
 }

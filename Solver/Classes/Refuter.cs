@@ -4,7 +4,9 @@ using SatCluster.Solver.Proofs;
 
 namespace SatCluster.Solver.Classes;
 
-/// <summary>Traces conflicts in a residual formula back to the assumptions, and logs them over the original clauses.</summary>
+/// <summary>
+/// Traces conflicts in a residual formula back to the assumptions, and logs them over the original clauses.
+/// </summary>
 internal sealed class Refuter(Residual residual, IProofLog? log, Effort effort)
 {
     private readonly List<Literal> _negatedAssumptions = [];
@@ -76,7 +78,9 @@ internal sealed class Refuter(Residual residual, IProofLog? log, Effort effort)
         return log is null ? 0 : Cite(index);
     }
 
-    /// <summary>The id of a clause, or of a copy without its repeated literals: checkers do not see (1 1) as unit.</summary>
+    /// <summary>
+    /// The id of a clause, or of a copy without its repeated literals: checkers do not see (1 1) as unit.
+    /// </summary>
     private long Cite(int index)
     {
         ReadOnlySpan<Literal> clause = residual.Original[index];
@@ -93,6 +97,8 @@ internal sealed class Refuter(Residual residual, IProofLog? log, Effort effort)
             _isInClause[literal.Variable.Index] = false;
 
         long id = residual.Original.IdOf(index);
-        return log is null || _distinct.Count == clause.Length ? id : log.Add(CollectionsMarshal.AsSpan(_distinct), [id]);
+        return log is null || _distinct.Count == clause.Length
+            ? id
+            : log.Add(CollectionsMarshal.AsSpan(_distinct), [id]);
     }
 }

@@ -62,7 +62,8 @@ internal sealed class Residual(ClauseSet clauses, Effort effort)
         if (clean == clauses.Count)
             return clauses;
 
-        var builder = new ClauseSetBuilder(keepIds: true, count, (int)((long)clauses.LiteralCount * count / clauses.Count));
+        int expectedLiterals = (int)((long)clauses.LiteralCount * count / clauses.Count);
+        var builder = new ClauseSetBuilder(keepIds: true, count, expectedLiterals);
         for (int index = 0; index < count; index++)
         {
             if (TryGet(index, out ReadOnlySpan<Literal> rest))

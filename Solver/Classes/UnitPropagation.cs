@@ -21,7 +21,7 @@ internal sealed class UnitPropagation(Occurrences occurrences, PartialAssignment
     /// <summary>The clause that forced the literal at a position of the assignment.</summary>
     public int ReasonAt(int position) => _reasons[position];
 
-    /// <summary>Propagates the unit clauses, and returns a clause that became false or <see cref="NoClause"/>.</summary>
+    /// <summary>Propagates the unit clauses; returns a false clause or <see cref="NoClause"/>.</summary>
     public int Start()
     {
         for (int index = 0; index < Clauses.Count; index++)
@@ -34,7 +34,7 @@ internal sealed class UnitPropagation(Occurrences occurrences, PartialAssignment
                 continue;
 
             if (_open.Length == 0)
-                _open = GC.AllocateUninitializedArray<OpenLiterals>(Clauses.Count);
+                _open = ScatteredArray.Create<OpenLiterals>(Clauses.Count);
             int codes = 0;
             foreach (Literal literal in clause)
                 codes ^= literal.Code;
@@ -44,7 +44,7 @@ internal sealed class UnitPropagation(Occurrences occurrences, PartialAssignment
         return Propagate(0);
     }
 
-    /// <summary>Propagates an unassigned literal, and returns a clause that became false or <see cref="NoClause"/>.</summary>
+    /// <summary>Propagates an unassigned literal; returns a false clause or <see cref="NoClause"/>.</summary>
     public int Decide(Literal literal)
     {
         TryForce(literal, NoClause);

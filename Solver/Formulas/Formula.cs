@@ -26,7 +26,9 @@ public sealed class Formula
     /// <summary>What was irregular about the input, each with its file and line.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>Every clause as it was read, in order. A variable that no clause names may have no place here.</summary>
+    /// <summary>
+    /// Every clause as it was read, in order. A variable that no clause names may have no place here.
+    /// </summary>
     internal ClauseSet Clauses { get; }
 
     internal VariableNames Names { get; }
@@ -41,10 +43,13 @@ public sealed class Formula
         return Read(file, path, options, cancellationToken);
     }
 
-    /// <summary>Reads DIMACS, plain or compressed, to the end of a stream. The stream stays open and need not seek.</summary>
+    /// <summary>
+    /// Reads DIMACS, plain or compressed, to the end of a stream. The stream stays open and need not seek.
+    /// </summary>
     /// <exception cref="FormulaException">The stream cannot be read, or does not hold a formula.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public static Formula Read(Stream stream, ReadOptions? options = null, CancellationToken cancellationToken = default)
+    public static Formula Read(
+        Stream stream, ReadOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(stream);
         return Read(stream, (stream as FileStream)?.Name ?? "input", options, cancellationToken);

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace SatCluster.Solver.Formulas;
 
-/// <summary>A variable or its negation. The code, twice the variable plus the sign, indexes per-literal tables.</summary>
+/// <summary>
+/// A variable or its negation. The code, twice the variable plus the sign, indexes per-literal tables.
+/// </summary>
 internal readonly record struct Literal(int Code) : IComparable<Literal>
 {
     public static Literal None => new(-1);

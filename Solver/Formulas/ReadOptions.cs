@@ -11,7 +11,9 @@ public sealed record ReadOptions
     /// <summary>Accepts, with a warning, fewer clauses than the header declares.</summary>
     public bool Relaxed { get; init; }
 
-    /// <summary>Rejects a missing header, more clauses or variables than declared, and a last clause without 0.</summary>
+    /// <summary>
+    /// Rejects a missing header, more clauses or variables than declared, and a last clause without 0.
+    /// </summary>
     public bool Strict { get; init; }
 
     /// <summary>The largest variable number to accept: 2^28 by default, and at most 2^30.</summary>

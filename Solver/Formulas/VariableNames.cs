@@ -21,7 +21,9 @@ internal sealed class VariableNames
 
     public static VariableNames Identity(int count) => new(count, null);
 
-    /// <summary>Names the variables of literals in the user's numbering, and renumbers them in place if need be.</summary>
+    /// <summary>
+    /// Names the variables of literals in the user's numbering, and renumbers them in place if need be.
+    /// </summary>
     public static VariableNames Assign(Span<Literal> literals, int largestVariable, CancellationToken cancellation) =>
         largestVariable - AlwaysDense <= literals.Length ? Identity(largestVariable) : Compact(literals, cancellation);
 
@@ -32,7 +34,9 @@ internal sealed class VariableNames
         return literal.IsNegative ? -number : number;
     }
 
-    /// <summary>False if the variable has no dense name. No clause holds it then, so it may take either value.</summary>
+    /// <summary>
+    /// False if the variable has no dense name. No clause holds it then, so it may take either value.
+    /// </summary>
     public bool TryFromDimacs(int dimacs, out Literal literal)
     {
         int number = dimacs == int.MinValue ? 0 : Math.Abs(dimacs);

@@ -43,7 +43,8 @@ internal sealed class ExactPurlClauses
             _starts[clause + 1] = slot;
         }
 
-        _watches = new ExactPurlWatches(new ClauseSet(_variableCount, _literals, _starts, Count), assignment, cancellation);
+        var sets = new ClauseSet(_variableCount, _literals, _starts, Count);
+        _watches = new ExactPurlWatches(sets, assignment, cancellation);
     }
 
     public int Count => _starts.Length - 1;
@@ -73,7 +74,9 @@ internal sealed class ExactPurlClauses
         return Propagate(0);
     }
 
-    /// <summary>Removes a literal and propagates; false on a conflict. The assignment must be fully propagated.</summary>
+    /// <summary>
+    /// Removes a literal and propagates; false on a conflict. The assignment must be fully propagated.
+    /// </summary>
     public bool Remove(int clause, int slot)
     {
         _isRemoved[slot] = true;
@@ -89,7 +92,9 @@ internal sealed class ExactPurlClauses
         return true;
     }
 
-    /// <summary>Puts literals back. The assignment must go back as well, to before the first of them was removed.</summary>
+    /// <summary>
+    /// Puts literals back. The assignment must go back as well, to before the first of them was removed.
+    /// </summary>
     public void Restore(int removals)
     {
         while (_removals.Count > removals)

@@ -71,7 +71,9 @@ internal sealed class ExactPurlWatches
         Attach(clause);
     }
 
-    /// <summary>Undoes <see cref="Shorten"/>. The watches stay: they were not false then, nor at any earlier point.</summary>
+    /// <summary>
+    /// Undoes <see cref="Shorten"/>. The watches stay: they were not false then, nor at any earlier point.
+    /// </summary>
     public void Lengthen(int clause, int length) => _clauses[clause].Length = length;
 
     /// <summary>Propagates the assignment from a position on; false on a conflict.</summary>

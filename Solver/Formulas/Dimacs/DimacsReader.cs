@@ -32,11 +32,10 @@ internal sealed class DimacsReader(Scanner scanner, ReadOptions options)
     {
         int next = scanner.SkipToWord();
         _lastLine = scanner.Line;
-        if (next is Scanner.End or '%')
-        {
-            throw next == '%' ? Unexpected("the header 'p cnf VARIABLES CLAUSES'")
-                : scanner.Error(scanner.Input.Position == 0 ? "the file is empty" : "the file has no header and no clauses");
-        }
+        if (next == '%')
+            throw Unexpected("the header or a literal");
+        if (next == Scanner.End)
+            throw scanner.Error(scanner.Input.Position == 0 ? "the file is empty" : "no header and no clauses");
 
         _hasHeader = scanner.TrySkip("p"u8);
         if (!_hasHeader)
@@ -48,7 +47,7 @@ internal sealed class DimacsReader(Scanner scanner, ReadOptions options)
 
         _expectedVariables = _declaredVariables = ReadCount("the number of variables");
         if (_declaredVariables > options.MaxVariables)
-            throw scanner.Error($"the header declares {_declaredVariables} variables, but the limit is {options.MaxVariables}");
+            throw scanner.Error($"{_declaredVariables} variables declared, but the limit is {options.MaxVariables}");
 
         _declaredClauses = ReadCount("the number of clauses");
         next = scanner.SkipBlanks();
@@ -161,10 +160,11 @@ internal sealed class DimacsReader(Scanner scanner, ReadOptions options)
     {
         bool atStart = !_hasHeader && _clauses.LiteralCount == 0;
         string word = scanner.QuoteWord();
-        if (Foreign(ForeignFormats.FromText(scanner.Input.Peek(ForeignFormats.TarHeaderLength), atStart)) is { } foreign)
+        ReadOnlySpan<byte> text = scanner.Input.Peek(ForeignFormats.TarHeaderLength);
+        if (Foreign(ForeignFormats.FromText(text, atStart)) is { } foreign)
             return foreign;
         if (scanner.TrySkip("p"u8))
-            return scanner.Error(_hasHeader ? "a second header; a file holds one formula" : "the header comes after clauses");
+            return scanner.Error(_hasHeader ? "a second header in one file" : "the header comes after clauses");
         return scanner.Error($"expected {expected}, found {word}");
     }
 }

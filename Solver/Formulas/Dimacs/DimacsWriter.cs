@@ -25,7 +25,8 @@ internal sealed class DimacsWriter
         Write(output, formula, formula.Clauses, cancellation);
 
     /// <summary>Writes other clauses over the variables of <paramref name="formula"/>, such as a core.</summary>
-    public static void Write(Stream output, Formula formula, ClauseSet clauses, CancellationToken cancellation = default)
+    public static void Write(
+        Stream output, Formula formula, ClauseSet clauses, CancellationToken cancellation = default)
     {
         byte[] buffer = ArrayPool<byte>.Shared.Rent(BufferLength);
         try

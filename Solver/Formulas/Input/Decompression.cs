@@ -27,7 +27,8 @@ internal static class Decompression
     public static InputBuffer Open(Stream source, bool leaveOpen = true, CancellationToken cancellation = default) =>
         Open(source, leaveOpen, out _, cancellation);
 
-    public static InputBuffer Open(Stream source, bool leaveOpen, out Compression format, CancellationToken cancellation)
+    public static InputBuffer Open(
+        Stream source, bool leaveOpen, out Compression format, CancellationToken cancellation)
     {
         var input = new InputBuffer(source, leaveOpen, cancellation);
         try

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace SatCluster.Solver.Formulas;
 
-/// <summary>Reads the words and numbers of DIMACS-like text, and counts its lines. LF, CRLF and CR end a line.</summary>
+/// <summary>
+/// Reads the words and numbers of DIMACS-like text, and counts its lines. LF, CRLF and CR end a line.
+/// </summary>
 internal sealed class Scanner(InputBuffer input, string name)
 {
     public const int End = -1;
@@ -77,7 +79,8 @@ internal sealed class Scanner(InputBuffer input, string name)
             return false;
         for (int index = 0; index < word.Length; index++)
         {
-            if (next[index] != word[index] && !(char.IsAsciiLetter((char)next[index]) && (next[index] ^ 0x20) == word[index]))
+            bool isOtherCase = char.IsAsciiLetter((char)next[index]) && (next[index] ^ 0x20) == word[index];
+            if (next[index] != word[index] && !isOtherCase)
                 return false;
         }
 
@@ -126,8 +129,9 @@ internal sealed class Scanner(InputBuffer input, string name)
     private ReadOnlySpan<byte> PeekWord()
     {
         ReadOnlySpan<byte> text = input.Peek(MaxWordLength + 3);
+        int limit = Math.Min(text.Length, MaxWordLength);
         int length = 0;
-        while (length < Math.Min(text.Length, MaxWordLength) && !EndsLine(text[length]) && BlankLength(text[length..]) == 0)
+        while (length < limit && !EndsLine(text[length]) && BlankLength(text[length..]) == 0)
             length++;
         return text[..length];
     }

@@ -18,7 +18,9 @@ internal static class TextInput
         {
             text = Decompression.Open(source, leaveOpen: true, out Compression format, cancellation);
             text.Limit = maxBytes;
-            text.CheckLimit(format == Compression.None && source.CanSeek ? BytesLeft(source, text) : text.Peek().Length);
+            int atHand = text.Peek().Length;
+            bool isLengthKnown = format == Compression.None && source.CanSeek;
+            text.CheckLimit(atHand + (isLengthKnown ? source.Length - source.Position : 0));
             if (DetectWideEncoding(text.Peek(4)) is { } encoding)
                 text = Transcode(text, encoding, cancellation);
 
@@ -49,9 +51,6 @@ internal static class TextInput
             text?.Dispose();
         }
     }
-
-    private static long BytesLeft(Stream source, InputBuffer text) =>
-        text.Peek().Length + source.Length - source.Position;
 
     // Without a byte-order mark, the zeros in the first character, which is ASCII, give the encoding away.
     private static Encoding? DetectWideEncoding(ReadOnlySpan<byte> start) => start switch

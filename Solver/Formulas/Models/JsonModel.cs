@@ -49,7 +49,8 @@ internal sealed class JsonModel(Scanner scanner)
                     throw scanner.Error("'model' must be one array of literals: integers other than 0");
                 }
 
-                isComplete = reader is { CurrentDepth: 0, TokenType: JsonTokenType.EndObject or JsonTokenType.EndArray };
+                isComplete = reader.CurrentDepth == 0
+                    && reader.TokenType is JsonTokenType.EndObject or JsonTokenType.EndArray;
             }
 
             int consumed = (int)reader.BytesConsumed;
@@ -70,7 +71,9 @@ internal sealed class JsonModel(Scanner scanner)
             _isInModel = reader.TokenType != JsonTokenType.EndArray;
             if (!_isInModel)
                 return true;
-            if (reader.TokenType != JsonTokenType.Number || !reader.TryGetInt32(out int literal) || literal is 0 or int.MinValue)
+            if (reader.TokenType != JsonTokenType.Number || !reader.TryGetInt32(out int literal))
+                return false;
+            if (literal is 0 or int.MinValue)
                 return false;
             _literals.Add(literal);
         }
@@ -85,7 +88,8 @@ internal sealed class JsonModel(Scanner scanner)
             return false;
         }
 
-        _expectsModel = reader is { CurrentDepth: 1, TokenType: JsonTokenType.PropertyName } && reader.ValueSpan.SequenceEqual("model"u8);
+        _expectsModel = reader is { CurrentDepth: 1, TokenType: JsonTokenType.PropertyName }
+            && reader.ValueSpan.SequenceEqual("model"u8);
         return true;
     }
 }

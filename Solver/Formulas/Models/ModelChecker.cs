@@ -19,7 +19,10 @@ internal static class ModelChecker
     /// A model may leave variables out, but it must list a literal of every clause, and every assumption.
     /// </summary>
     public static ModelVerdict Check(
-        Formula formula, ReadOnlySpan<int> model, ReadOnlySpan<int> assumptions, CancellationToken cancellation = default)
+        Formula formula,
+        ReadOnlySpan<int> model,
+        ReadOnlySpan<int> assumptions,
+        CancellationToken cancellation = default)
     {
         var listed = new ListedLiterals(formula.Names);
         foreach (int literal in model)
@@ -58,7 +61,9 @@ internal static class ModelChecker
         var shown = new StringBuilder();
         foreach (Literal literal in clause[..Math.Min(clause.Length, LiteralsShown)])
             shown.Append(CultureInfo.InvariantCulture, $"{formula.Names.ToDimacs(literal)} ");
-        string name = $"clause {index + 1} ({shown.ToString().TrimEnd()}{(clause.Length > LiteralsShown ? " ..." : "")})";
+        if (clause.Length > LiteralsShown)
+            shown.Append("...");
+        string name = $"clause {index + 1} ({shown.ToString().TrimEnd()})";
         foreach (Literal literal in clause)
         {
             int dimacs = formula.Names.ToDimacs(literal);

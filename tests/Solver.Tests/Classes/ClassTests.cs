@@ -25,7 +25,8 @@ public sealed class ClassTests
         {
             var random = new Random(seed);
             ClauseSet clauses = NearAClass(random);
-            Literal[] assumptions = [.. Literals(random, clauses.VariableCount, random.Next(3)).DistinctBy(literal => literal.Variable)];
+            Literal[] assumptions =
+                [.. Literals(random, clauses.VariableCount, random.Next(3)).DistinctBy(literal => literal.Variable)];
             var log = new CheckingProofLog(clauses);
             ClassAnswer? result = ClassSolver.TrySolve(clauses, assumptions, log);
             string[] classes = ClassesByDefinition(clauses, assumptions);
@@ -60,7 +61,8 @@ public sealed class ClassTests
     [Fact]
     public void Only_the_assumptions_that_matter_are_named()
     {
-        ClassAnswer result = ClassSolver.TrySolve(FromDimacs([1, 2], [3, 4]), [ToLiteral(-3), ToLiteral(-1), ToLiteral(-2)], null)!;
+        ClassAnswer result =
+            ClassSolver.TrySolve(FromDimacs([1, 2], [3, 4]), [ToLiteral(-3), ToLiteral(-1), ToLiteral(-2)], null)!;
         Assert.Equal([ToLiteral(1), ToLiteral(2)], result.Answer.Refutation!.Literals);
         Assert.Equal(("trivial", 1), (result.Method, result.Answer.Refutation.Id));
     }
@@ -79,7 +81,8 @@ public sealed class ClassTests
     public void An_empty_clause_is_found_in_a_formula_of_no_class()
     {
         ClassAnswer result = ClassSolver.TrySolve(FromDimacs([1, 2, 3], [-1, -2, -3], []), [], null)!;
-        Assert.Equal(("trivial", 3, 0), (result.Method, result.Answer.Refutation!.Id, result.Answer.Refutation.Literals.Length));
+        Assert.Equal(
+            ("trivial", 3, 0), (result.Method, result.Answer.Refutation!.Id, result.Answer.Refutation.Literals.Length));
     }
 
     [Fact]
@@ -103,7 +106,7 @@ public sealed class ClassTests
         ClassAnswer large = ClassSolver.TrySolve(clauses, [], log)!;
         Assert.Equal(method, large.Method);
         Assert.True(log.Proves(large.Answer.Refutation!));
-        Assert.InRange(large.Ticks, small.Ticks, 20 * small.Ticks);
+        Assert.InRange(large.Ticks, small.Ticks, 11 * small.Ticks);
     }
 
     [Fact]
@@ -112,7 +115,8 @@ public sealed class ClassTests
         // Each of the first variables, if false, sets off the same long chain and fails only at its end.
         const int size = 5000;
         IEnumerable<int[]> triggers = Enumerable.Range(1, size).Select(variable => new[] { variable, size + 1 });
-        IEnumerable<int[]> chain = Enumerable.Range(size + 1, size).Select(variable => new[] { -variable, variable + 1 });
+        IEnumerable<int[]> chain =
+            Enumerable.Range(size + 1, size).Select(variable => new[] { -variable, variable + 1 });
         ClauseSet clauses = FromDimacs([.. triggers, .. chain, [-(size + 1) - size, -2 * size]]);
         ClassAnswer result = ClassSolver.TrySolve(clauses, [], null)!;
         Assert.Equal(("2-sat", -1), (result.Method, clauses.FindFalsified(result.Answer.Model)));
@@ -121,13 +125,16 @@ public sealed class ClassTests
 
     [Fact]
     public void Solving_can_be_cancelled() =>
-        Assert.Throws<OperationCanceledException>(() => ClassSolver.TrySolve(Pigeonhole(3), [], null, new CancellationToken(true)));
+        Assert.Throws<OperationCanceledException>(
+            () => ClassSolver.TrySolve(Pigeonhole(3), [], null, new CancellationToken(true)));
 
     private static ClauseSet Chain(string method, int length)
     {
-        IEnumerable<int[]> links = Enumerable.Range(1, length - 1).Select(variable => new[] { -variable, variable + 1 });
+        IEnumerable<int[]> links =
+            Enumerable.Range(1, length - 1).Select(variable => new[] { -variable, variable + 1 });
         if (method == "2-sat")
-            return FromDimacs([[1, length + 1], [1, -length - 1], .. links, [-length, length + 2], [-length, -length - 2]]);
+            return FromDimacs(
+                [[1, length + 1], [1, -length - 1], .. links, [-length, length + 2], [-length, -length - 2]]);
 
         links = Enumerable.Range(1, length - 2).Select(variable => new[] { -variable, -variable - 1, variable + 2 });
         int[][] horn = [[1], [2], .. links, [-length]];
@@ -136,7 +143,9 @@ public sealed class ClassTests
             : [.. horn.Select(clause => clause.Select(literal => literal % 2 == 0 ? -literal : literal).ToArray())]);
     }
 
-    /// <summary>Binary or disguised Horn clauses, with repeats and tautologies, and now and then a stray clause.</summary>
+    /// <summary>
+    /// Binary or disguised Horn clauses, with repeats and tautologies, and now and then a stray clause.
+    /// </summary>
     private static ClauseSet NearAClass(Random random)
     {
         int variables = random.Next(2, 9);
@@ -149,7 +158,8 @@ public sealed class ClassTests
             if (random.Next(40) == 0)
                 return Literals(random, variables, random.Next(12));
 
-            Literal[] clause = Literals(random, variables, random.Next(12) == 0 ? 1 : kind == 2 ? 2 : random.Next(2, 5));
+            Literal[] clause =
+                Literals(random, variables, random.Next(12) == 0 ? 1 : kind == 2 ? 2 : random.Next(2, 5));
             for (int at = 1; at < clause.Length && kind != 2; at++)
                 clause[at] = clause[at].Variable.WithValue(((flips >> clause[at].Variable.Index) & 1) != 0);
             return clause;
@@ -174,6 +184,7 @@ public sealed class ClassTests
         return [.. classes.Where(entry => entry.Holds).Select(entry => entry.Name)];
 
         bool IsHornAfter(int flips) =>
-            sets.All(clause => clause.Count(literal => literal.IsNegative == (((flips >> literal.Variable.Index) & 1) != 0)) <= 1);
+            sets.All(clause =>
+                clause.Count(literal => literal.IsNegative == (((flips >> literal.Variable.Index) & 1) != 0)) <= 1);
     }
 }

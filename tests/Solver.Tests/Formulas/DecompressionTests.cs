@@ -7,7 +7,9 @@ namespace SatCluster.Solver.Tests.Formulas;
 
 public sealed class DecompressionTests
 {
-    /// <summary>Two clauses. With no header to count them by, only the archive can tell that some are missing.</summary>
+    /// <summary>
+    /// Two clauses. With no header to count them by, only the archive can tell that some are missing.
+    /// </summary>
     private const string Content = "1 -2 0\n2 3 0\n";
 
     /// <summary>The content as each format's own command packs it.</summary>
@@ -41,7 +43,8 @@ public sealed class DecompressionTests
         for (int length = 1; length < two.Length; length++)
         {
             if (length != one.Length)
-                Assert.Matches(length < Decompression.LzmaHeaderLength ? "line" : $"{format} archive", ErrorOf(two[..length]));
+                Assert.Matches(
+                    length < Decompression.LzmaHeaderLength ? "line" : $"{format} archive", ErrorOf(two[..length]));
         }
     }
 

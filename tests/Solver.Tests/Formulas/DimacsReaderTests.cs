@@ -43,7 +43,8 @@ public sealed class DimacsReaderTests
     public void Other_encodings_are_recognised(string name, bool hasMark)
     {
         var encoding = Encoding.GetEncoding(name);
-        byte[] bytes = [.. hasMark ? encoding.Preamble : [], .. encoding.GetBytes("c Stützle\n" + Clean.Replace(' ', '\u00A0'))];
+        byte[] bytes =
+            [.. hasMark ? encoding.Preamble : [], .. encoding.GetBytes("c Stützle\n" + Clean.Replace(' ', '\u00A0'))];
         Assert.Equal(CleanClauses, Show(Formula.Read(new TrickleStream(bytes, 3))));
     }
 
@@ -158,7 +159,8 @@ public sealed class DimacsReaderTests
         long before = GC.GetAllocatedBytesForCurrentThread();
         Formula formula = Read("p cnf 268435456 2000000000\n268435456 -7 0\n", new ReadOptions { Relaxed = true });
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
-        Assert.Equal(("(268435456 -7)", 1 << 28, 2), (Show(formula), formula.VariableCount, formula.Clauses.VariableCount));
+        Assert.Equal(
+            ("(268435456 -7)", 1 << 28, 2), (Show(formula), formula.VariableCount, formula.Clauses.VariableCount));
     }
 
     [Theory]
@@ -191,12 +193,14 @@ public sealed class DimacsReaderTests
     public void Files_that_cannot_be_opened_say_why()
     {
         string missing = Path.Combine(Path.GetTempPath(), Guid.NewGuid() + "\n.cnf");
-        Assert.EndsWith(@"\u000A.cnf: no such file", Assert.Throws<FormulaException>(() => Formula.Read(missing)).Message);
+        Assert.EndsWith(
+            @"\u000A.cnf: no such file", Assert.Throws<FormulaException>(() => Formula.Read(missing)).Message);
         Assert.Contains("folder", Assert.Throws<FormulaException>(() => Formula.Read(Path.GetTempPath())).Message);
         Assert.Contains("empty", Assert.Throws<FormulaException>(() => Formula.Read("")).Message);
     }
 
     [Fact]
     public void Reading_can_be_cancelled() =>
-        Assert.Throws<OperationCanceledException>(() => Formula.Read(new MemoryStream([]), null, new CancellationToken(true)));
+        Assert.Throws<OperationCanceledException>(
+            () => Formula.Read(new MemoryStream([]), null, new CancellationToken(true)));
 }

@@ -35,7 +35,8 @@ public sealed class FormulaBuilderTests
         Assert.Equal("(4 -2 3)(-4 1)", Show(formula.Clauses));
         Assert.True(formula.Names.TryFromDimacs(-65, out Literal literal));
         Assert.Equal(new Variable(2).Negative, literal);
-        Assert.All([0, 1, 66, int.MinValue, int.MaxValue], absent => Assert.False(formula.Names.TryFromDimacs(absent, out _)));
+        Assert.All(
+            [0, 1, 66, int.MinValue, int.MaxValue], absent => Assert.False(formula.Names.TryFromDimacs(absent, out _)));
     }
 
     [Fact]

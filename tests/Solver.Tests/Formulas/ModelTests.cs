@@ -44,7 +44,8 @@ public sealed class ModelTests
     [InlineData(new[] { 1, -2, 70000 }, new int[0], null)]
     [InlineData(new[] { 1, 70000, 1, 5 }, new[] { 5, 1 }, null)]
     [InlineData(new[] { 1, -2, -70000 }, new int[0], "clause 2 (2 70000) is false in the model")]
-    [InlineData(new[] { 1, -2 }, new int[0], "clause 2 (2 70000) has no true literal: the model gives variable 70000 no value")]
+    [InlineData(new[] { 1, -2 }, new int[0],
+        "clause 2 (2 70000) has no true literal: the model gives variable 70000 no value")]
     [InlineData(new[] { 1, 2, -2 }, new int[0], "the model contradicts itself: it has both 2 and -2")]
     [InlineData(new[] { 1, 2, -5, 5 }, new int[0], "the model contradicts itself: it has both -5 and 5")]
     [InlineData(new[] { 1, 2 }, new[] { -2 }, "the assumption -2 is false in the model")]

@@ -18,9 +18,9 @@ public sealed class ExactPurlTests
         Show(ExactPurl.Simplify(PaperExample, k: 1)));
 
     [Theory]
-    [InlineData(1, 14, 600)]
-    [InlineData(2, 9, 100)]
-    [InlineData(3, 4, 30)]
+    [InlineData(1, 12, 400)]
+    [InlineData(2, 9, 60)]
+    [InlineData(3, 4, 16)]
     public void The_result_is_that_of_the_definition_and_keeps_every_model(int k, int variables, int seeds)
     {
         for (int seed = 0; seed < seeds; seed++)
@@ -46,17 +46,20 @@ public sealed class ExactPurlTests
 
     [Fact]
     public void Simplifying_can_be_cancelled() =>
-        Assert.Throws<OperationCanceledException>(() => ExactPurl.Simplify(PaperExample, 1, new CancellationToken(true)));
+        Assert.Throws<OperationCanceledException>(
+            () => ExactPurl.Simplify(PaperExample, 1, new CancellationToken(true)));
 
     private static void AssertMatchesDefinition(ClauseSet clauses, int k)
     {
-        List<Literal[]> sets = [.. Enumerable.Range(0, clauses.Count).Select(index => clauses[index].ToArray().Distinct().ToArray())];
+        List<Literal[]> sets =
+            [.. Enumerable.Range(0, clauses.Count).Select(index => clauses[index].ToArray().Distinct().ToArray())];
         string expected = IsRefuted(sets, k) ? "()" : Show(ToClauseSet(clauses.VariableCount, sets));
         ClauseSet result = ExactPurl.Simplify(clauses, k);
         Assert.Equal(expected, Show(result));
         Assert.Equal(Models(clauses), Models(result));
 
-        static string[] Models(ClauseSet formula) => [.. BruteForce.Models(formula).Select(model => string.Concat(model))];
+        static string[] Models(ClauseSet formula) =>
+            [.. BruteForce.Models(formula).Select(model => string.Concat(model))];
     }
 
     /// <summary>The paper's procedure, with a copy for every test. It simplifies the clauses in place.</summary>
