@@ -100,7 +100,8 @@ public sealed class ClassTests
     [InlineData("renamable-horn")]
     public void Long_chains_are_refuted_with_linear_effort(string method)
     {
-        ClassAnswer small = ClassSolver.TrySolve(Chain(method, 10_000), [], null)!;
+        ClauseSet tenth = Chain(method, 10_000);
+        ClassAnswer small = ClassSolver.TrySolve(tenth, [], new CheckingProofLog(tenth))!;
         ClauseSet clauses = Chain(method, 100_000);
         var log = new CheckingProofLog(clauses);
         ClassAnswer large = ClassSolver.TrySolve(clauses, [], log)!;
@@ -132,9 +133,9 @@ public sealed class ClassTests
     {
         IEnumerable<int[]> links =
             Enumerable.Range(1, length - 1).Select(variable => new[] { -variable, variable + 1 });
+        int[][] ends = [[1, length + 1], [1, -length - 1], [-length, length + 2], [-length, -length - 2]];
         if (method == "2-sat")
-            return FromDimacs(
-                [[1, length + 1], [1, -length - 1], .. links, [-length, length + 2], [-length, -length - 2]]);
+            return FromDimacs([.. ends, .. links]);
 
         links = Enumerable.Range(1, length - 2).Select(variable => new[] { -variable, -variable - 1, variable + 2 });
         int[][] horn = [[1], [2], .. links, [-length]];

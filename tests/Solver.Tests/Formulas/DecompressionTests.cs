@@ -42,9 +42,9 @@ public sealed class DecompressionTests
         byte[] two = [.. one, .. one];
         for (int length = 1; length < two.Length; length++)
         {
+            string cause = length < Decompression.LzmaHeaderLength ? "line" : $"{format} archive";
             if (length != one.Length)
-                Assert.Matches(
-                    length < Decompression.LzmaHeaderLength ? "line" : $"{format} archive", ErrorOf(two[..length]));
+                Assert.Contains(cause, ErrorOf(two[..length]));
         }
     }
 
