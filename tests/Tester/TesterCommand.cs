@@ -26,14 +26,6 @@ internal sealed class TesterCommand : RootCommand
     {
         Option[] options = [_seed, _runs, _minutes, _driver, _formula, _noPeer, _out, _failures, _hang, _shrink];
         Array.ForEach(options, Add);
-        Validators.Add(result =>
-        {
-            if (!result.Errors.Any() && (result.GetValue(_runs) <= 0 || result.GetValue(_minutes) <= 0
-                || result.GetValue(_failures) == 0 || result.GetValue(_hang) == 0))
-            {
-                result.AddError("--runs, --minutes, --failures and --hang must be positive.");
-            }
-        });
         SetAction(RunAsync);
     }
 
@@ -49,6 +41,13 @@ internal sealed class TesterCommand : RootCommand
 
     private async Task<int> RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
+        if (arguments.GetValue(_runs) <= 0 || arguments.GetValue(_minutes) <= 0
+            || arguments.GetValue(_failures) == 0 || arguments.GetValue(_hang) == 0)
+        {
+            Console.Error.WriteLine("error: --runs, --minutes, --failures and --hang must be positive.");
+            return 1;
+        }
+
         var oracle = new Oracle(arguments.GetValue(_noPeer) ? null : Executables.Find("cadical"));
         Console.WriteLine($"Seeds from {arguments.GetValue(_seed)}. UNSAT is held against {oracle.Description}.");
         await using var runner = new CaseRunner(oracle, TimeSpan.FromSeconds(arguments.GetValue(_hang)));

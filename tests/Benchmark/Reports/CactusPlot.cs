@@ -20,8 +20,8 @@ internal static class CactusPlot
 
     public static void Write(string path, Attempt[] attempts, int timeout)
     {
-        var plot = new PlotModel { Background = OxyColors.White, DefaultFont = "sans-serif", Padding = new(16) };
-        plot.Legends.Add(new Legend { LegendPosition = LegendPosition.LeftTop, LegendBackground = OxyColors.White });
+        var plot = new PlotModel { Background = OxyColors.White, DefaultFont = "Helvetica", Padding = new(16) };
+        plot.Legends.Add(new Legend { LegendPosition = LegendPosition.LeftTop, LegendLineSpacing = 8 });
         ILookup<string, Attempt> bySolver = attempts.ToLookup(attempt => attempt.Solver);
         int runs = bySolver.First().Count();
         plot.Axes.Add(Axis(AxisPosition.Bottom, $"runs solved, of {runs}", runs + 1));
@@ -30,7 +30,8 @@ internal static class CactusPlot
         {
             var line = new LineSeries
             {
-                Title = solver.Key,
+                // The legend clips a title to its width in Helvetica, and a viewer may use a wider font.
+                Title = solver.Key.PadRight(24, '\u00A0'),
                 Color = OxyColor.Parse(colour),
                 MarkerFill = OxyColor.Parse(colour),
                 MarkerType = marker,
@@ -41,13 +42,14 @@ internal static class CactusPlot
         }
 
         using FileStream file = File.Create(path);
-        new SvgExporter { Width = 760, Height = 460 }.Export(plot, file);
+        new SvgExporter { Width = 760, Height = 460, UseVerticalTextAlignmentWorkaround = true }.Export(plot, file);
     }
 
     private static LinearAxis Axis(AxisPosition position, string title, int maximum) => new()
     {
         Position = position,
         Title = title,
+        AxisTitleDistance = 18,
         Minimum = 0,
         Maximum = maximum,
         MinimumMajorStep = 1,
