@@ -1,5 +1,6 @@
 using SatCluster.Solver.Cdcl;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Splitting;
 
 namespace SatCluster.Grains.Interfaces.Surrogates;
@@ -17,6 +18,7 @@ internal struct SearchProblemSurrogate
     [Id(7)] public long SliceTicks;
     [Id(8)] public long CubeTicks;
     [Id(9)] public long LookaheadTicks;
+    [Id(10)] public int Procedure;
 }
 
 [RegisterConverter]
@@ -34,6 +36,7 @@ internal sealed class SearchProblemConverter : IConverter<SearchProblem, SearchP
         SliceTicks = value.Pacing.Slice,
         CubeTicks = value.Pacing.Cube,
         LookaheadTicks = value.Pacing.Lookahead,
+        Procedure = (int)value.Procedure,
     };
 
     public SearchProblem ConvertFromSurrogate(in SearchProblemSurrogate surrogate) => new(
@@ -46,5 +49,8 @@ internal sealed class SearchProblemConverter : IConverter<SearchProblem, SearchP
             Techniques = (Techniques)surrogate.Techniques,
             Hurried = surrogate.Hurried,
         },
-        new Pacing(surrogate.FirstTryTicks, surrogate.SliceTicks, surrogate.CubeTicks, surrogate.LookaheadTicks));
+        new Pacing(surrogate.FirstTryTicks, surrogate.SliceTicks, surrogate.CubeTicks, surrogate.LookaheadTicks))
+    {
+        Procedure = (Engine)surrogate.Procedure,
+    };
 }

@@ -16,6 +16,7 @@ internal struct WorkerReportSurrogate
     [Id(6)] public int[]? Refutation;
     [Id(7)] public long RefutationId;
     [Id(8)] public long RefutationClock;
+    [Id(9)] public string? Method;
 }
 
 [RegisterConverter]
@@ -35,6 +36,7 @@ internal sealed class WorkerReportConverter : IConverter<WorkerReport, WorkerRep
             Refutation = refutation is null ? null : LiteralCodes.Of(refutation.Literals),
             RefutationId = refutation?.Id ?? 0,
             RefutationClock = refutation?.Clock ?? 0,
+            Method = value.Answer?.Method,
         };
     }
 
@@ -48,7 +50,7 @@ internal sealed class WorkerReportConverter : IConverter<WorkerReport, WorkerRep
 
     private static Answer? AnswerOf(in WorkerReportSurrogate surrogate) => surrogate switch
     {
-        { Model: { } model } => Answer.Satisfiable(model),
+        { Model: { } model } => Answer.Satisfiable(model) with { Method = surrogate.Method },
         { Refutation: { } codes } => Answer.Unsatisfiable(
             new ProvenClause(LiteralCodes.ToLiterals(codes), surrogate.RefutationId, surrogate.RefutationClock)),
         _ => null,

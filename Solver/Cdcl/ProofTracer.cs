@@ -59,7 +59,13 @@ internal sealed class ProofTracer(EngineState state, IProofLog? log)
         _outer.Clear();
         foreach (Literal literal in clause)
             _outer.Add(_variables.ToOuter(literal));
-        long id = log.Add(_outer.Span, _hints.Span);
+        return DeriveOuter(_outer.Span);
+    }
+
+    /// <summary>Derives a clause over outer literals, which need have no inner ones.</summary>
+    public long DeriveOuter(ReadOnlySpan<Literal> clause)
+    {
+        long id = log?.Add(clause, _hints.Span) ?? 0;
         _hints.Clear();
         return id;
     }

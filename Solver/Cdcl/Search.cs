@@ -19,6 +19,9 @@ internal sealed class Search
     private readonly Inprocessor _inprocessor;
     private bool _hasStarted;
 
+    // Only a conflict can make a periodic step due.
+    private bool _hadConflict;
+
     public Search(EngineState state, Assumptions assumptions, ClauseSharing sharing)
     {
         (_state, _trail, _assumptions, _sharing) = (state, state.Trail, assumptions, sharing);
@@ -29,7 +32,7 @@ internal sealed class Search
         _reducer = new ClauseReducer(state, tiers);
         _modes = new ModeSwitcher(state, _decider, _restarter);
         _rephaser = new Rephaser(state, _decider);
-        _inprocessor = new Inprocessor(state, tiers);
+        _inprocessor = new Inprocessor(state, tiers, _decider.Phases);
     }
 
     /// <summary>The assumption that was found false, when <see cref="Run"/> refutes the assumptions.</summary>
@@ -44,7 +47,6 @@ internal sealed class Search
         if (!_hasStarted)
             Start();
 
-        bool hadConflict = false;
         while (true)
         {
             if (_trail.Level == 0)
@@ -54,7 +56,7 @@ internal sealed class Search
             else if (_state.Propagator.Propagate() is { IsNone: false } conflict)
             {
                 _learner.LearnFrom(conflict);
-                hadConflict = true;
+                _hadConflict = true;
                 continue;
             }
 
@@ -70,9 +72,9 @@ internal sealed class Search
             {
                 return Verdict.Satisfiable;
             }
-            else if (hadConflict)
+            else if (_hadConflict)
             {
-                hadConflict = RunOneDueStep();
+                _hadConflict = RunOneDueStep();
                 if (_state.IsHalted)
                     return Verdict.Unknown;
             }

@@ -60,10 +60,11 @@ internal sealed class VariableMap(VariableSpace space, int formulaVariables)
         return inner;
     }
 
+    /// <summary>A new outer variable, which has no inner one yet.</summary>
     public Variable AddPrivate()
     {
         _records.Add(default);
-        return AddInner(new Variable(_records.Count - 1));
+        return new Variable(_records.Count - 1);
     }
 
     public ref Fate FateOf(Variable outer) => ref _records[outer.Index].Fate;

@@ -8,6 +8,9 @@ namespace SatCluster.Solver.Formulas;
 /// <param name="Refutation">When unsatisfiable, the failed assumptions negated; empty if none was needed.</param>
 internal sealed record Answer(Verdict Verdict, bool[]? Model = null, ProvenClause? Refutation = null)
 {
+    /// <summary>The engine that found it, if that was not CDCL.</summary>
+    public string? Method { get; init; }
+
     public static Answer Unknown { get; } = new(Verdict.Unknown);
 
     public static Answer Satisfiable(bool[] model) => new(Verdict.Satisfiable, model);

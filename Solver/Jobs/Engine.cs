@@ -3,9 +3,15 @@ namespace SatCluster.Solver.Jobs;
 /// <summary>The procedure that searches for a model.</summary>
 public enum Engine
 {
-    /// <summary>The solver chooses.</summary>
+    /// <summary>Conflict-driven clause learning, in turns with local search while that makes progress.</summary>
     Auto = 0,
 
     /// <summary>Conflict-driven clause learning.</summary>
     Cdcl = 1,
+
+    /// <summary>
+    /// Local search on the whole formula, whatever the strategy. It finds models only: on an unsatisfiable formula that
+    /// preprocessing does not refute, it runs until it is stopped.
+    /// </summary>
+    Walk = 2,
 }

@@ -46,6 +46,9 @@ internal sealed class Job : IDisposable
         _clock = new JobClock(options.Timeout, cancellation);
     }
 
+    /// <summary>A walk closes no cube, so it gains nothing from a split.</summary>
+    private Strategy Strategy => _options.Engine == Engine.Walk ? Strategy.Portfolio : _options.Strategy;
+
     /// <exception cref="ProofException">The proof cannot be written, or fails its check.</exception>
     public static SolveResult Run(
         Formula formula,
@@ -151,20 +154,23 @@ internal sealed class Job : IDisposable
     {
         _phase = SolvePhase.Searching;
         Pacing pacing = _options.ForceSplits ? Pacing.Forced : Pacing.For(clauses.LiteralCount);
-        var problem = new SearchProblem(clauses, _assumptions.Literals, _proof?.Log.Clock ?? 0, _engine, pacing);
+        var problem = new SearchProblem(clauses, _assumptions.Literals, _proof?.Log.Clock ?? 0, _engine, pacing)
+        {
+            Procedure = _options.Engine,
+        };
         using SearchSite site = _site = new SearchSite(_options.Workers, _memory, _proof?.Workspace, _clock);
         HostedWorker first = site.Open(0, problem)!;
-        Answer answer = first.TryAlone(_options.Strategy == Strategy.Cubes ? 0 : pacing.FirstTry);
+        Answer answer = first.TryAlone(Strategy == Strategy.Cubes ? 0 : pacing.FirstTry);
         return answer.Verdict == Verdict.Unknown
             ? SearchTogether(problem, site, first, driver)
-            : new Decision(answer, "cdcl");
+            : new Decision(answer, answer.Method ?? "cdcl");
     }
 
     private Decision SearchTogether(SearchProblem problem, SearchSite site, HostedWorker first, ISearchDriver driver)
     {
         _clock.Token.ThrowIfCancellationRequested();
         StartTimers();
-        _coordinator = new Coordinator(_options.Strategy, problem.Pacing, problem.Assumptions, _proof?.Log);
+        _coordinator = new Coordinator(Strategy, problem.Pacing, problem.Assumptions, _proof?.Log);
         driver.Run(new Search(problem, _coordinator, site, first, _options.Workers));
 
         // An answer stands if another worker ran out of memory or disk meanwhile. Any other failure is a fault.
@@ -173,7 +179,8 @@ internal sealed class Job : IDisposable
         if (!_coordinator.IsDecided)
             throw new OperationCanceledException(_clock.Token);
 
-        return new Decision(_coordinator.Answer, _coordinator.DecidedByCubes ? "cubes" : "cdcl");
+        Answer answer = _coordinator.Answer;
+        return new Decision(answer, _coordinator.DecidedByCubes ? "cubes" : answer.Method ?? "cdcl");
     }
 
     private void StartTimers()

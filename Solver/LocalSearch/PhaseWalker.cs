@@ -19,7 +19,7 @@ internal sealed class PhaseWalker(EngineState state, Phases phases)
         long start = state.Statistics.Ticks, budget = _effort.Collect() / 20, walkedBefore = _walker.Ticks;
         if (Assume(assumptions) && Load())
         {
-            _walker.Weigh(_walks++ % 2 == 0 ? FlipWeights.ForRandom(_walker.AverageSize) : FlipWeights.Exponential(2));
+            _walker.Weigh(FlipWeights.For(_walker.AverageSize, isRandom: _walks++ % 2 == 0));
             _walker.Walk(budget, state.Cancellation);
             for (int index = 0; index < _walker.Best.Length; index++)
                 phases.Save(new Variable(index).WithValue(_walker.Best[index]));

@@ -38,6 +38,8 @@ internal sealed unsafe class Walker(NativeHeap heap, SeededRandom random)
     /// <summary>The fewest false clauses since <see cref="Start"/>.</summary>
     public int FewestFalse { get; private set; }
 
+    public long TicksAtFewest { get; private set; }
+
     /// <summary>The current assignment, which the caller fills before <see cref="Start"/>.</summary>
     public Span<bool> Values => _values.Span;
 
@@ -213,7 +215,7 @@ internal sealed unsafe class Walker(NativeHeap heap, SeededRandom random)
     /// <summary>Copies only what was flipped since the last record, unless that is more than everything.</summary>
     private void SaveBest()
     {
-        FewestFalse = _falseClauses.Count;
+        (FewestFalse, TicksAtFewest) = (_falseClauses.Count, Ticks);
         if (_flipsSinceBest.Count > _values.Count)
         {
             _values.Span.CopyTo(_best.Span);

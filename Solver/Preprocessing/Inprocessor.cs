@@ -3,7 +3,7 @@ using SatCluster.Solver.Cdcl;
 namespace SatCluster.Solver.Preprocessing;
 
 /// <summary>Interrupts search for two kinds of round, ever more rarely: probing, and variable elimination.</summary>
-internal sealed class Inprocessor(EngineState state, GlueTiers tiers)
+internal sealed class Inprocessor(EngineState state, GlueTiers tiers, Phases phases)
 {
     private readonly Simplifier _simplifier = new(state);
     private readonly ConflictSchedule _probing = new(state, 3000, power: 1, logPower: 3);
@@ -34,10 +34,14 @@ internal sealed class Inprocessor(EngineState state, GlueTiers tiers)
 
     private void Probe(long searchTicks)
     {
+        _simplifier.CloseCongruence(searchTicks);
         _simplifier.Substitute();
+        _simplifier.Gauss(searchTicks / 10, phases);
         _simplifier.Probe(searchTicks / 50);
         _simplifier.Vivify(searchTicks / 5, tiers);
+        _simplifier.Sweep(searchTicks / 10);
         _simplifier.Substitute();
         _simplifier.ReduceTransitive(searchTicks / 50);
+        _simplifier.Factor(searchTicks / (_probing.Count == 0 ? 1 : 20));
     }
 }

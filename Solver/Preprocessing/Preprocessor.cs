@@ -30,7 +30,9 @@ internal static class Preprocessor
             simplifier.Purl(ticks / 2);
             if (!state.Clauses.IsRefuted || !options.Uses(Techniques.Purl))
                 method = "preprocess";
+            simplifier.CloseCongruence(ticks);
             simplifier.Substitute();
+            simplifier.Gauss(ticks + 1_000_000, phases: null);
             simplifier.Probe(ticks / 4);
             simplifier.Eliminate(2 * ticks);
             state.Housekeeper.Tidy();

@@ -16,6 +16,39 @@ internal sealed class Simplifier(EngineState state)
     private Vivifier? _vivifier;
     private Subsumer? _subsumer;
     private Eliminator? _eliminator;
+    private GaussianEliminator? _gauss;
+    private CongruenceCloser? _congruence;
+    private Sweeper? _sweeper;
+    private Factorer? _factorer;
+    private Backoff _gaussBackoff;
+    private Backoff _congruenceBackoff;
+    private Backoff _sweepBackoff;
+    private Backoff _factorBackoff;
+
+    public void Gauss(long ticks, Phases? phases)
+    {
+        if (!_gaussBackoff.ShouldSkip() && CanRun(Techniques.Gauss))
+            _gaussBackoff.Record((_gauss ??= new GaussianEliminator(state)).Run(After(ticks), phases));
+    }
+
+    public void CloseCongruence(long ticks)
+    {
+        // Its tables cover all clauses, which is wasted on a formula that the budget cannot get through.
+        if (state.Clauses.IrredundantCount < ticks / 8 && !_congruenceBackoff.ShouldSkip() && CanRun(Techniques.Congruence))
+            _congruenceBackoff.Record((_congruence ??= new CongruenceCloser(state)).Run(After(ticks)));
+    }
+
+    public void Sweep(long ticks)
+    {
+        if (!_sweepBackoff.ShouldSkip() && CanRun(Techniques.Sweep))
+            _sweepBackoff.Record((_sweeper ??= new Sweeper(state)).Run(After(ticks)));
+    }
+
+    public void Factor(long ticks)
+    {
+        if (!_factorBackoff.ShouldSkip() && CanRun(Techniques.Factor))
+            _factorBackoff.Record((_factorer ??= new Factorer(state)).Run(After(ticks), _eliminator?.Bound ?? 0));
+    }
 
     public void Purl(long ticks)
     {

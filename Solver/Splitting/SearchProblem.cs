@@ -1,5 +1,6 @@
 using SatCluster.Solver.Cdcl;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Solver.Splitting;
 
@@ -10,4 +11,8 @@ namespace SatCluster.Solver.Splitting;
 /// <param name="Engine">The options of worker 0.</param>
 /// <param name="Pacing">The budgets.</param>
 internal sealed record SearchProblem(
-    ClauseSet Clauses, Literal[] Assumptions, long Clock, EngineOptions Engine, Pacing Pacing);
+    ClauseSet Clauses, Literal[] Assumptions, long Clock, EngineOptions Engine, Pacing Pacing)
+{
+    /// <summary>What searches the whole formula. Cubes always go to CDCL.</summary>
+    public Engine Procedure { get; init; } = Jobs.Engine.Cdcl;
+}

@@ -1,6 +1,7 @@
 using SatCluster.Solver.Cdcl;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.LocalSearch;
 using SatCluster.Solver.Lookahead;
 using SatCluster.Solver.Memory;
 using SatCluster.Solver.Proofs;
@@ -18,6 +19,7 @@ internal sealed class SearchWorker : IDisposable
     private readonly MemoryBudget _memory;
     private readonly WorkerExchange? _exchange;
     private readonly CdclSolver _solver;
+    private readonly WalkSolver? _walker;
     private LookaheadSplitter? _splitter;
 
     private long _epoch;
@@ -35,7 +37,10 @@ internal sealed class SearchWorker : IDisposable
         _memory = memory;
         log?.Observe(problem.Clock);
         _exchange = hub is null ? null : new WorkerExchange(id, hub, log);
-        _solver = new CdclSolver(problem.Clauses, problem.Engine with { WorkerIndex = id }, memory, log, _exchange);
+        EngineOptions options = problem.Engine with { WorkerIndex = id };
+        _solver = new CdclSolver(problem.Clauses, options, memory, log, _exchange);
+        if (problem.Procedure == Engine.Walk || (problem.Procedure == Engine.Auto && options.Uses(Techniques.Walk)))
+            _walker = new WalkSolver(problem.Clauses, problem.Assumptions, options, memory);
     }
 
     public int Id { get; }
@@ -43,7 +48,7 @@ internal sealed class SearchWorker : IDisposable
     /// <summary>Whether it waits for a lease.</summary>
     public bool IsIdle => _lease is null;
 
-    public long Ticks => _solver.Ticks + (_splitter?.Ticks ?? 0);
+    public long Ticks => _solver.Ticks + (_splitter?.Ticks ?? 0) + (_walker?.Ticks ?? 0);
 
     public SolveStatistics Statistics => new()
     {
@@ -56,9 +61,11 @@ internal sealed class SearchWorker : IDisposable
 
     private long LeaseTicks => _solver.Ticks - _leaseStart;
 
-    /// <summary>Searches the whole formula for one slice, before there is a coordinator.</summary>
+    /// <summary>Searches the whole formula for one slice, with the engine whose turn it is.</summary>
     public Answer TryWhole(CancellationToken cancellation) =>
-        _solver.Solve(_problem.Assumptions, _problem.Pacing.Slice, cancellation);
+        _walker is { IsHopeless: false } && (_problem.Procedure == Engine.Walk || _walker.DeservesTurn(_solver.Ticks))
+            ? _walker.Solve(_problem.Pacing.Slice, cancellation)
+            : _solver.Solve(_problem.Assumptions, _problem.Pacing.Slice, cancellation);
 
     public void Accept(Lease lease)
     {
@@ -93,13 +100,16 @@ internal sealed class SearchWorker : IDisposable
     public void Dispose()
     {
         _solver.Dispose();
+        _walker?.Dispose();
         _splitter?.Dispose();
     }
 
     private WorkerReport? Search(Lease lease, CancellationToken cancellation)
     {
         long budget = Math.Min(_problem.Pacing.Slice, _splitAfter - LeaseTicks);
-        Answer answer = _solver.Solve(_assumptions, budget, cancellation);
+        Answer answer = lease.Kind == LeaseKind.Whole
+            ? TryWhole(cancellation)
+            : _solver.Solve(_assumptions, budget, cancellation);
         _exchange?.Advance(_solver.Ticks, _problem.Pacing.Slice);
         return answer.Verdict == Verdict.Unknown ? null : WorkerReport.Answered(lease, LeaseTicks, answer);
     }

@@ -40,6 +40,9 @@ internal sealed class CheckingProofLog : IProofLog
 
     public void Observe(long clock) => Clock = Math.Max(Clock, clock);
 
+    /// <summary>Lets another engine go on with this log, as if with its own: its private variables are fresh.</summary>
+    public void ForgetPrivateVariables() => _privateOccurrences.Clear();
+
     /// <summary>Whether the clause's id really stands for its literals.</summary>
     public bool Proves(ProvenClause clause) =>
         clause.Id > 0 && _clauses[(int)clause.Id].ToHashSet().SetEquals(clause.Literals);

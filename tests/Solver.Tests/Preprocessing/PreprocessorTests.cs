@@ -22,6 +22,7 @@ public sealed class PreprocessorTests
             var log = new CheckingProofLog(formula);
 
             Simplification simplified = Preprocessor.Run(formula, assumptions, options, new MemoryBudget(), log, default);
+            log.ForgetPrivateVariables();
             using var solver = new CdclSolver(simplified.Clauses, options, new MemoryBudget(), log, null);
             Answer answer = solver.Solve(assumptions, 2_000_000, CancellationToken.None);
             if (answer.Model is not null)

@@ -1,0 +1,135 @@
+using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Memory;
+
+namespace SatCluster.Solver.LocalSearch;
+
+/// <summary>
+/// Local search as an engine of its own: one long walk from a random assignment, under fixed assumptions. It finds
+/// models that CDCL cannot, above all of large random formulas, and never refutes.
+/// </summary>
+internal sealed class WalkSolver : IDisposable
+{
+    public const string Method = "walk";
+
+    private const int CancellationMask = 0xFFF;
+
+    private readonly ClauseSet _formula;
+    private readonly Literal[] _assumptions;
+    private readonly NativeHeap _heap;
+    private readonly SeededRandom _random;
+    private readonly Walker _walker;
+    private readonly bool _looksRandom;
+    private bool _isLoaded;
+    private int _milestone = int.MaxValue;
+    private long _ticksAtMilestone;
+
+    public WalkSolver(ClauseSet formula, Literal[] assumptions, EngineOptions options, MemoryBudget memory)
+    {
+        (_formula, _assumptions) = (formula, assumptions);
+        _heap = new NativeHeap(memory);
+        _random = new SeededRandom(options.Seed + ((long)options.WorkerIndex << 32));
+        _walker = new Walker(_heap, _random);
+        _looksRandom = LooksRandom(formula);
+    }
+
+    public long Ticks => _walker.Ticks;
+
+    /// <summary>Whether the assumptions and units falsify a clause, so that only a refutation can end the job.</summary>
+    public bool IsHopeless { get; private set; }
+
+    /// <summary>
+    /// Whether the walk should have the next slice beside a search that has had this many ticks. It gets a small share
+    /// always, and up to three quarters for as long as it keeps getting markedly closer to a model.
+    /// </summary>
+    public bool DeservesTurn(long searchTicks)
+    {
+        // Loading must be cheap beside what the search has cost, or most jobs would pay for a walk that they never need.
+        if (IsHopeless || searchTicks < _formula.LiteralCount * (_looksRandom ? 4L : 100L))
+            return false;
+
+        long earned = _ticksAtMilestone * (_looksRandom ? 30 : 3);
+        return Ticks < Math.Clamp(earned, searchTicks / 40, 3 * searchTicks);
+    }
+
+    public Answer Solve(long tickBudget, CancellationToken cancellation)
+    {
+        if (!_isLoaded && !(_isLoaded = TryLoad(cancellation)))
+            return Answer.Unknown;
+
+        if (_walker.Walk(tickBudget, cancellation))
+            return Answer.Satisfiable(_walker.Values.ToArray()) with { Method = Method };
+
+        if (_walker.FewestFalse < _milestone * 0.9)
+            (_milestone, _ticksAtMilestone) = (_walker.FewestFalse, _walker.TicksAtFewest);
+        return Answer.Unknown;
+    }
+
+    public void Dispose() => _heap.Dispose();
+
+    /// <summary>Encodings of structure are full of binary clauses; random formulas have one clause size, or nearly.</summary>
+    private static bool LooksRandom(ClauseSet formula)
+    {
+        int step = 1 + (formula.Count / 1000), size = (int)Math.Round((double)formula.LiteralCount / Math.Max(1, formula.Count));
+        int others = 0;
+        for (int index = 0; index < formula.Count; index += step)
+            others += formula[index].Length == size ? 0 : step;
+        return size >= 3 && others < formula.Count / 5;
+    }
+
+    private bool TryLoad(CancellationToken cancellation)
+    {
+        bool[] isFixed = new bool[2 * _formula.VariableCount];
+        foreach (Literal literal in _assumptions)
+            isFixed[literal.Code] = true;
+        for (int index = 0; index < _formula.Count; index++)
+        {
+            if (_formula[index] is [Literal unit])
+                isFixed[unit.Code] = true;
+        }
+
+        _walker.Reset(_formula.VariableCount);
+        for (var variable = new Variable(0); variable.Index < _formula.VariableCount; variable = new(variable.Index + 1))
+        {
+            (bool isTrue, bool isFalse) = (isFixed[variable.Positive.Code], isFixed[variable.Negative.Code]);
+            IsHopeless |= isTrue && isFalse;
+            _walker.Values[variable.Index] = isTrue || (!isFalse && _random.NextBool());
+        }
+
+        if (!TryAddClauses(isFixed, cancellation))
+            return false;
+
+        _walker.Weigh(FlipWeights.For(_walker.AverageSize, _looksRandom));
+        return _walker.Start(cancellation);
+    }
+
+    private bool TryAddClauses(bool[] isFixed, CancellationToken cancellation)
+    {
+        var open = new NativeList<Literal>(_heap);
+        bool[] isOpen = new bool[isFixed.Length];
+        for (int index = 0; index < _formula.Count && !IsHopeless; index++)
+        {
+            if ((index & CancellationMask) == 0 && cancellation.IsCancellationRequested)
+                return false;
+
+            bool isSatisfied = false;
+            open.Clear();
+            foreach (Literal literal in _formula[index])
+            {
+                isSatisfied |= isFixed[literal.Code] || isOpen[(~literal).Code];
+                if (isFixed[(~literal).Code] || isOpen[literal.Code])
+                    continue;
+                isOpen[literal.Code] = true;
+                open.Add(literal);
+            }
+
+            foreach (Literal literal in open)
+                isOpen[literal.Code] = false;
+            IsHopeless = !isSatisfied && open.Count == 0;
+            if (!isSatisfied && !IsHopeless)
+                _walker.Add(open.Span);
+        }
+
+        return !IsHopeless;
+    }
+}
