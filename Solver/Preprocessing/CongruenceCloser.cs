@@ -21,6 +21,7 @@ internal sealed class CongruenceCloser
     private readonly ClauseArena _arena;
     private readonly OccurrenceLists _occurrences;
     private readonly EquivalenceMerger _merger;
+    private readonly LiteralTable<int> _binaryCounts;
     private readonly HashIndex _shortClauses;
     private readonly HashIndex _gatesByInputs;
     private readonly NativeList<(Literal Output, int Start, int Count)> _gates;
@@ -33,6 +34,7 @@ internal sealed class CongruenceCloser
         (_state, _arena) = (state, state.Arena);
         _occurrences = new OccurrenceLists(state);
         _merger = new EquivalenceMerger(state, _occurrences);
+        _binaryCounts = new LiteralTable<int>(state.Space);
         _shortClauses = new HashIndex(state.Heap);
         _gatesByInputs = new HashIndex(state.Heap);
         _gates = new(state.Heap);
@@ -55,6 +57,7 @@ internal sealed class CongruenceCloser
             return false;
 
         _merger.Reset();
+        _binaryCounts.Clear();
         _shortClauses.Reset(_state.Clauses.IrredundantCount);
         _gatesByInputs.Reset(_state.Space.Count);
 
@@ -84,14 +87,21 @@ internal sealed class CongruenceCloser
     private void Index(ClauseRef reference)
     {
         Clause clause = _arena[reference];
-        if (clause.IsEssential && clause.Size <= MaxXorSize && _merger.IsLive(clause[1].Variable))
-            _shortClauses.Set(HashOf(clause.Literals), reference.Offset);
+        if (!clause.IsEssential || clause.Size > MaxXorSize || !_merger.IsLive(clause[1].Variable))
+            return;
+
+        _shortClauses.Set(HashOf(clause.Literals), reference.Offset);
+        if (clause.Size == 2)
+        {
+            _binaryCounts[clause[0]]++;
+            _binaryCounts[clause[1]]++;
+        }
     }
 
     /// <summary>Adds the clause with these literals to the gate being read, if there is one.</summary>
     private bool Find(params ReadOnlySpan<Literal> literals)
     {
-        _state.Statistics.Ticks++;
+        _state.Statistics.Ticks += 3;
         var clause = new ClauseRef(_shortClauses.Get(HashOf(literals)));
         if (!clause.IsNone)
             _found.Add(clause);
@@ -129,6 +139,9 @@ internal sealed class CongruenceCloser
 
     private void ReadAnd(ClauseRef reference, Literal output)
     {
+        if (_binaryCounts[~output] < _base.Count - 1)
+            return;
+
         _found.Reset(1, reference);
         foreach (Literal literal in _base)
         {

@@ -8,7 +8,12 @@ namespace SatCluster.Solver.Preprocessing;
 /// Bounded variable elimination: Davis and Putnam's resolution rule, applied where the resolvents outnumber the
 /// clauses that they replace by no more than a bound. Cheapest variables go first.
 /// </summary>
-internal sealed class Eliminator(EngineState state)
+/// <param name="state">The engine.</param>
+/// <param name="isCautious">
+/// Whether the literals may hardly grow either. That spares the structure that splitting, variable addition and local
+/// search rely on.
+/// </param>
+internal sealed class Eliminator(EngineState state, bool isCautious)
 {
     private const int MaxOccurrences = 2000;
     private const int MaxResolventSize = 100;
@@ -121,6 +126,7 @@ internal sealed class Eliminator(EngineState state)
     private bool TryPlanResolvents(Variable pivot, ReadOnlySpan<Watch> positive, ReadOnlySpan<Watch> negative, Gate gate)
     {
         int limit = positive.Length + negative.Length + Bound;
+        long literalsLeft = isCautious ? (LiteralsIn(positive) + LiteralsIn(negative)) * 5 / 4 : long.MaxValue;
         bool fits = true;
         _pairs.Clear();
         for (int first = 0; first < positive.Length && fits; first++)
@@ -137,13 +143,23 @@ internal sealed class Eliminator(EngineState state)
                 if (added < 0)
                     continue;
                 _pairs.Add((positive[first].Clause, negative[second].Clause));
-                fits = _pairs.Count <= limit && literals.Length + added - 2 <= MaxResolventSize;
+                int size = literals.Length + added - 2;
+                literalsLeft -= size;
+                fits = _pairs.Count <= limit && size <= MaxResolventSize && literalsLeft >= 0;
             }
 
             state.Marks.Set(literals, false);
         }
 
         return fits;
+    }
+
+    private long LiteralsIn(ReadOnlySpan<Watch> entries)
+    {
+        long count = 0;
+        foreach (Watch entry in entries)
+            count += _arena[entry.Clause].Size;
+        return count;
     }
 
     /// <summary>The clause's literals that are not marked, or -1 if the negation of one is.</summary>

@@ -16,7 +16,7 @@ internal sealed class Factorer(EngineState state)
     private readonly ClauseArena _arena = state.Arena;
     private readonly LiteralTable<bool> _marks = state.Marks;
     private readonly OccurrenceLists _occurrences = new(state);
-    private readonly Closeness _closeness = new(state);
+    private readonly VariableTable<(int Size, int Place)> _anchors = new(state.Space);
     private readonly ScoreHeap _schedule = new(state.Heap);
     private readonly LiteralTable<int> _quotientsWith = new(state.Space);
     private readonly NativeList<Literal> _candidates = new(state.Heap);
@@ -37,6 +37,7 @@ internal sealed class Factorer(EngineState state)
         if (!_occurrences.Connect(MaxClauseSize))
             return false;
 
+        FindAnchors();
         _schedule.Reset(2 * variables);
         for (int code = 0; code < 2 * variables; code++)
             Schedule(new Literal(code));
@@ -58,10 +59,32 @@ internal sealed class Factorer(EngineState state)
 
     private static long Saving(long factors, long quotients) => (factors * quotients) - factors - quotients;
 
+    /// <summary>
+    /// Ties are broken by each variable's longest clause. Where an encoding is a grid, such as pigeons by holes, every
+    /// column is then factored by the same groups of rows, however the formula was shuffled, and the new variables of
+    /// different columns can be reasoned about together.
+    /// </summary>
+    private void FindAnchors()
+    {
+        _anchors.Clear();
+        for (int place = 0; place < _arena.Count && !state.IsCancelled; place++)
+        {
+            Clause clause = _arena[_arena.At(place)];
+            foreach (Literal literal in clause.IsEssential && clause.Size > 2 ? clause.Literals : [])
+            {
+                if (clause.Size > _anchors[literal.Variable].Size)
+                    _anchors[literal.Variable] = (clause.Size, place);
+            }
+        }
+    }
+
+    /// <summary>Below 1, so that it only decides between equal counts.</summary>
+    private double RankOf(Literal literal) => (_anchors[literal.Variable].Place + (literal.Code * 1e-6)) * 1e-8;
+
     private void Schedule(Literal literal)
     {
         if ((state.Variables.Pending[literal.Variable] & PendingOf(literal)) != 0 && _occurrences[literal].Length > 2)
-            _schedule.Update(literal.Code, _occurrences[literal].Length);
+            _schedule.Update(literal.Code, _occurrences[literal].Length - RankOf(literal));
     }
 
     private void FindMatches(Literal first, long tickLimit)
@@ -93,6 +116,7 @@ internal sealed class Factorer(EngineState state)
         int start = _matches.Count;
         _marks.Set(clause.Literals, true);
         _marks[first] = false;
+        state.Statistics.Ticks += 2 + (_occurrences[rarest].Length / 4);
         foreach (Watch entry in _occurrences[rarest])
         {
             if (entry.IsBinary != (clause.Size == 2))
@@ -150,19 +174,18 @@ internal sealed class Factorer(EngineState state)
     private void ChooseFactors(Literal first)
     {
         _factors.Reset(1, first);
-        while (BestCandidate(first) is var next && next != Literal.None)
+        while (BestCandidate() is var next && next != Literal.None)
         {
             _factors.Add(next);
             _marks[next] = true;
             KeepQuotientsWith(next);
         }
 
-        _closeness.Forget();
         _marks.Set(_factors.Span, false);
         _quotientsWith.Set(_candidates.Span, 0);
     }
 
-    private Literal BestCandidate(Literal first)
+    private Literal BestCandidate()
     {
         int most = 0;
         foreach (Literal candidate in _candidates)
@@ -175,7 +198,7 @@ internal sealed class Factorer(EngineState state)
         foreach (Literal candidate in _candidates)
         {
             if (!_marks[candidate] && _quotientsWith[candidate] == most
-                && (best == Literal.None || _closeness.Between(first, candidate) > _closeness.Between(first, best)))
+                && (best == Literal.None || RankOf(candidate) < RankOf(best)))
             {
                 best = candidate;
             }
@@ -218,6 +241,7 @@ internal sealed class Factorer(EngineState state)
     private void Replace()
     {
         Literal fresh = state.Variables.AddInner(state.Variables.AddPrivate()).Positive;
+        _anchors[fresh.Variable] = _anchors[_factors[0].Variable];
         _schedule.Extend(2 * state.Space.Count);
         _factorIds.Clear();
         foreach (Literal factor in _factors)

@@ -102,7 +102,6 @@ internal sealed class GateFinder(EngineState state)
         if (_arena[seed].Size > MaxInputs + 1)
             return default;
 
-        state.Statistics.Ticks += positive.Length + negative.Length;
         AddInputs(seed, output, MaxInputs);
         for (int newInputs = 0; newInputs < 3; newInputs++)
         {
@@ -167,6 +166,7 @@ internal sealed class GateFinder(EngineState state)
 
     private Gate TestInputs(Variable output, Span<Watch> positive, Span<Watch> negative)
     {
+        state.Statistics.Ticks += positive.Length + negative.Length;
         if ((ForcedRows(positive, output, out _) | ForcedRows(negative, output, out _)) != ulong.MaxValue)
             return default;
 

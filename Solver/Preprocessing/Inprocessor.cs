@@ -5,7 +5,7 @@ namespace SatCluster.Solver.Preprocessing;
 /// <summary>Interrupts search for two kinds of round, ever more rarely: probing, and variable elimination.</summary>
 internal sealed class Inprocessor(EngineState state, GlueTiers tiers, Phases phases)
 {
-    private readonly Simplifier _simplifier = new(state);
+    private readonly Simplifier _simplifier = new(state, isCautious: false);
     private readonly ConflictSchedule _probing = new(state, 3000, power: 1, logPower: 3);
     private readonly ConflictSchedule _elimination = new(state, 12_000, power: 1, logPower: 2);
     private readonly Effort _probingEffort = new(state);

@@ -25,7 +25,7 @@ internal static class Preprocessor
             foreach (Literal literal in frozen)
                 state.Variables.Freeze(literal.Variable);
 
-            var simplifier = new Simplifier(state);
+            var simplifier = new Simplifier(state, isCautious: true);
             long ticks = Math.Min(20L * formula.LiteralCount, 10_000_000);
             simplifier.Purl(ticks / 2);
             if (!state.Clauses.IsRefuted || !options.Uses(Techniques.Purl))

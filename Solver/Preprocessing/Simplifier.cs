@@ -6,7 +6,7 @@ namespace SatCluster.Solver.Preprocessing;
 /// Runs the simplification techniques at the root, each only if it is switched on and from tidy clauses. A technique
 /// is built when it first runs, so a job that ends early pays for none.
 /// </summary>
-internal sealed class Simplifier(EngineState state)
+internal sealed class Simplifier(EngineState state, bool isCautious)
 {
     private const int EliminationRounds = 2;
 
@@ -89,7 +89,7 @@ internal sealed class Simplifier(EngineState state)
                 (_subsumer ??= new Subsumer(state)).Run(After(ticks));
             if (!state.Options.Uses(Techniques.Eliminate) || state.IsHalted)
                 return;
-            if ((_eliminator ??= new Eliminator(state)).Run(After(ticks)) == 0)
+            if ((_eliminator ??= new Eliminator(state, isCautious)).Run(After(ticks)) == 0)
                 break;
         }
 

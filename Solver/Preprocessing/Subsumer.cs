@@ -97,7 +97,7 @@ internal sealed class Subsumer(EngineState state)
             {
                 var listed = new Literal(literal.Code ^ sign);
                 ReadOnlySpan<Watch> list = _lists[listed];
-                state.Statistics.Ticks += 1 + (list.Length >> 3);
+                state.Statistics.Ticks += 1 + (list.Length >> 1);
                 foreach (Watch entry in list)
                 {
                     if ((_marks[entry.Blocker] | _marks[~entry.Blocker]) && IsWithinMarked(entry.Clause, out removable))
@@ -112,7 +112,7 @@ internal sealed class Subsumer(EngineState state)
 
     private bool IsWithinMarked(ClauseRef reference, out Literal removable)
     {
-        state.Statistics.Ticks++;
+        state.Statistics.Ticks += 2;
         removable = Literal.None;
         foreach (Literal literal in _arena[reference].Literals)
         {
