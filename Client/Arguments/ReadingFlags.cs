@@ -11,7 +11,7 @@ internal sealed class ReadingFlags(Command command)
     private readonly Option<string> _maxVariables =
         command.Valued("--max-variables", "N", "Refuse a variable above N [default: 268435456]");
     private readonly Option<string> _maxBytes =
-        command.Valued("--max-bytes", "N", "Refuse input of more than N bytes once decompressed [default: 17179869184]");
+        command.Valued("--max-bytes", "N", "Refuse more than N bytes, decompressed [default: 17179869184]");
 
     public ReadOptions From(ParseResult parsed)
     {
@@ -19,11 +19,12 @@ internal sealed class ReadingFlags(Command command)
             throw new UsageException("--relaxed and --strict exclude each other");
 
         ReadOptions defaults = ReadOptions.Default;
+        long? maxVariables = parsed.Integer(_maxVariables, 0, ReadOptions.VariableCeiling);
         return new ReadOptions
         {
             Relaxed = parsed.Has(_relaxed),
             Strict = parsed.Has(_strict),
-            MaxVariables = (int)(parsed.Integer(_maxVariables, 0, ReadOptions.VariableCeiling) ?? defaults.MaxVariables),
+            MaxVariables = (int)(maxVariables ?? defaults.MaxVariables),
             MaxBytes = parsed.Integer(_maxBytes, 0, long.MaxValue) ?? defaults.MaxBytes,
         };
     }

@@ -74,7 +74,7 @@ internal sealed class BatchCommand : Command
         if (paths.Length == 0 && list is null)
             throw new UsageException("batch needs a PATH or --list");
 
-        Outputs.Check(_out.Name, output, list, paths.Contains(InputPath.StandardInput) ? InputPath.StandardInput : null);
+        Outputs.Check(_out.Name, output, list, Array.Find(paths, path => path == InputPath.StandardInput));
         var plan = new BatchPlan(paths, output, _reading.From(parsed), _solving.From(parsed, _proofs))
         {
             Models = parsed.Has(_models),

@@ -74,7 +74,7 @@ internal sealed class SolveRun(string file, ReadOptions reading, SolveOptions op
         return SatSolver.Solve(formula, _read.Remaining(options), progress, stop);
     }
 
-    /// <summary>The model lists every variable up to the largest assumed, so the reader's limit holds for those too.</summary>
+    /// <summary>A model lists every variable up to the largest assumed, so the reader's limit applies.</summary>
     private void CheckAssumptions()
     {
         for (int index = 0; index < options.Assumptions.Count; index++)

@@ -6,7 +6,7 @@ using Spectre.Console;
 
 namespace SatCluster.Client.Terminal;
 
-/// <summary>A batch on standard error: its warnings and errors, what it skips, and on a terminal a progress bar.</summary>
+/// <summary>A batch on standard error: warnings, errors, skipped files, and on a terminal a progress bar.</summary>
 internal sealed class BatchDisplay : IBatchObserver
 {
     private const int SkipsNamed = 10;
@@ -47,7 +47,11 @@ internal sealed class BatchDisplay : IBatchObserver
     public void Finished(ResultRow row)
     {
         if (row.Error is { } error)
-            _note($"satcluster: error: {(error.StartsWith(row.File, StringComparison.Ordinal) ? "" : row.File + ": ")}{error}");
+        {
+            string place = error.StartsWith(row.File, StringComparison.Ordinal) ? "" : row.File + ": ";
+            _note($"satcluster: error: {place}{error}");
+        }
+
         Interlocked.Increment(ref _finished);
         _advance?.Invoke(_finished, _expected);
     }
@@ -62,7 +66,8 @@ internal sealed class BatchDisplay : IBatchObserver
         _note = line => console.Write(new Text(FormulaException.Printable(line) + "\n"));
         return console.Progress()
             .AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
+            .Columns(
+                new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
             .Start(context =>
             {
                 ProgressTask bar = context.AddTask("finding formulas");

@@ -19,7 +19,7 @@ internal static class Messages
             Warning(formula.Warnings[index]);
     }
 
-    /// <summary>Control characters, as in a file's name, are spelt out so that they cannot drive the terminal.</summary>
+    /// <summary>Control characters, as in a file's name, are spelt out lest they drive the terminal.</summary>
     public static void Note(string line) => Raw(FormulaException.Printable(line) + Environment.NewLine);
 
     /// <summary>Writes as it is. A message that cannot be shown must not cost the user the answer.</summary>

@@ -2,7 +2,7 @@ using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Client.Terminal;
 
-/// <summary>One line on a terminal's standard error that shows a running job, and is erased when the job ends.</summary>
+/// <summary>One line on a terminal's standard error that shows a running job, and is erased at its end.</summary>
 internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
 {
     private int _shown;

@@ -77,7 +77,8 @@ internal sealed partial class StandardOutput : Stream
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"cannot write to standard output: {exception.GetBaseException().Message}", exception);
+            string cause = exception.GetBaseException().Message;
+            throw new IOException($"cannot write to standard output: {cause}", exception);
         }
     }
 }

@@ -1,6 +1,5 @@
 using SatCluster.Silo.Batches.Inputs;
 using SatCluster.Silo.Batches.Rows;
-using SatCluster.Silo.Hosting;
 using SatCluster.Silo.Stores;
 
 namespace SatCluster.Silo.Batches;
@@ -11,43 +10,22 @@ internal static class Batch
     // After a stop, archives are listed this much longer so that their members get rows; the rest of each gets one.
     private static readonly TimeSpan ListingGrace = TimeSpan.FromSeconds(1);
 
-    /// <summary>Returns when every input has its row. After <paramref name="stop"/>, those are cancelled rows.</summary>
+    /// <summary>Returns when every input has its row. After a stop, the missing rows are cancelled ones.</summary>
     public static BatchSummary Run(BatchPlan plan, IBatchObserver observer, CancellationToken stop)
     {
         // The silo's start is the longest wait, so the inputs are found and read meanwhile.
-        Task<EmbeddedSilo> silo = Task.Run(() => EmbeddedSilo.StartAsync(plan.Solving.Workers), CancellationToken.None);
-        try
-        {
-            IReadOnlyList<InputSource> sources = InputDiscovery.Find(plan.Paths, OutputsOf(plan), observer.Skipped, stop);
-            if (sources.Count == 0)
-                throw new InputException("found no formula: none is named *.cnf or *.dimacs, or starts with 'p cnf'");
+        using var silo = new SiloQueue(plan.Solving.Workers);
+        IReadOnlyList<InputSource> sources = InputDiscovery.Find(plan.Paths, OutputsOf(plan), observer.Skipped, stop);
+        if (sources.Count == 0)
+            throw new InputException("found no formula: no file is named *.cnf or *.dimacs, or starts with 'p cnf'");
 
-            // The output is emptied last, so that any refusal leaves the rows of an earlier run.
-            using ResultStore? store = plan.DataFolder is null ? null : ResultStore.Open(plan.DataFolder);
-            if (plan.ProofFolder is not null)
-                Directory.CreateDirectory(plan.ProofFolder);
-            using var output = new RowFile(plan.Output);
-            var reporter = new RowReporter(plan, store, output, observer);
-            Solve(plan, sources, silo, store, reporter, observer, stop);
-            return reporter.Summary;
-        }
-        finally
-        {
-            // A silo that is still starting has had no job, and holds nothing that outlives the process.
-            if (silo.IsCompletedSuccessfully)
-                silo.Result.DisposeAsync().AsTask().Wait(CancellationToken.None);
-        }
-    }
+        // The output is emptied last, so that any refusal leaves the rows of an earlier run.
+        using ResultStore? store = plan.DataFolder is null ? null : ResultStore.Open(plan.DataFolder);
+        if (plan.ProofFolder is not null)
+            Directory.CreateDirectory(plan.ProofFolder);
+        using var output = new RowFile(plan.Output);
+        var reporter = new RowReporter(plan, store, output, observer);
 
-    private static void Solve(
-        BatchPlan plan,
-        IReadOnlyList<InputSource> sources,
-        Task<EmbeddedSilo> silo,
-        ResultStore? store,
-        RowReporter reporter,
-        IBatchObserver observer,
-        CancellationToken stop)
-    {
         using var solving = CancellationTokenSource.CreateLinkedTokenSource(stop);
         using var listing = new CancellationTokenSource();
         using CancellationTokenRegistration grace = solving.Token.Register(() => listing.CancelAfter(ListingGrace));
@@ -58,6 +36,7 @@ internal static class Batch
         {
             foreach (List<ResultRow> group in pipeline.Groups())
                 reporter.Report(group);
+            return reporter.Summary;
         }
         catch
         {

@@ -1,13 +1,12 @@
 using SatCluster.Silo.Batches.Inputs;
 using SatCluster.Silo.Batches.Rows;
-using SatCluster.Silo.Hosting;
 using SatCluster.Silo.Stores;
 using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Silo.Batches;
 
-/// <summary>Takes each input to its row. Whatever goes wrong with one input ends in that row, and nowhere else.</summary>
-internal sealed class BatchJobs(BatchPlan plan, Task<EmbeddedSilo> silo, ResultStore? store, CancellationToken stop)
+/// <summary>Takes each input to its row. Whatever goes wrong with one input ends in that row.</summary>
+internal sealed class BatchJobs(BatchPlan plan, SiloQueue silo, ResultStore? store, CancellationToken stop)
 {
     private readonly RowOptions _options = new(plan.Solving, plan.Reading);
     private readonly ProofFolder? _proofs =
@@ -42,15 +41,16 @@ internal sealed class BatchJobs(BatchPlan plan, Task<EmbeddedSilo> silo, ResultS
         try
         {
             SolveOptions options = plan.Solving with { ProofPath = _proofs?.PathFor(row.File) };
-            ResultRow? reused = store?.Find(row.Id!) is { } stored ? Reuse.Try(stored, row, formula, options, stop) : null;
-            if (reused is null)
+            if (store?.Find(row.Id!) is { } stored && Reuse.Try(stored, row, formula, options, stop) is { } reused)
             {
-                EmbeddedSilo started = await silo.WaitAsync(stop).ConfigureAwait(false);
-                SolveResult result = await started.SolveAsync(formula, read.Remaining(options), stop).ConfigureAwait(false);
+                row = reused;
+            }
+            else
+            {
+                options = read.Remaining(options);
+                SolveResult result = await silo.SolveAsync(formula, options, stop).ConfigureAwait(false);
                 row = row.With(result, read.Elapsed, options.ProofPath);
             }
-
-            row = reused ?? row;
 
             // Such a proof is from what the file held before.
             if (row.Status == RowStatus.Sat && options.ProofPath is not null)

@@ -4,7 +4,7 @@ using SatCluster.Silo.Batches.Rows;
 
 namespace SatCluster.Silo.Batches;
 
-/// <summary>Reads inputs on threads of its own, starts their jobs, and yields the rows in groups as they finish.</summary>
+/// <summary>Reads inputs on threads of its own, starts their jobs, and yields finished rows in groups.</summary>
 internal sealed class BatchPipeline : IDisposable
 {
     // A commit waits for the disk, so rows that finish this close together share one.

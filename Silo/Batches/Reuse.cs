@@ -9,7 +9,7 @@ namespace SatCluster.Silo.Batches;
 /// <summary>Decides when a stored result can stand in for solving. It must give all that a new one would.</summary>
 internal static class Reuse
 {
-    /// <summary>The row completed from <paramref name="stored"/>, or null if the formula must be solved again.</summary>
+    /// <summary>The row completed from <paramref name="stored"/>, or null if it will not do.</summary>
     public static ResultRow? Try(
         StoredResult stored, ResultRow row, Formula formula, SolveOptions options, CancellationToken cancellation)
     {
@@ -26,7 +26,10 @@ internal static class Reuse
             Reused = true,
         };
         if (stored.TrueVariables is { } variables)
-            return CheckedModel(formula, variables) is { } model ? row with { Status = RowStatus.Sat, Model = model } : null;
+        {
+            Model? model = CheckedModel(formula, variables);
+            return model is null ? null : row with { Status = RowStatus.Sat, Model = model };
+        }
 
         bool suffices = options.ProofPath is { } proof
             ? HasProof(formula, proof, cancellation)

@@ -10,6 +10,7 @@ internal sealed class ResultStore : IDisposable
 
     private const int BusySeconds = 120;
 
+    private static readonly string[] FileSuffixes = ["", "-wal", "-shm", "-journal"];
     private static readonly string[] Columns =
         ["id", "model", "verified", "seconds", "method", "cubes", "ticks", "version", "status"];
 
@@ -60,7 +61,7 @@ internal sealed class ResultStore : IDisposable
 
     /// <summary>The database and the files that SQLite keeps beside it while it is open.</summary>
     public static string[] FilesIn(string folder) =>
-        Array.ConvertAll<string, string>(["", "-wal", "-shm", "-journal"], suffix => Path.Join(folder, FileName + suffix));
+        Array.ConvertAll(FileSuffixes, suffix => Path.Join(folder, FileName + suffix));
 
     public StoredResult? Find(string id)
     {
@@ -127,8 +128,9 @@ internal sealed class ResultStore : IDisposable
     {
         object[] values =
         [
-            result.Id, result.TrueVariables is { } model ? Encode(model) : DBNull.Value, result.Verified, result.Seconds,
-            result.Method, result.Cubes, result.Ticks, result.Version, result.TrueVariables is null ? "unsat" : "sat",
+            result.Id, result.TrueVariables is { } model ? Encode(model) : DBNull.Value, result.Verified,
+            result.Seconds, result.Method, result.Cubes, result.Ticks, result.Version,
+            result.TrueVariables is null ? "unsat" : "sat",
         ];
         for (int column = 0; column < values.Length; column++)
             insert.Parameters[column].Value = values[column];

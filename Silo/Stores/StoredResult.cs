@@ -2,7 +2,7 @@ namespace SatCluster.Silo.Stores;
 
 /// <summary>A decided formula, as the store keeps it.</summary>
 /// <param name="Id">Names the content together with the solving options.</param>
-/// <param name="TrueVariables">The variables that the model makes true, or null if the formula is unsatisfiable.</param>
+/// <param name="TrueVariables">The variables that the model makes true, or null if there is no model.</param>
 /// <param name="Verified">Whether a proof of the answer was checked.</param>
 /// <param name="Seconds">The time that it took to read and solve.</param>
 /// <param name="Method">What decided it.</param>

@@ -26,9 +26,7 @@ internal static class InputKinds
     }
 
     public static string WithoutCompression(string name) =>
-        Array.Find(CompressionSuffixes, suffix => name.EndsWith(suffix, StringComparison.OrdinalIgnoreCase)) is { } found
-            ? name[..^found.Length]
-            : name;
+        CompressionSuffixes.Contains(Path.GetExtension(name).ToLowerInvariant()) ? name[..name.LastIndexOf('.')] : name;
 
     /// <summary>Version control, and the copies of file attributes that macOS leaves beside formulas.</summary>
     public static bool IsHidden(string fileName) => fileName is ['.', ..] and not ("." or "..") or "__MACOSX";

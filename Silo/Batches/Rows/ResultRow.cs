@@ -45,7 +45,7 @@ internal sealed record ResultRow(string File, RowOptions Options)
         _ => "cancelled",
     };
 
-    /// <summary>This row with the outcome of its job. It took <paramref name="reading"/> before the job began.</summary>
+    /// <summary>This row with the outcome of its job, whose seconds add to those of reading.</summary>
     public ResultRow With(SolveResult result, TimeSpan reading, string? proofPath) => this with
     {
         Status = result.Verdict switch

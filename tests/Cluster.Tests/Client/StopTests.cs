@@ -1,0 +1,63 @@
+namespace SatCluster.Cluster.Tests.Client;
+
+public sealed class StopTests : IDisposable
+{
+    private readonly Scratch _folder = new();
+
+    public StopTests() => _folder.Write("endless.cnf", Samples.Endless);
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void The_timeout_ends_a_search()
+    {
+        Outcome run = Tool.Run(_folder, "solve", "endless.cnf", "--timeout", "0.3");
+
+        run.AssertAnswer(0, "UNKNOWN");
+        Assert.Contains("time limit", run.Output);
+    }
+
+    [Fact]
+    public void The_timeout_ends_a_wait_for_input()
+    {
+        using Tool tool = Tool.Start(_folder, "solve", "-", "--timeout", "0.1");
+
+        tool.Wait().AssertAnswer(0, "UNKNOWN");
+    }
+
+    [Fact]
+    public void A_memory_overrun_is_unknown_with_the_reason()
+    {
+        IEnumerable<string> clauses = Enumerable.Range(1, 100_000).Select(n => $"{n} {n + 1} -{n + 2} 0\n");
+        _folder.Write("large.cnf", string.Concat(clauses));
+        Outcome run = Tool.Run(_folder, "solve", "large.cnf", "--memory", "1", "--no-preprocess", "--json");
+
+        Assert.Equal(0, run.ExitCode);
+        Assert.Equal("unknown", run.Json.GetProperty("status").GetString());
+        Assert.Contains("memory", run.Json.GetProperty("reason").GetString());
+    }
+
+    [LinuxFact]
+    public void A_signal_ends_a_wait_for_input()
+    {
+        using Tool tool = Tool.Start(_folder, "solve", "-");
+        tool.Feed(Samples.Endless);
+        tool.Signal("TERM");
+
+        tool.Wait().AssertAnswer(0, "UNKNOWN");
+    }
+
+    [LinuxFact]
+    public void A_signal_ends_a_search_and_leaves_no_proof_and_no_log()
+    {
+        using Tool tool = Tool.Start(_folder, "solve", "-", "--proof", "proof");
+        tool.Feed(Samples.Endless);
+        tool.Input.Close();
+        Thread.Sleep(TimeSpan.FromSeconds(1));
+        tool.Signal("TERM");
+
+        tool.Wait().AssertAnswer(0, "UNKNOWN");
+        Assert.Equal([_folder["endless.cnf"]], Directory.GetFiles(_folder.Root));
+        Assert.Empty(Directory.GetFileSystemEntries(_folder[".tmp"]));
+    }
+}
