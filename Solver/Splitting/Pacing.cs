@@ -16,6 +16,6 @@ internal readonly record struct Pacing(long FirstTry, long Slice, long Cube, lon
     public static Pacing For(int literalCount) => new(
         FirstTry: 6_000_000,
         Slice: 1_500_000,
-        Cube: 6_000_000 + (40L * literalCount),
+        Cube: 500_000 + (40L * literalCount),
         Lookahead: 300_000 + (2L * literalCount));
 }
