@@ -21,7 +21,8 @@ internal static class SolitaryHosting
             options.GatewayPort = 0;
         });
 
-        // A pause of the process, such as Ctrl-Z, is not a failure when there is no other silo to take over.
+        // A pause of the process, such as Ctrl-Z, is no failure: no message can be lost, and no silo could take over.
+        silo.Configure<SiloMessagingOptions>(options => options.ResponseTimeout = TimeSpan.FromDays(20));
         silo.Configure<ClusterMembershipOptions>(options => options.LivenessEnabled = false);
         RemoveListeners(silo.Services);
         silo.Services.AddSingleton<IHostLifetime, GuestLifetime>();

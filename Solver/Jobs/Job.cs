@@ -160,10 +160,17 @@ internal sealed class Job : IDisposable
         };
         using SearchSite site = _site = new SearchSite(_options.Workers, _memory, _proof?.Workspace, _clock);
         HostedWorker first = site.Open(0, problem)!;
-        Answer answer = first.TryAlone(Strategy == Strategy.Cubes ? 0 : pacing.FirstTry);
-        return answer.Verdict == Verdict.Unknown
-            ? SearchTogether(problem, site, first, driver)
-            : new Decision(answer, answer.Method ?? "cdcl");
+        try
+        {
+            Answer answer = first.TryAlone(Strategy == Strategy.Cubes ? 0 : pacing.FirstTry);
+            return answer.Verdict == Verdict.Unknown
+                ? SearchTogether(problem, site, first, driver)
+                : new Decision(answer, answer.Method ?? "cdcl");
+        }
+        finally
+        {
+            site.Retire(first);
+        }
     }
 
     private Decision SearchTogether(SearchProblem problem, SearchSite site, HostedWorker first, ISearchDriver driver)

@@ -13,12 +13,15 @@ namespace SatCluster.Solver.Jobs;
 internal sealed class SearchSite(int maxWorkers, MemoryBudget memory, ProofWorkspace? proofs, JobClock clock)
     : IDisposable
 {
-    private readonly Lock _lock = new();
+    private readonly object _lock = new();
     private readonly ClauseHub? _hub = maxWorkers > 1 ? new ClauseHub(maxWorkers) : null;
     private readonly CancellationTokenSource _stop = CancellationTokenSource.CreateLinkedTokenSource(clock.Token);
     private readonly List<HostedWorker> _workers = [];
     private Effort _retired;
     private bool _isStopped;
+
+    // The workers that were opened and are not yet freed.
+    private int _held;
 
     /// <summary>What ended the first worker that failed.</summary>
     public ExceptionDispatchInfo? Failure { get; private set; }
@@ -50,6 +53,7 @@ internal sealed class SearchSite(int maxWorkers, MemoryBudget memory, ProofWorks
             var searcher = new SearchWorker(id, problem, memory, log, _hub);
             var worker = new HostedWorker(this, clock, searcher, log, _stop.Token);
             _workers.Add(worker);
+            _held++;
             return worker;
         }
     }
@@ -75,7 +79,18 @@ internal sealed class SearchSite(int maxWorkers, MemoryBudget memory, ProofWorks
             _retired += worker.Effort;
         }
 
-        worker.Dispose();
+        try
+        {
+            worker.Dispose();
+        }
+        finally
+        {
+            lock (_lock)
+            {
+                _held--;
+                Monitor.Pulse(_lock);
+            }
+        }
     }
 
     /// <summary>Ends the search without an answer, unless it has one.</summary>
@@ -101,12 +116,16 @@ internal sealed class SearchSite(int maxWorkers, MemoryBudget memory, ProofWorks
         }
     }
 
-    /// <summary>No thread may be running a worker any more.</summary>
+    /// <summary>Stops the search and waits until every worker has retired, whatever became of the driver.</summary>
     public void Dispose()
     {
         Stop();
-        while (_workers.Count > 0)
-            Retire(_workers[^1]);
+        lock (_lock)
+        {
+            while (_held > 0)
+                Monitor.Wait(_lock);
+        }
+
         _stop.Dispose();
     }
 }

@@ -11,25 +11,27 @@ internal sealed class ThreadsDriver : ISearchDriver
     {
         var turn = new Lock();
         var threads = new List<Thread>();
-        try
+        Send(WorkerReport.Joined(search.First.Id));
+        for (int id = 1; id < search.MaxWorkers && search.Site.Open(id, search.Problem) is { } worker; id++)
         {
-            Send(WorkerReport.Joined(search.First.Id));
-            for (int id = 1; id < search.MaxWorkers && search.Site.Open(id, search.Problem) is { } worker; id++)
+            try
             {
+                // Joining ahead of its thread gives each worker its role in the order of their numbers.
                 Send(WorkerReport.Joined(id));
                 var thread = new Thread(() => worker.Run(Send)) { IsBackground = true, Name = $"SAT worker {id}" };
                 thread.Start();
                 threads.Add(thread);
             }
+            catch (Exception exception)
+            {
+                search.Site.Retire(worker);
+                search.Site.Fail(exception);
+            }
+        }
 
-            search.First.Run(Send);
-        }
-        finally
-        {
-            search.Site.Stop();
-            foreach (Thread thread in threads)
-                thread.Join();
-        }
+        search.First.Run(Send);
+        foreach (Thread thread in threads)
+            thread.Join();
 
         void Send(WorkerReport report)
         {

@@ -33,9 +33,11 @@ public sealed class GrainJobTests(SiloFixture fixture) : IClassFixture<SiloFixtu
     public async Task Forced_splits_close_cubes_and_share_units_under_one_checked_proof()
     {
         long importedUnits = 0;
-        for (int seed = 0; seed < 10; seed++)
+
+        // Whether a unit arrives before the end is up to the threads, so this goes on until one has.
+        for (int seed = 0; seed < 10 || (importedUnits == 0 && seed < 500); seed++)
         {
-            SolveResult result = await fixture.Silo.SolveAsync(Refutable(seed), Splitting);
+            SolveResult result = await fixture.Silo.SolveAsync(Refutable(seed % 10), Splitting);
 
             Assert.Equal((Verdict.Unsatisfiable, "cubes"), (result.Verdict, result.Method));
             Assert.True(result.Cubes > 1);

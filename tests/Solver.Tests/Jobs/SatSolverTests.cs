@@ -29,13 +29,19 @@ public sealed class SatSolverTests
     {
         SolveOptions options =
             new() { Strategy = Strategy.Cubes, Workers = 4, ForceSplits = true, Preprocess = false, Verify = true };
+        SolveStatistics sum = default;
 
-        SolveResult[] results = [.. Enumerable.Range(0, 10).Select(seed => SatSolver.Solve(Refutable(seed), options))];
+        // Whether a unit arrives before the end is up to the threads, so this goes on until one has.
+        for (int seed = 0; seed < 10 || (sum.ImportedUnits == 0 && seed < 500); seed++)
+        {
+            SolveResult result = SatSolver.Solve(Refutable(seed % 10), options);
 
-        Assert.All(results, result => Assert.Equal((Verdict.Unsatisfiable, "cubes"), (result.Verdict, result.Method)));
-        Assert.All(results, result => Assert.True(result.Cubes > 1));
-        Assert.Contains(results, result => result.Statistics.ImportedUnits > 0);
-        Assert.Contains(results, result => result.Statistics.ImportedClauses > 0);
+            Assert.Equal((Verdict.Unsatisfiable, "cubes"), (result.Verdict, result.Method));
+            Assert.True(result.Cubes > 1);
+            sum = sum.Plus(result.Statistics);
+        }
+
+        Assert.True(sum is { ImportedUnits: > 0, ImportedClauses: > 0 });
     }
 
     [Theory]

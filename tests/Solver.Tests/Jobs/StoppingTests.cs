@@ -59,7 +59,8 @@ public sealed class StoppingTests
     [InlineData(Strategy.Cubes, false)]
     public void A_memory_overrun_ends_the_job_as_unknown(Strategy strategy, bool preprocess)
     {
-        SolveOptions options = new() { Strategy = strategy, Preprocess = preprocess, Workers = 3, MemoryLimit = 20_000 };
+        SolveOptions options =
+            new() { Strategy = strategy, Preprocess = preprocess, Workers = 3, MemoryLimit = 20_000 };
 
         SolveResult result = SatSolver.Solve(Endless, options);
 
