@@ -53,6 +53,14 @@ internal sealed class BatchCommand : Command
         return paths;
     }
 
+    private static string? FolderFrom(ParseResult parsed, Option<string> option)
+    {
+        string? folder = parsed.Text(option);
+        return File.Exists(folder)
+            ? throw new UsageException($"{option.Name} {folder} is a file, not a folder")
+            : folder;
+    }
+
     private int Run(ParseResult parsed)
     {
         using var signal = new StopSignal();
@@ -78,8 +86,8 @@ internal sealed class BatchCommand : Command
         var plan = new BatchPlan(paths, output, _reading.From(parsed), _solving.From(parsed, _proofs))
         {
             Models = parsed.Has(_models),
-            ProofFolder = parsed.Text(_proofs),
-            DataFolder = parsed.Text(_data),
+            ProofFolder = FolderFrom(parsed, _proofs),
+            DataFolder = FolderFrom(parsed, _data),
         };
         return list is null ? plan : plan with { Paths = paths.Concat(ReadList(list, stop)) };
     }

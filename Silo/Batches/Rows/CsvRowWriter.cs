@@ -37,7 +37,7 @@ internal sealed class CsvRowWriter : IRowWriter
         _csv.WriteField(row.Version);
         _csv.WriteField(row.Reused ? "true" : "false");
         _csv.WriteField(row.Proof);
-        
+
         // In brackets as in JSON, because a cell that starts with a minus sign would be escaped.
         _csv.WriteField(row.Model is null ? "" : $"[{string.Join(',', row.Model)}]");
         EndRecord();

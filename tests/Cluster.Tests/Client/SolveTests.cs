@@ -130,6 +130,7 @@ public sealed class SolveTests : IDisposable
     [InlineData("solve unsat.cnf --proof ./unsat.cnf", "also an input")]
     [InlineData("solve unsat.cnf --proof nowhere/proof", "nowhere/proof")]
     [InlineData("batch sat.cnf --out rows.txt", ".jsonl or .csv")]
+    [InlineData("batch sat.cnf --out rows.csv --proofs unsat.cnf", "is a file, not a folder")]
     [InlineData("check sat.cnf", "--model or --proof")]
     [InlineData("check unsat.cnf --proof sat.cnf --core sat.cnf", "also an input")]
     [InlineData("simplify sat.cnf", "--purl")]
