@@ -11,7 +11,7 @@ internal sealed class SummaryReport(BatchSummary summary, int skipped, TimeSpan 
     {
         string reused = summary.Reused > 0 ? $" ({summary.Reused} reused)" : "";
         string score = summary.Par2 is { } par2
-            ? $"PAR-2 {par2:F3} s a formula"
+            ? $"PAR-2 {par2:0.000###} s a formula"
             : "PAR-2 is undefined: it needs a finished row, and --timeout if any is unsolved";
         return $"{summary.Rows} {(summary.Rows == 1 ? "row" : "rows")} in {elapsed.TotalSeconds:F1} s{reused}: "
             + $"{summary[RowStatus.Sat]} sat, {summary[RowStatus.Unsat]} unsat, {summary[RowStatus.Unknown]} unknown, "
