@@ -11,15 +11,14 @@ namespace SatCluster.Solver.Cdcl;
 /// </summary>
 internal sealed unsafe class Propagator(EngineState state)
 {
-    private const int CancellationMask = 0xFFF;
+    private const int LiteralsBetweenChecks = 4096;
 
     private readonly Trail _trail = state.Trail;
     private readonly WatchLists _watches = state.Watches;
     private readonly ClauseArena _arena = state.Arena;
     private readonly EngineStatistics _statistics = state.Statistics;
-    private readonly NativeList<Move> _moves = new(state.Heap);
 
-    /// <summary>A clause of three or more literals that neither propagates nor conflicts, while it is vivified.</summary>
+    /// <summary>A clause of three or more literals that neither propagates nor conflicts while it is vivified.</summary>
     public ClauseRef Ignored { get; set; }
 
     /// <summary>Returns a false clause, or none. Cancellation may end it before the trail is propagated.</summary>
@@ -27,137 +26,155 @@ internal sealed unsafe class Propagator(EngineState state)
     public ClauseRef Propagate()
     {
         Trail trail = _trail;
-        WatchLists.Header* lists = _watches.Headers;
-        Literal* literals = trail.First;
         Cursor cursor;
-        cursor.Values = trail.Values.Pointer;
         cursor.Words = _arena.Words;
+        cursor.Lists = _watches.Headers;
         cursor.Assignments = trail.Assignments.Pointer;
-        cursor.Trail = literals;
-        cursor.TrailCount = trail.Count;
+        cursor.Trail = (uint*)trail.First;
+        cursor.Count = (uint)trail.Count;
+        cursor.Head = (uint)trail.Head;
         cursor.CurrentLevel = trail.Level;
         cursor.Ignored = Ignored;
         cursor.Conflict = ClauseRef.None;
         cursor.Ticks = 0;
-
-        int head = trail.Head;
-        while (head < cursor.TrailCount)
+        while (cursor.Head < cursor.Count)
         {
-            Literal falsified = ~literals[head++];
-            WatchLists.Header* list = lists + (uint)falsified.Code;
-            if (head < cursor.TrailCount)
-                Unchecked.Prefetch(lists[(uint)literals[head].Code ^ 1].First);
-
-            _moves.Reserve(list->Count);
-            cursor.NextMove = _moves.Pointer;
-            cursor.Level = cursor.Assignments[(uint)falsified.Variable.Index].Level;
-            cursor.Ticks += 1 + ((uint)list->Count >> 4);
-            Visit(list, (uint)falsified.Code, &cursor);
-            for (Move* move = _moves.Pointer; move < cursor.NextMove; move++)
-                _watches.Add(move->Literal, move->Watch);
-
-            if (!cursor.Conflict.IsNone || ((head & CancellationMask) == 0 && state.IsCancelled))
+            cursor.Full = Literal.None;
+            cursor.Pause = cursor.Head + LiteralsBetweenChecks;
+            Run(&cursor, trail.Values.Pointer);
+            if (cursor.Full != Literal.None)
+            {
+                _watches.Grow(cursor.Full);
+                cursor.Head--;
+            }
+            else if (!cursor.Conflict.IsNone || state.IsCancelled)
+            {
                 break;
+            }
         }
 
-        _statistics.Propagations += head - trail.Head;
+        _statistics.Propagations += cursor.Head - trail.Head;
         _statistics.Ticks += cursor.Ticks;
-        trail.Head = head;
-        trail.Count = cursor.TrailCount;
+        trail.Head = (int)cursor.Head;
+        trail.Count = (int)cursor.Count;
         return cursor.Conflict;
     }
 
     /// <summary>
-    /// Visits the watches of one false literal. It makes no call and keeps its rarely used state behind one pointer,
-    /// so that the JIT holds the loop in registers; watches that move are queued for that reason.
+    /// The hot loop. It makes no call and keeps all but its innermost state behind one pointer, so that the JIT spills
+    /// nothing. For that reason it returns when a watch list is full, and is called again on the same literal.
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Visit(WatchLists.Header* list, nuint falsified, Cursor* cursor)
+    private static void Run(Cursor* cursor, sbyte* values)
     {
-        sbyte* values = cursor->Values;
-        long* read = (long*)list->First, write = read, end = read + (uint)list->Count;
-        while (read != end)
+        long* read, write, end;
+        do
         {
-            long watch = *read++;
-            *write++ = watch;
-            nuint other = (uint)watch;
-            if (values[other] > 0)
-                continue;
-
-            if (watch < 0)
+            nuint head = cursor->Head++;
+            nuint falsified = cursor->Trail[head] ^ 1;
+            WatchLists.Header* list = cursor->Lists + falsified;
+            if (head + 1 < cursor->Count)
+                Unchecked.Prefetch(cursor->Lists[cursor->Trail[head + 1] ^ 1].First);
+            cursor->List = list;
+            cursor->Falsified = (uint)falsified;
+            cursor->Level = cursor->Assignments[falsified >> 1].Level;
+            cursor->Ticks += 1 + ((uint)list->Count >> 4);
+            read = write = (long*)list->First;
+            end = read + (uint)list->Count;
+            for (; read != end; read++)
             {
-                if (values[other] < 0)
+                long watch = *read;
+                *write = watch;
+                write++;
+                nuint other = (uint)watch;
+                if (values[other] > 0)
+                    continue;
+
+                if (watch < 0)
                 {
+                    if (values[other] == 0)
+                    {
+                        Assign(cursor, values, other, cursor->Level, watch ^ (long)other ^ cursor->Falsified);
+                        continue;
+                    }
+
                     cursor->Conflict = new Watch(watch).Clause;
-                    break;
+                    goto Stop;
                 }
 
-                Assign(cursor, values, other, cursor->Level, watch ^ (long)other ^ (long)falsified);
+                // The header is clause[0] and clause[1]; the watched literals follow.
+                watch >>= 32;
+                uint* clause = (uint*)cursor->Words + watch;
+                cursor->Ticks++;
+                other = clause[2] ^ clause[3] ^ cursor->Falsified;
+                if (values[other] > 0)
+                {
+                    ((uint*)write)[-2] = (uint)other;
+                    continue;
+                }
+
+                nuint place = new Clause((int*)clause).SearchStart;
+                do
+                {
+                    if (values[clause[place + 4]] >= 0)
+                        goto Replace;
+                }
+                while (++place + 2 != clause[0]);
+
+                for (place = 0; place != new Clause((int*)clause).SearchStart; place++)
+                {
+                    if (values[clause[place + 4]] >= 0)
+                        goto Replace;
+                }
+
+                if ((int)watch == cursor->Ignored.Offset)
+                    continue;
+                if (values[other] < 0)
+                {
+                    cursor->Conflict = new ClauseRef((int)watch);
+                    goto Stop;
+                }
+
+                int level = cursor->Level;
+                if (level != cursor->CurrentLevel)
+                {
+                    for (place = 0; place + 2 != clause[0]; place++)
+                        level = Math.Max(level, cursor->Assignments[clause[place + 4] >> 1].Level);
+                }
+
+                cursor->Ticks++;
+                Assign(cursor, values, other, level, watch << 32);
                 continue;
+
+            Replace:
+                uint replacement = clause[place + 4];
+                WatchLists.Header* target = cursor->Lists + replacement;
+                if (target->Count == target->Capacity)
+                {
+                    cursor->Full = new Literal((int)replacement);
+                    goto Stop;
+                }
+
+                // Truncation only restarts the search early in a clause of more than 65,535 literals.
+                new Clause((int*)clause).SearchStart = (ushort)place;
+                clause[2] = (uint)other;
+                clause[3] = replacement;
+                clause[place + 4] = cursor->Falsified;
+                ((long*)target->First)[(uint)target->Count] = (watch << 32) | (long)other;
+                target->Count++;
+                cursor->Ticks++;
+                write--;
             }
 
-            watch >>= 32;
-            var clause = new Clause(cursor->Words + watch);
-            uint* literals = (uint*)clause.First;
-            cursor->Ticks++;
-            other = literals[0] ^ literals[1] ^ falsified;
-            if (values[other] > 0)
-            {
-                ((uint*)write)[-2] = (uint)other;
-                continue;
-            }
-
-            uint* middle = literals + 2 + clause.SearchStart, candidate = middle;
-            uint* last = literals + (uint)clause.Size;
-            do
-            {
-                if (values[*candidate] >= 0)
-                    goto Replace;
-            }
-            while (++candidate != last);
-
-            for (candidate = literals + 2; candidate != middle; candidate++)
-            {
-                if (values[*candidate] >= 0)
-                    goto Replace;
-            }
-
-            if (watch == cursor->Ignored.Offset)
-                continue;
-            if (values[other] < 0)
-            {
-                cursor->Conflict = new ClauseRef((int)watch);
-                break;
-            }
-
-            int level = cursor->Level;
-            if (level != cursor->CurrentLevel)
-            {
-                for (candidate = literals + 2; candidate != last; candidate++)
-                    level = Math.Max(level, cursor->Assignments[*candidate >> 1].Level);
-            }
-
-            cursor->Ticks++;
-            Assign(cursor, values, other, level, watch << 32);
-            continue;
-
-        Replace:
-            // Truncation only restarts the search early in a clause of more than 65,535 literals.
-            clause.SearchStart = (ushort)((nuint)((byte*)candidate - (byte*)literals - 8) >> 2);
-            uint replacement = *candidate;
-            literals[0] = (uint)other;
-            literals[1] = replacement;
-            *candidate = (uint)falsified;
-            Move* move = cursor->NextMove++;
-            move->Literal = new Literal((int)replacement);
-            move->Watch = new Watch((watch << 32) | (long)other);
-            cursor->Ticks++;
-            write--;
+            cursor->List->Count -= (int)((nuint)((byte*)end - (byte*)write) >> 3);
         }
+        while (cursor->Head < cursor->Count && cursor->Head != cursor->Pause);
+        return;
 
-        while (read != end)
-            *write++ = *read++;
-        list->Count = (int)((nuint)((byte*)write - (byte*)list->First) >> 3);
+    Stop:
+        for (read++; read != end; read++, write++)
+            *write = *read;
+        cursor->List->Count -= (int)((nuint)((byte*)end - (byte*)write) >> 3);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -166,32 +183,32 @@ internal sealed unsafe class Propagator(EngineState state)
         Debug.Assert(values[literal] == 0);
         values[literal] = 1;
         values[literal ^ 1] = -1;
-        int position = cursor->TrailCount++;
-        cursor->Trail[(uint)position] = new Literal((int)literal);
+        uint position = cursor->Count;
+        cursor->Count = position + 1;
+        cursor->Trail[position] = (uint)literal;
         Assignment* assignment = cursor->Assignments + (literal >> 1);
         assignment->Level = level;
-        assignment->Position = position;
+        assignment->Position = (int)position;
         assignment->Reason = new Watch(reason);
-    }
-
-    private struct Move
-    {
-        public Watch Watch;
-        public Literal Literal;
+        Unchecked.Prefetch(cursor->Lists + (literal ^ 1));
     }
 
     private struct Cursor
     {
-        public sbyte* Values;
         public int* Words;
+        public WatchLists.Header* Lists;
+        public WatchLists.Header* List;
         public Assignment* Assignments;
-        public Literal* Trail;
-        public Move* NextMove;
+        public uint* Trail;
         public long Ticks;
-        public int TrailCount;
+        public uint Count;
+        public uint Head;
+        public uint Pause;
+        public uint Falsified;
         public int Level;
         public int CurrentLevel;
         public ClauseRef Ignored;
         public ClauseRef Conflict;
+        public Literal Full;
     }
 }

@@ -37,6 +37,9 @@ internal sealed unsafe class WatchLists(VariableSpace space)
         list.First[(uint)list.Count++] = watch;
     }
 
+    /// <summary>Doubles the room of a list.</summary>
+    public void Grow(Literal literal) => Grow(ref _headers[literal]);
+
     public void Remove(Literal literal, ClauseRef clause)
     {
         Span<Watch> watches = this[literal];

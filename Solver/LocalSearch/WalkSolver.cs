@@ -13,13 +13,15 @@ internal sealed class WalkSolver : IDisposable
     public const string Method = "walk";
 
     private const int CancellationMask = 0xFFF;
+    private const int MaxSampledClauses = 300_000;
+    private const int FewFalseClauses = 10;
 
     private readonly ClauseSet _formula;
     private readonly Literal[] _assumptions;
     private readonly NativeHeap _heap;
     private readonly SeededRandom _random;
     private readonly Walker _walker;
-    private readonly bool _looksRandom;
+    private bool? _looksRandom;
     private bool _isLoaded;
     private int _milestone = int.MaxValue;
     private long _ticksAtMilestone;
@@ -30,13 +32,14 @@ internal sealed class WalkSolver : IDisposable
         _heap = new NativeHeap(memory);
         _random = new SeededRandom(options.Seed + ((long)options.WorkerIndex << 32));
         _walker = new Walker(_heap, _random);
-        _looksRandom = LooksRandom(formula);
     }
 
     public long Ticks => _walker.Ticks;
 
     /// <summary>Whether the assumptions and units falsify a clause, so that only a refutation can end the job.</summary>
     public bool IsHopeless { get; private set; }
+
+    private bool LooksRandom => _looksRandom ??= IsRandomLike(_formula);
 
     /// <summary>
     /// Whether the walk should have the next slice beside a search that has had this many ticks. It gets a small share
@@ -45,11 +48,12 @@ internal sealed class WalkSolver : IDisposable
     public bool DeservesTurn(long searchTicks)
     {
         // Loading must be cheap beside what the search has cost, or most jobs would pay for a walk that they never need.
-        if (IsHopeless || searchTicks < _formula.LiteralCount * (_looksRandom ? 4L : 100L))
+        if (IsHopeless || searchTicks < 4L * _formula.LiteralCount || (!LooksRandom && searchTicks < 50L * _formula.LiteralCount))
             return false;
 
-        long earned = _ticksAtMilestone * (_looksRandom ? 30 : 3);
-        return Ticks < Math.Clamp(earned, searchTicks / 40, 3 * searchTicks);
+        long earned = _ticksAtMilestone * (LooksRandom ? 30 : 4);
+        long most = LooksRandom ? 3 * searchTicks : _milestone <= FewFalseClauses ? searchTicks / 2 : searchTicks / 20;
+        return Ticks < Math.Clamp(earned, searchTicks / 50, most);
     }
 
     public Answer Solve(long tickBudget, CancellationToken cancellation)
@@ -67,14 +71,28 @@ internal sealed class WalkSolver : IDisposable
 
     public void Dispose() => _heap.Dispose();
 
-    /// <summary>Encodings of structure are full of binary clauses; random formulas have one clause size, or nearly.</summary>
-    private static bool LooksRandom(ClauseSet formula)
+    /// <summary>
+    /// In a random formula nearly all clauses have one size, above two, and the number of a variable's occurrences has
+    /// a variance close to its mean. Encodings of structure rarely have both.
+    /// </summary>
+    private static bool IsRandomLike(ClauseSet formula)
     {
-        int step = 1 + (formula.Count / 1000), size = (int)Math.Round((double)formula.LiteralCount / Math.Max(1, formula.Count));
-        int others = 0;
-        for (int index = 0; index < formula.Count; index += step)
-            others += formula[index].Length == size ? 0 : step;
-        return size >= 3 && others < formula.Count / 5;
+        int sampled = Math.Min(formula.Count, MaxSampledClauses);
+        int[] occurrences = new int[formula.VariableCount];
+        int size = (int)Math.Round((double)formula.LiteralCount / Math.Max(1, formula.Count)), others = 0;
+        double sum = 0, squares = 0, variables = 0;
+        for (int index = 0; index < sampled; index++)
+        {
+            others += formula[index].Length == size ? 0 : 1;
+            foreach (Literal literal in formula[index])
+            {
+                int before = occurrences[literal.Variable.Index]++;
+                (sum, squares, variables) = (sum + 1, squares + (2 * before) + 1, variables + (before == 0 ? 1 : 0));
+            }
+        }
+
+        double mean = sum / variables;
+        return size > 2 && others < sampled / 10 && (squares / variables) - (mean * mean) < 2 * mean;
     }
 
     private bool TryLoad(CancellationToken cancellation)
@@ -99,7 +117,7 @@ internal sealed class WalkSolver : IDisposable
         if (!TryAddClauses(isFixed, cancellation))
             return false;
 
-        _walker.Weigh(FlipWeights.For(_walker.AverageSize, _looksRandom));
+        _walker.Weigh(FlipWeights.For(_walker.AverageSize, LooksRandom));
         return _walker.Start(cancellation);
     }
 

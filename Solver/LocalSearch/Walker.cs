@@ -193,7 +193,7 @@ internal sealed unsafe class Walker(NativeHeap heap, SeededRandom random)
         }
 
         breaks[variable] = ownBreaks;
-        Ticks += 2 + ((starts[(2 * variable) + 2] - starts[2 * variable]) >> 2);
+        Ticks += 4 + ((starts[(2 * variable) + 2] - starts[2 * variable]) >> 2);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
