@@ -27,6 +27,7 @@ internal static class CommandTree
         root.Subcommands.Add(new CheckCommand());
         root.Subcommands.Add(new ClassifyCommand());
         root.Subcommands.Add(new SimplifyCommand());
+        root.Subcommands.Add(new ExtendCommand());
 
         // A file may be named @list, so there are no response files.
         ParseResult parsed = root.Parse(

@@ -3,27 +3,44 @@ using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Preprocessing;
+using SatCluster.Solver.Proofs;
 
 namespace SatCluster.Client.Commands;
 
 internal sealed class SimplifyCommand : FormulaCommand
 {
     private readonly Option<string> _purl;
+    private readonly Option<string> _map;
 
     public SimplifyCommand()
-        : base("simplify", "Print an equivalent, simpler formula as DIMACS. Exits 20 if it holds the empty clause")
+        : base("simplify", "Print a simpler formula as DIMACS. Exits 20 if it holds the empty clause")
     {
-        _purl = this.Valued("--purl", "K", "Remove every literal that PURL finds removable at level K");
-        _purl.Required = true;
+        _map = this.Valued("--map", "OUT", "Write the map with which 'extend' turns its models into the original's");
+        _purl = this.Valued("--purl", "K", "Only remove the literals that PURL finds at level K, which keeps all models");
     }
 
     protected override int Run(ParseResult parsed, CancellationToken stop)
     {
-        int level = (int)parsed.Integer(_purl, 1, ExactPurl.MaxLevel)!;
+        long? level = parsed.Integer(_purl, 1, ExactPurl.MaxLevel);
+        string? map = parsed.Text(_map);
+        if (map is not null)
+        {
+            Outputs.Check(_map.Name, map, FileOf(parsed));
+            Outputs.CheckFolderOf(_map.Name, map);
+        }
+
         Formula formula = Read(parsed, stop);
-        ClauseSet simplified = ExactPurl.Simplify(formula.Clauses, level, stop);
+        (ClauseSet simplified, ModelExtension extension, _, _) = level is null
+            ? Preprocessor.RunThoroughly(formula.Clauses, stop)
+            : new Simplification(ExactPurl.Simplify(formula.Clauses, (int)level, stop), new ModelExtension(), 0, "purl");
+        bool isRefuted = simplified is { Count: 1, LiteralCount: 0 };
+        if (map is not null)
+            ProofFile.Write(map, file => ModelMap.Write(file, formula, extension, stop));
+        else if (extension.Count > 0 && !isRefuted)
+            Messages.Warning("variables were removed, so a model of this formula needs the map that --map writes");
+
         using var output = new StandardOutput();
         DimacsWriter.Write(output, formula, simplified, stop);
-        return simplified is { Count: 1, LiteralCount: 0 } ? ExitCodes.Unsatisfiable : ExitCodes.Success;
+        return isRefuted ? ExitCodes.Unsatisfiable : ExitCodes.Success;
     }
 }

@@ -22,10 +22,7 @@ internal static class CompetitionReport
         }
         else if (result.Model is { } model)
         {
-            lines.Text("s SATISFIABLE").EndLine();
-            foreach (int literal in model)
-                lines.Value(literal);
-            lines.Value(0);
+            WriteModel(lines, model);
         }
         else
         {
@@ -34,6 +31,14 @@ internal static class CompetitionReport
         }
 
         lines.Flush();
+    }
+
+    public static void WriteModel(CompetitionWriter lines, Model model)
+    {
+        lines.Text("s SATISFIABLE").EndLine();
+        foreach (int literal in model)
+            lines.Value(literal);
+        lines.Value(0);
     }
 
     private static void WriteStatistics(CompetitionWriter lines, SolveResult result, TimeSpan time)

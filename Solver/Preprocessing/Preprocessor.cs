@@ -5,10 +5,16 @@ using SatCluster.Solver.Proofs;
 
 namespace SatCluster.Solver.Preprocessing;
 
-/// <summary>Simplifies a job's formula once for all its workers, with budgets that follow its size.</summary>
+/// <summary>Simplifies a formula without searching it. It adds no variable, so all workers can share the result.</summary>
 internal static class Preprocessor
 {
-    /// <summary>The variables of <paramref name="frozen"/> keep their meaning, so they can be assumed afterwards.</summary>
+    private const long MostTicks = 10_000_000;
+    private const int ThoroughRounds = 8;
+
+    /// <summary>
+    /// The quick pass of every job, with budgets that follow the formula's size. The variables of
+    /// <paramref name="frozen"/> keep their meaning, so they can be assumed afterwards.
+    /// </summary>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static Simplification Run(
         ClauseSet formula,
@@ -19,35 +25,63 @@ internal static class Preprocessor
         CancellationToken cancellation)
     {
         using var state = new EngineState(formula.VariableCount, options, memory, log) { Cancellation = cancellation };
-        string method = "purl";
-        if (new ClauseLoader(state, formula).LoadFormula())
-        {
-            foreach (Literal literal in frozen)
-                state.Variables.Freeze(literal.Variable);
+        if (!new ClauseLoader(state, formula).LoadFormula())
+            return Export(state, "preprocess");
 
-            var simplifier = new Simplifier(state, isCautious: true);
-            long ticks = Math.Min(20L * formula.LiteralCount, 10_000_000);
-            simplifier.Purl(ticks / 2);
-            if (!state.Clauses.IsRefuted || !options.Uses(Techniques.Purl))
-                method = "preprocess";
-            simplifier.CloseCongruence(ticks);
-            simplifier.Substitute();
-            simplifier.Gauss(ticks + 1_000_000, phases: null);
-            simplifier.Probe(ticks / 4);
-            simplifier.Eliminate(2 * ticks);
-            state.Housekeeper.Tidy();
-        }
+        foreach (Literal literal in frozen)
+            state.Variables.Freeze(literal.Variable);
+        var simplifier = new Simplifier(state, isCautious: true);
+        long ticks = Math.Min(20L * formula.LiteralCount, MostTicks);
+        simplifier.Purl(ticks / 2);
+        if (state.Clauses.IsRefuted)
+            return Export(state, "purl");
 
-        return new Simplification(Export(state), state.Extension, state.Statistics.Ticks, method);
+        simplifier.CloseCongruence(ticks);
+        simplifier.Substitute();
+        simplifier.Gauss(ticks + (MostTicks / 10), phases: null);
+        simplifier.Probe(ticks / 4);
+        simplifier.Eliminate(ticks);
+        return Export(state, "preprocess");
     }
 
-    private static ClauseSet Export(EngineState state)
+    /// <summary>Takes the time to simplify as far as search would, for a formula that another solver will get.</summary>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static Simplification RunThoroughly(ClauseSet formula, CancellationToken cancellation)
     {
-        state.Cancellation.ThrowIfCancellationRequested();
-        if (state.Clauses.IsRefuted)
-            return new ClauseSet(state.Variables.FormulaVariables, [], [0, 0], 1, [state.Clauses.EmptyClauseId]);
+        using var state = new EngineState(formula.VariableCount, new EngineOptions(), new MemoryBudget(), log: null);
+        state.Cancellation = cancellation;
+        var simplifier = new Simplifier(state, isCautious: false);
+        long ticks = MostTicks + (10L * formula.LiteralCount);
+        bool isLoaded = new ClauseLoader(state, formula).LoadFormula();
+        for (int round = 0; round < ThoroughRounds && isLoaded; round++)
+        {
+            simplifier.CloseCongruence(2 * ticks);
+            simplifier.Substitute();
+            simplifier.Gauss(ticks, phases: null);
+            simplifier.Probe(ticks / 4);
+            simplifier.Purl(ticks);
+            simplifier.Sweep(ticks / 2);
+            simplifier.Substitute();
+            simplifier.ReduceTransitive(ticks / 4);
+            simplifier.Eliminate(ticks);
+        }
 
-        // The watches have served, and the copy needs their room.
+        return Export(state, "preprocess");
+    }
+
+    private static Simplification Export(EngineState state, string method)
+    {
+        state.Housekeeper.Tidy();
+        state.Cancellation.ThrowIfCancellationRequested();
+        ClauseSet clauses = state.Clauses.IsRefuted
+            ? new ClauseSet(state.Variables.FormulaVariables, [], [0, 0], 1, [state.Clauses.EmptyClauseId])
+            : CopyClauses(state);
+        return new Simplification(clauses, state.Extension, state.Statistics.Ticks, method);
+    }
+
+    /// <summary>Spoils the engine: it frees the watches to make room, and renames the arena's literals in place.</summary>
+    private static ClauseSet CopyClauses(EngineState state)
+    {
         state.Watches.Release();
         ReadOnlySpan<Literal> units = state.Clauses.Units;
         var builder = new ClauseSetBuilder(
