@@ -12,7 +12,7 @@ internal sealed class Crew(string job, Search search, IGrainFactory grains)
 
     public void Assemble()
     {
-        _members[_nextId] = new Member(grains.GetGrain<IWorkerGrain>(_nextId++, job), Task.CompletedTask);
+        _members[_nextId] = new Member(grains.GetGrain<IWorkerGrain>(_nextId++, job), search.Site);
         while (_members.Count < search.MaxWorkers)
             Recruit();
     }
@@ -20,7 +20,7 @@ internal sealed class Crew(string job, Search search, IGrainFactory grains)
     public void Handle(WorkerReport report)
     {
         foreach (Lease lease in search.Coordinator.Handle(report))
-            _members[lease.Worker].Grain.Assign(lease).OrFail(search.Site);
+            _members[lease.Worker].Call(worker => worker.Assign(lease));
 
         if (search.Coordinator.IsDecided)
         {
@@ -39,20 +39,31 @@ internal sealed class Crew(string job, Search search, IGrainFactory grains)
 
     private void Recruit()
     {
-        IWorkerGrain worker = grains.GetGrain<IWorkerGrain>(_nextId, job);
-        Task started = worker.Start(search.Problem);
-        started.OrFail(search.Site);
-        _members[_nextId++] = new Member(worker, started);
+        var member = new Member(grains.GetGrain<IWorkerGrain>(_nextId, job), search.Site);
+        _members[_nextId++] = member;
+        member.Call(worker => worker.Start(search.Problem));
     }
 
-    private sealed record Member(IWorkerGrain Grain, Task Started)
+    /// <summary>
+    /// Calls can overtake each other, and one that came after <see cref="IWorkerGrain.Retire"/> would activate the
+    /// grain anew. So retiring waits for all the others.
+    /// </summary>
+    private sealed class Member(IWorkerGrain grain, SearchSite site)
     {
+        private readonly List<Task> _calls = [];
+
+        public void Call(Func<IWorkerGrain, Task> call)
+        {
+            _calls.RemoveAll(earlier => earlier.IsCompleted);
+            _calls.Add(call(grain));
+            _calls[^1].OrFail(site);
+        }
+
         public async Task RetireAsync()
         {
-            // Calls can overtake each other.
-            await Started.ConfigureAwait(
+            await Task.WhenAll(_calls).ConfigureAwait(
                 ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
-            await Grain.Retire();
+            await grain.Retire();
         }
     }
 }

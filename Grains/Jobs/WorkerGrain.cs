@@ -32,10 +32,7 @@ internal sealed class WorkerGrain(SolverPool pool, LocalSites sites) : Grain, IW
     public Task Assign(Lease lease)
     {
         this.GetPrimaryKeyLong(out string? job);
-
-        // A lease that comes after the worker's end has activated the grain anew.
-        if (sites.Find(job!)?.Deliver(lease) != true && _work is null)
-            DeactivateOnIdle();
+        sites.Find(job!)?.Deliver(lease);
         return Task.CompletedTask;
     }
 

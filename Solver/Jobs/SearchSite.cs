@@ -58,15 +58,11 @@ internal sealed class SearchSite(int maxWorkers, MemoryBudget memory, ProofWorks
         }
     }
 
-    /// <summary>Hands the lease to its worker. False if that has retired.</summary>
-    public bool Deliver(Lease lease)
+    /// <summary>Hands the lease to its worker, unless that has retired.</summary>
+    public void Deliver(Lease lease)
     {
         lock (_lock)
-        {
-            HostedWorker? holder = _workers.Find(worker => worker.Id == lease.Worker);
-            holder?.Post(lease);
-            return holder is not null;
-        }
+            _workers.Find(worker => worker.Id == lease.Worker)?.Post(lease);
     }
 
     /// <summary>Frees a worker that no thread is running, and keeps its effort.</summary>

@@ -118,7 +118,7 @@ internal sealed class CongruenceCloser
         _base.AddRange(clause.Literals);
         if (_base.Count == 2)
         {
-            ReadEquivalence(reference);
+            ReadBinary(reference);
             return;
         }
 
@@ -130,12 +130,23 @@ internal sealed class CongruenceCloser
             ReadIfThenElse(reference, ~_base[first], _base[(first + 1) % 3], _base[(first + 2) % 3]);
     }
 
-    private void ReadEquivalence(ClauseRef reference)
+    private void ReadBinary(ClauseRef reference)
     {
         _found.Reset(1, reference);
         if (Find(~_base[0], ~_base[1]))
             Merge(_base[0], ~_base[1], []);
+
+        // A gate whose inputs were merged into one may have become a constant.
+        for (int place = 0; place < 2; place++)
+        {
+            (Literal unit, Literal other) = (_base[place], _base[1 - place]);
+            if (_merger.IsLive(unit.Variable) && Find(unit, ~other) && IsBinaryOf(_found.Last, unit, ~other))
+                _state.Clauses.Add([unit], _state.Proof.Resolve([unit], reference, _found.Last));
+        }
     }
+
+    private bool IsBinaryOf(ClauseRef clause, Literal first, Literal second) =>
+        _arena[clause].Literals is { Length: 2 } literals && literals.Contains(first) && literals.Contains(second);
 
     private void ReadAnd(ClauseRef reference, Literal output)
     {
@@ -207,7 +218,7 @@ internal sealed class CongruenceCloser
             Literal otherwise = ~new Literal(clause[0].Code ^ clause[1].Code ^ clause[2].Code ^ condition.Code ^ output.Code);
             _found.Resize(2);
             _found.Add(reference);
-            if (otherwise.Variable != then.Variable && Find(condition, ~output, otherwise))
+            if (Find(condition, ~output, otherwise))
                 RegisterIfThenElse(condition, then, otherwise, output);
         }
     }

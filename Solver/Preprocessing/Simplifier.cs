@@ -34,8 +34,23 @@ internal sealed class Simplifier(EngineState state, bool isCautious)
     public void CloseCongruence(long ticks)
     {
         // Its tables cover all clauses, which is wasted on a formula that the budget cannot get through.
-        if (state.Clauses.IrredundantCount < ticks / 8 && !_congruenceBackoff.ShouldSkip() && CanRun(Techniques.Congruence))
-            _congruenceBackoff.Record((_congruence ??= new CongruenceCloser(state)).Run(After(ticks)));
+        if (state.Clauses.IrredundantCount > ticks / 8 || _congruenceBackoff.ShouldSkip())
+            return;
+
+        // The closure does not propagate, so after new units there may be more to merge.
+        long tickLimit = After(ticks);
+        bool hasMerged = false;
+        while (state.CanWorkUntil(tickLimit) && CanRun(Techniques.Congruence))
+        {
+            if (!(_congruence ??= new CongruenceCloser(state)).Run(tickLimit))
+                break;
+            hasMerged = true;
+            if (state.Trail.Count == 0)
+                break;
+            Substitute();
+        }
+
+        _congruenceBackoff.Record(hasMerged);
     }
 
     public void Sweep(long ticks)

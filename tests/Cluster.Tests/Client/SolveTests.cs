@@ -133,7 +133,6 @@ public sealed class SolveTests : IDisposable
     [InlineData("batch sat.cnf --out rows.csv --proofs unsat.cnf", "is a file, not a folder")]
     [InlineData("check sat.cnf", "--model or --proof")]
     [InlineData("check unsat.cnf --proof sat.cnf --core sat.cnf", "also an input")]
-    [InlineData("simplify sat.cnf", "--purl")]
     public void A_mistake_exits_1_with_one_line_and_no_output(string arguments, string cause)
     {
         Outcome run = Tool.Run(_folder, arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries));

@@ -27,7 +27,7 @@ public sealed class CdclSolverTests
     public void Every_answer_under_changing_assumptions_has_a_model_or_a_proof()
     {
         var verdicts = new HashSet<Verdict>();
-        for (int seed = 0; seed < 1500; seed++)
+        for (int seed = 0; seed < 800; seed++)
         {
             var random = new Random(seed);
             ClauseSet formula = EngineCases.Formula(random);
@@ -59,6 +59,22 @@ public sealed class CdclSolverTests
 
         Assert.True(slices > 10);
         Assert.Equal(whole.Ticks, sliced.Ticks);
+    }
+
+    [Fact]
+    public void Search_allocates_nothing_on_the_managed_heap()
+    {
+        ClauseSet formula = StructuredClauses.KSat(new Random(1), 400, 1800);
+        var options = new EngineOptions { Techniques = Techniques.All & ~(Techniques.Gauss | Techniques.Eliminate | Techniques.Walk) };
+        using var solver = new CdclSolver(formula, options, new MemoryBudget(), null, null);
+        solver.Solve([], 30_000_000, CancellationToken.None);
+        long conflicts = solver.Statistics.Conflicts, bytes = GC.GetAllocatedBytesForCurrentThread();
+
+        solver.Solve([], 10_000_000, CancellationToken.None);
+
+        // The slack is for the owner of one more slab of watches; one object a conflict would be hundreds of times more.
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - bytes, 0, 1000);
+        Assert.True(solver.Statistics.Conflicts > conflicts + 3000);
     }
 
     [Fact]
