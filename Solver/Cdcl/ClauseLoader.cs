@@ -89,7 +89,9 @@ internal sealed class ClauseLoader(EngineState state, ClauseSet formula)
         state.Arena.Reserve(formula.Count, formula.LiteralCount);
         for (int index = 0; index < occurs.Length; index++)
         {
-            if (occurs[index])
+            if ((index & CancellationMask) == 0 && state.IsCancelled)
+                return false;
+            if (occurs[index] && !_variables.HasInner(new Variable(index)))
                 _variables.Pending[_variables.AddInner(new Variable(index))] = Pending.Elimination;
         }
 

@@ -168,6 +168,8 @@ internal sealed class Housekeeper(EngineState state)
         }
 
         _nextToRenumber = NotRenumbering;
+        _renumbered.Release();
+        _kept.Release();
     }
 
     private Literal Renumbered(Literal literal) => _renumbered[literal.Variable.Index].WithValue(!literal.IsNegative);

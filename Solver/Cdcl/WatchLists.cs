@@ -6,7 +6,8 @@ namespace SatCluster.Solver.Cdcl;
 
 /// <summary>
 /// A list of watches for each literal. The lists are laid out together, in literal order; one that outgrows its
-/// room moves to the end of a slab. Slabs never move, so adding to one list leaves the spans of the others valid.
+/// room moves to one that another has left, or to the end of a slab. Slabs never move, so adding to one list leaves
+/// the spans of the others valid.
 /// </summary>
 internal sealed unsafe class WatchLists(VariableSpace space)
 {
@@ -14,6 +15,9 @@ internal sealed unsafe class WatchLists(VariableSpace space)
 
     private readonly LiteralTable<Header> _headers = new(space);
     private readonly List<NativeList<Watch>> _slabs = [new(space.Heap)];
+
+    // For each small capacity, the rooms that lists have left, chained through their first word.
+    private readonly nint[] _holes = new nint[64];
     private int _currentSlab;
 
     public Header* Headers => _headers.Pointer;
@@ -37,7 +41,7 @@ internal sealed unsafe class WatchLists(VariableSpace space)
         list.First[(uint)list.Count++] = watch;
     }
 
-    /// <summary>Doubles the room of a list.</summary>
+    /// <summary>Gives a list more room.</summary>
     public void Grow(Literal literal) => Grow(ref _headers[literal]);
 
     public void Remove(Literal literal, ClauseRef clause)
@@ -74,6 +78,7 @@ internal sealed unsafe class WatchLists(VariableSpace space)
         }
 
         _currentSlab = 0;
+        Array.Clear(_holes);
         _slabs[0].Reserve(roomy ? (3 * total) + (8L * space.Count) : total + (2L * space.Count));
         Watch* next = _slabs[0].Pointer;
         foreach (ref Header list in _headers.Span)
@@ -97,7 +102,23 @@ internal sealed unsafe class WatchLists(VariableSpace space)
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Grow(ref Header list)
     {
-        int capacity = Math.Max(4, 2 * list.Capacity);
+        int capacity = list.Capacity + (list.Capacity / 2) + 2;
+        Watch* moved = Allocate(capacity);
+        Unchecked.Span(list.First, list.Count).CopyTo(Unchecked.Span(moved, capacity));
+        if (list.Capacity > 0 && list.Capacity < _holes.Length)
+            (*(nint*)list.First, _holes[list.Capacity]) = (_holes[list.Capacity], (nint)list.First);
+        list.First = moved;
+        list.Capacity = capacity;
+    }
+
+    private Watch* Allocate(int capacity)
+    {
+        if (capacity < _holes.Length && _holes[capacity] is not 0 and nint hole)
+        {
+            _holes[capacity] = *(nint*)hole;
+            return (Watch*)hole;
+        }
+
         NativeList<Watch> slab = _slabs[_currentSlab];
         if (slab.Capacity - slab.Count < capacity)
         {
@@ -107,11 +128,8 @@ internal sealed unsafe class WatchLists(VariableSpace space)
             slab.Reserve(Math.Max(4L * capacity, (_slabs[0].Capacity / 4) + 1024));
         }
 
-        Watch* moved = slab.Pointer + slab.Count;
         slab.Resize(slab.Count + capacity);
-        Unchecked.Span(list.First, list.Count).CopyTo(Unchecked.Span(moved, capacity));
-        list.First = moved;
-        list.Capacity = capacity;
+        return slab.Pointer + slab.Count - capacity;
     }
 
     internal struct Header

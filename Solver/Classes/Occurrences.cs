@@ -1,4 +1,5 @@
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Memory;
 
 namespace SatCluster.Solver.Classes;
 
@@ -19,7 +20,7 @@ internal sealed class Occurrences
     public Occurrences(ClauseSet clauses, Effort effort)
     {
         Clauses = clauses;
-        int[] starts = _starts = ScatteredArray.Create<int>((2 * clauses.VariableCount) + 1);
+        int[] starts = _starts = HugePages.NewArray<int>((2 * clauses.VariableCount) + 1);
         for (int index = 0; index < clauses.Count; index++)
         {
             effort.Spend();
@@ -31,7 +32,7 @@ internal sealed class Occurrences
         for (int code = 1; code < starts.Length; code++)
             starts[code] += starts[code - 1];
 
-        Occurrence[] entries = _entries = ScatteredArray.Create<Occurrence>(clauses.LiteralCount);
+        Occurrence[] entries = _entries = HugePages.NewArray<Occurrence>(clauses.LiteralCount);
         for (int index = clauses.Count - 1; index >= 0; index--)
         {
             ReadOnlySpan<Literal> clause = clauses[index];

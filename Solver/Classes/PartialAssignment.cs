@@ -1,11 +1,12 @@
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Memory;
 
 namespace SatCluster.Solver.Classes;
 
 /// <summary>The literals that are true, in the order in which they became so.</summary>
 internal sealed class PartialAssignment(int variableCount)
 {
-    private readonly bool[] _isTrue = ScatteredArray.Create<bool>(2 * variableCount);
+    private readonly bool[] _isTrue = HugePages.NewArray<bool>(2 * variableCount);
     private readonly Literal[] _trail = GC.AllocateUninitializedArray<Literal>(variableCount);
 
     public int Count { get; private set; }

@@ -1,4 +1,5 @@
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Memory;
 
 namespace SatCluster.Solver.Classes;
 
@@ -24,7 +25,7 @@ internal sealed class PhaseSearch
     public PhaseSearch(Occurrences occurrences, Effort effort)
     {
         _occurrences = occurrences;
-        _marks = ScatteredArray.Create<Marks>(2 * occurrences.Clauses.VariableCount);
+        _marks = HugePages.NewArray<Marks>(2 * occurrences.Clauses.VariableCount);
         _negative = new Branch(occurrences, _marks, Marks.InNegativeBranch, effort);
         _positive = new Branch(occurrences, _marks, Marks.InPositiveBranch, effort);
     }

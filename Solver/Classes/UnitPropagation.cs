@@ -1,4 +1,5 @@
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Memory;
 
 namespace SatCluster.Solver.Classes;
 
@@ -34,7 +35,7 @@ internal sealed class UnitPropagation(Occurrences occurrences, PartialAssignment
                 continue;
 
             if (_open.Length == 0)
-                _open = ScatteredArray.Create<OpenLiterals>(Clauses.Count);
+                _open = HugePages.NewArray<OpenLiterals>(Clauses.Count);
             int codes = 0;
             foreach (Literal literal in clause)
                 codes ^= literal.Code;

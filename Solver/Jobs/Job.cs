@@ -17,6 +17,9 @@ internal sealed class Job : IDisposable
     // Preprocessing a formula up to this size is over before a timeout could be missed by much.
     private const int LiteralsWithoutTimers = 5_000;
 
+    // Search allocates no managed memory, so nothing else would return what reading so large a formula left behind.
+    private const int LiteralsWorthCollecting = 10_000_000;
+
     private readonly Formula _formula;
     private readonly SolveOptions _options;
     private readonly IProgress<SolveProgress>? _progress;
@@ -133,6 +136,9 @@ internal sealed class Job : IDisposable
         _preprocessingTicks += simplified.Ticks;
         _extension = simplified.Extension;
         clauses = simplified.Clauses;
+        if (_formula.Clauses.LiteralCount > LiteralsWorthCollecting)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+
         Decision? afterwards = SolveByClass(clauses);
         if (afterwards is null || clauses.LiteralCount > 0)
             return afterwards;

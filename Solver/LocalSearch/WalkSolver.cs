@@ -12,8 +12,8 @@ internal sealed class WalkSolver : IDisposable
 {
     public const string Method = "walk";
 
-    private const int CancellationMask = 0xFFF;
     private const int MaxSampledClauses = 300_000;
+    private const long SearchTicksFirst = 1_000_000;
     private const int FewFalseClauses = 10;
 
     private readonly ClauseSet _formula;
@@ -47,8 +47,8 @@ internal sealed class WalkSolver : IDisposable
     /// </summary>
     public bool DeservesTurn(long searchTicks)
     {
-        // Loading must be cheap beside what the search has cost, or most jobs would pay for a walk that they never need.
-        if (IsHopeless || searchTicks < 4L * _formula.LiteralCount || (!LooksRandom && searchTicks < 50L * _formula.LiteralCount))
+        // Most jobs end before a walk could pay for its loading.
+        if (IsHopeless || searchTicks < SearchTicksFirst || (!LooksRandom && searchTicks < 50L * _formula.LiteralCount))
             return false;
 
         long earned = _ticksAtMilestone * (LooksRandom ? 30 : 4);
@@ -106,33 +106,37 @@ internal sealed class WalkSolver : IDisposable
                 isFixed[unit.Code] = true;
         }
 
-        _walker.Reset(_formula.VariableCount);
-        for (var variable = new Variable(0); variable.Index < _formula.VariableCount; variable = new(variable.Index + 1))
+        // Preprocessing leaves clean clauses, which need no copy.
+        bool isClean = Reduce(isFixed, addsClauses: false, cancellation);
+        _walker.Reset(_formula.VariableCount, isClean ? _formula : null);
+        if (!isClean)
+            Reduce(isFixed, addsClauses: true, cancellation);
+        for (int index = 0; index < _formula.VariableCount; index++)
         {
+            var variable = new Variable(index);
             (bool isTrue, bool isFalse) = (isFixed[variable.Positive.Code], isFixed[variable.Negative.Code]);
             IsHopeless |= isTrue && isFalse;
-            _walker.Values[variable.Index] = isTrue || (!isFalse && _random.NextBool());
+            _walker.Values[index] = isTrue || (!isFalse && _random.NextBool());
         }
 
-        if (!TryAddClauses(isFixed, cancellation))
-            return false;
-
         _walker.Weigh(FlipWeights.For(_walker.AverageSize, LooksRandom));
-        return _walker.Start(cancellation);
+        return !IsHopeless && !cancellation.IsCancellationRequested && _walker.Start(cancellation);
     }
 
-    private bool TryAddClauses(bool[] isFixed, CancellationToken cancellation)
+    /// <summary>
+    /// Strips the clauses of fixed and repeated literals, and returns whether that changes none but the units.
+    /// </summary>
+    private bool Reduce(bool[] isFixed, bool addsClauses, CancellationToken cancellation)
     {
         var open = new NativeList<Literal>(_heap);
         bool[] isOpen = new bool[isFixed.Length];
-        for (int index = 0; index < _formula.Count && !IsHopeless; index++)
+        bool isClean = true;
+        for (int index = 0; index < _formula.Count && !IsHopeless && !cancellation.IsCancellationRequested; index++)
         {
-            if ((index & CancellationMask) == 0 && cancellation.IsCancellationRequested)
-                return false;
-
+            ReadOnlySpan<Literal> clause = _formula[index];
             bool isSatisfied = false;
             open.Clear();
-            foreach (Literal literal in _formula[index])
+            foreach (Literal literal in clause)
             {
                 isSatisfied |= isFixed[literal.Code] || isOpen[(~literal).Code];
                 if (isFixed[(~literal).Code] || isOpen[literal.Code])
@@ -143,11 +147,12 @@ internal sealed class WalkSolver : IDisposable
 
             foreach (Literal literal in open)
                 isOpen[literal.Code] = false;
+            isClean &= clause.Length == 1 || (!isSatisfied && open.Count == clause.Length);
             IsHopeless = !isSatisfied && open.Count == 0;
-            if (!isSatisfied && !IsHopeless)
+            if (addsClauses && !isSatisfied && !IsHopeless)
                 _walker.Add(open.Span);
         }
 
-        return !IsHopeless;
+        return isClean;
     }
 }

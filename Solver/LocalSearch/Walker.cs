@@ -21,19 +21,19 @@ internal sealed unsafe class Walker(NativeHeap heap, SeededRandom random)
     private readonly NativeList<int> _occurrenceStarts = new(heap);
     private readonly NativeList<Support> _supports = new(heap);
     private readonly NativeList<int> _falseClauses = new(heap);
-    private readonly NativeList<int> _falsePlaces = new(heap);
     private readonly NativeList<int> _breaks = new(heap);
     private readonly NativeList<bool> _values = new(heap);
     private readonly NativeList<bool> _best = new(heap);
     private readonly NativeList<int> _flipsSinceBest = new(heap);
     private readonly NativeList<float> _weights = new(heap);
     private readonly NativeList<float> _sums = new(heap);
+    private ClauseSet? _borrowed;
 
     public long Ticks { get; private set; }
 
-    public int ClauseCount => _clauseStarts.Count - 1;
+    public int ClauseCount => _borrowed?.Count ?? _clauseStarts.Count - 1;
 
-    public double AverageSize => (double)_literals.Count / Math.Max(1, ClauseCount);
+    public double AverageSize => (double)(_borrowed?.LiteralCount ?? _literals.Count) / Math.Max(1, ClauseCount);
 
     /// <summary>The fewest false clauses since <see cref="Start"/>.</summary>
     public int FewestFalse { get; private set; }
@@ -46,8 +46,11 @@ internal sealed unsafe class Walker(NativeHeap heap, SeededRandom random)
     /// <summary>The assignment that had <see cref="FewestFalse"/>.</summary>
     public ReadOnlySpan<bool> Best => _best.Span;
 
-    public void Reset(int variables)
+    /// <param name="variables">How many there are.</param>
+    /// <param name="borrowed">Clauses as <see cref="Add"/> wants them, to read in place; or null if they will be added.</param>
+    public void Reset(int variables, ClauseSet? borrowed = null)
     {
+        _borrowed = borrowed;
         _literals.Clear();
         _clauseStarts.Reset(1);
         _values.Reset(variables);
@@ -59,20 +62,25 @@ internal sealed unsafe class Walker(NativeHeap heap, SeededRandom random)
     {
         _literals.AddRange(clause);
         _clauseStarts.Add(_literals.Count);
-        _sums.Reserve(clause.Length);
-        foreach (Literal literal in clause)
-            _occurrenceStarts[literal.Code]++;
     }
 
     /// <summary>Builds the occurrence lists and counts from the clauses and values. False if cancelled.</summary>
     public bool Start(CancellationToken cancellation)
     {
+        for (int clause = 0; clause < ClauseCount; clause++)
+        {
+            if ((clause & CancellationMask) == 0 && cancellation.IsCancellationRequested)
+                return false;
+            _sums.Reserve(ClauseAt(clause).Length);
+            foreach (Literal literal in ClauseAt(clause))
+                _occurrenceStarts[literal.Code]++;
+        }
+
         int total = 0;
         foreach (ref int start in _occurrenceStarts)
             start = total += start;
         _occurrences.Resize(total);
         _supports.Resize(ClauseCount);
-        _falsePlaces.Resize(ClauseCount);
         _falseClauses.Clear();
         _breaks.Reset(_values.Count);
         for (int clause = ClauseCount - 1; clause >= 0; clause--)
@@ -121,13 +129,17 @@ internal sealed unsafe class Walker(NativeHeap heap, SeededRandom random)
         _clauseStarts.Release();
         _occurrences.Release();
         _supports.Release();
-        _falsePlaces.Release();
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<Literal> ClauseAt(int clause) => _borrowed is null
+        ? Unchecked.Span(_literals.Pointer + _clauseStarts[clause], _clauseStarts[clause + 1] - _clauseStarts[clause])
+        : _borrowed[clause];
 
     private void Connect(int clause)
     {
         Support support = default;
-        foreach (Literal literal in _literals.Span[_clauseStarts[clause].._clauseStarts[clause + 1]])
+        foreach (Literal literal in ClauseAt(clause))
         {
             _occurrences[--_occurrenceStarts[literal.Code]] = clause;
             if (literal.IsTrueIn(_values.Span))
@@ -147,8 +159,8 @@ internal sealed unsafe class Walker(NativeHeap heap, SeededRandom random)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Literal Pick(int clause)
     {
-        Literal* literals = _literals.Pointer + _clauseStarts[clause];
-        int size = _clauseStarts[clause + 1] - _clauseStarts[clause];
+        ReadOnlySpan<Literal> literals = ClauseAt(clause);
+        int size = literals.Length;
         float* sums = _sums.Pointer;
         float sum = 0;
         for (int index = 0; index < size; index++)
@@ -173,12 +185,13 @@ internal sealed unsafe class Walker(NativeHeap heap, SeededRandom random)
             Support* support = supports + *next;
             int wasCritical = support->Count == 1 ? 1 : 0;
             breaks[support->Variables & -wasCritical] -= wasCritical;
-            support->Variables ^= variable;
             if (support->Count++ == 0)
             {
                 RemoveFalse(*next);
                 ownBreaks++;
             }
+
+            support->Variables ^= variable;
         }
 
         int madeFalse = (~madeTrue).Code;
@@ -199,16 +212,17 @@ internal sealed unsafe class Walker(NativeHeap heap, SeededRandom random)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddFalse(int clause)
     {
-        _falsePlaces[clause] = _falseClauses.Count;
+        _supports[clause].Variables = _falseClauses.Count;
         _falseClauses.Add(clause);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void RemoveFalse(int clause)
     {
-        int last = _falseClauses.Last, place = _falsePlaces[clause];
+        int last = _falseClauses.Last, place = _supports[clause].Variables;
         _falseClauses[place] = last;
-        _falsePlaces[last] = place;
+        _supports[last].Variables = place;
+        _supports[clause].Variables = 0;
         _falseClauses.Pop();
     }
 
@@ -232,6 +246,8 @@ internal sealed unsafe class Walker(NativeHeap heap, SeededRandom random)
     private struct Support
     {
         public int Count;
+
+        /// <summary>The XOR of the true literals' variables; or, while there are none, its place among the false clauses.</summary>
         public int Variables;
     }
 }

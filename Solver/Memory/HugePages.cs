@@ -34,6 +34,26 @@ internal static unsafe partial class HugePages
         return (void*)aligned;
     }
 
+    /// <summary>A zeroed managed array that is to be read at random.</summary>
+    public static T[] NewArray<T>(int length)
+        where T : unmanaged
+    {
+        long bytes = (long)length * sizeof(T);
+        if (bytes < 2 * PageBytes || !OperatingSystem.IsLinux())
+            return new T[length];
+
+        // The advice must come before the first write. It is only a hint, so it may fail.
+        T[] array = GC.AllocateUninitializedArray<T>(length);
+        fixed (T* start = array)
+        {
+            long aligned = RoundUp((long)start);
+            _ = Advise((nint)aligned, (nuint)(((long)start + bytes - aligned) & -PageBytes), AdviseHuge);
+        }
+
+        Array.Clear(array);
+        return array;
+    }
+
     /// <summary>The grown mapping, or null if it stays as it was.</summary>
     public static void* Remap(void* address, long oldBytes, long bytes)
     {

@@ -4,13 +4,9 @@ using System.Runtime.CompilerServices;
 namespace SatCluster.Solver.Memory;
 
 /// <summary>A list in native memory, with bounds asserted in debug builds only. Growing invalidates spans.</summary>
-internal sealed unsafe class NativeList<T>(NativeHeap heap) : NativeBuffer(heap)
+internal sealed unsafe class NativeList<T>(NativeHeap heap) : NativeItems(heap, sizeof(T))
     where T : unmanaged
 {
-    public int Count { get; private set; }
-
-    public int Capacity { get; private set; }
-
     public T* Pointer => (T*)Address;
 
     public Span<T> Span
@@ -78,20 +74,4 @@ internal sealed unsafe class NativeList<T>(NativeHeap heap) : NativeBuffer(heap)
     }
 
     public Span<T>.Enumerator GetEnumerator() => Span.GetEnumerator();
-
-    public override void Release()
-    {
-        base.Release();
-        Count = Capacity = 0;
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Grow(long capacity)
-    {
-        if (capacity > int.MaxValue)
-            throw new MemoryLimitException((long)int.MaxValue * sizeof(T));
-
-        GrowTo(Math.Max(capacity, Math.Clamp(Capacity * 3L / 2, 64, int.MaxValue)) * sizeof(T));
-        Capacity = (int)Math.Min(Bytes / sizeof(T), int.MaxValue);
-    }
 }

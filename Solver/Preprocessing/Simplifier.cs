@@ -104,7 +104,9 @@ internal sealed class Simplifier(EngineState state, bool isCautious)
                 (_subsumer ??= new Subsumer(state)).Run(After(ticks));
             if (!state.Options.Uses(Techniques.Eliminate) || state.IsHalted)
                 return;
-            if ((_eliminator ??= new Eliminator(state, isCautious)).Run(After(ticks)) == 0)
+
+            long tickLimit = After(ticks);
+            if ((_eliminator ??= new Eliminator(state, isCautious)).Run(tickLimit) == 0 || !state.CanWorkUntil(tickLimit))
                 break;
         }
 

@@ -57,7 +57,7 @@ internal sealed class Vivifier(EngineState state, GlueTiers tiers)
         (int first, int second) = tiers.FocusedLimits;
         _candidates.Clear();
         _counts.Clear();
-        for (int pass = 0; pass < 2 && _candidates.Count < limit; pass++)
+        for (int pass = 0; pass < 2 && _candidates.Count < limit && !state.IsCancelled; pass++)
         {
             int fresh = _candidates.Count;
             foreach (ClauseRef reference in _arena.All)
