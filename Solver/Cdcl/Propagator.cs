@@ -102,6 +102,9 @@ internal sealed unsafe class Propagator(EngineState state)
                     goto Stop;
                 }
 
+                // The next watch's clause, if it has one to read. A slab has a spare watch after its last list.
+                Unchecked.Prefetch(cursor->Words + new Watch(read[1]).Clause.Offset);
+
                 // The header is clause[0] and clause[1]; the watched literals follow.
                 watch >>= 32;
                 uint* clause = (uint*)cursor->Words + watch;

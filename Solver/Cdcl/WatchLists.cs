@@ -79,7 +79,7 @@ internal sealed unsafe class WatchLists(VariableSpace space)
 
         _currentSlab = 0;
         Array.Clear(_holes);
-        _slabs[0].Reserve(roomy ? (3 * total) + (8L * space.Count) : total + (2L * space.Count));
+        _slabs[0].Reserve(1 + (roomy ? (3 * total) + (8L * space.Count) : total + (2L * space.Count)));
         Watch* next = _slabs[0].Pointer;
         foreach (ref Header list in _headers.Span)
         {
@@ -120,7 +120,7 @@ internal sealed unsafe class WatchLists(VariableSpace space)
         }
 
         NativeList<Watch> slab = _slabs[_currentSlab];
-        if (slab.Capacity - slab.Count < capacity)
+        if (slab.Capacity - slab.Count <= capacity)
         {
             if (++_currentSlab == _slabs.Count)
                 _slabs.Add(new NativeList<Watch>(space.Heap));

@@ -12,6 +12,7 @@ namespace SatCluster.Solver.Preprocessing;
 internal sealed class Factorer(EngineState state)
 {
     private const int MaxClauseSize = 20;
+    private const int TicksPerSavedClause = 300;
 
     private readonly ClauseArena _arena = state.Arena;
     private readonly LiteralTable<bool> _marks = state.Marks;
@@ -29,7 +30,7 @@ internal sealed class Factorer(EngineState state)
     private readonly NativeList<(Literal Factor, ClauseRef Clause)> _matches = new(state.Heap);
 
     /// <summary>Returns whether it added a variable. Leaves the clauses unwatched.</summary>
-    /// <param name="tickLimit">When to stop.</param>
+    /// <param name="tickLimit">When to stop. Each clause saved puts that off, since most formulas offer none.</param>
     /// <param name="bound">The number of clauses that a new variable must beat, or elimination would undo it.</param>
     public bool Run(long tickLimit, int bound)
     {
@@ -47,8 +48,11 @@ internal sealed class Factorer(EngineState state)
             state.Variables.Pending[first.Variable] &= ~PendingOf(first);
             FindMatches(first, tickLimit);
             ChooseFactors(first);
-            if (Saving(_factors.Count, _quotients.Count) > bound)
-                Replace();
+            long saving = Saving(_factors.Count, _quotients.Count);
+            if (saving <= bound)
+                continue;
+            Replace();
+            tickLimit += TicksPerSavedClause * saving;
         }
 
         _schedule.Release();

@@ -42,6 +42,6 @@ internal sealed class Inprocessor(EngineState state, GlueTiers tiers, Phases pha
         _simplifier.Sweep(searchTicks / 10);
         _simplifier.Substitute();
         _simplifier.ReduceTransitive(searchTicks / 50);
-        _simplifier.Factor(searchTicks / (_probing.Count == 0 ? 1 : 20));
+        _simplifier.Factor(searchTicks / 30);
     }
 }

@@ -38,6 +38,8 @@ internal sealed class Sweeper
         _classes = new LiteralClasses(state.Heap);
     }
 
+    private int Finds => _merger.Merges + _state.Trail.Count;
+
     /// <summary>Returns whether it found enough to be worth its cost. Leaves the clauses unwatched.</summary>
     public bool Run(long tickLimit)
     {
@@ -47,7 +49,10 @@ internal sealed class Sweeper
         _merger.Reset();
         Schedule();
         int swept = 0;
-        for (; _schedule.Count > 0 && _state.CanWorkUntil(tickLimit); swept++)
+
+        // A round that has found nothing after a third of its budget ends there.
+        long trialLimit = tickLimit - ((tickLimit - _state.Statistics.Ticks) * 2 / 3);
+        for (; _schedule.Count > 0 && _state.CanWorkUntil(Finds > 0 ? tickLimit : trialLimit); swept++)
         {
             Variable variable = _schedule.Pop();
             if (_merger.IsLive(variable) && !_isSwept[variable])
@@ -60,7 +65,7 @@ internal sealed class Sweeper
             _isSwept.Clear();
         }
 
-        return 1000 * (_merger.Merges + _state.Trail.Count) > swept;
+        return 1000 * Finds > swept;
     }
 
     /// <summary>Variables with few clauses first: their neighbourhoods are the cheapest.</summary>
