@@ -8,7 +8,7 @@ namespace SatCluster.Solver.Cdcl;
 /// </summary>
 internal sealed class ClauseReducer(EngineState state, GlueTiers tiers)
 {
-    private readonly ConflictSchedule _schedule = new(state, 1000, power: 0.5);
+    private readonly ConflictSchedule _schedule = new(state, 700, power: 0.5);
     private readonly RankedList _candidates = new(state.Heap);
 
     public bool IsDue => _schedule.IsDue;

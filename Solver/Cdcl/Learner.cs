@@ -42,11 +42,8 @@ internal sealed class Learner
         long id = _state.Proof.DeriveFromTrail(learned, conflict);
         _restarter.NoteGlue(glue);
         if (_decider.IsStable)
-        {
-            _reasonBumper?.SeeReasons();
             _decider.Phases.NoteConsistent(_trail.StartOf(_trail.Level));
-        }
-
+        _reasonBumper?.SeeReasons();
         _decider.Bump(_graph.Seen.Span);
         if (learned.Length == 1)
         {
