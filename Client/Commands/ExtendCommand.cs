@@ -40,7 +40,7 @@ internal sealed class ExtendCommand : FormulaCommand
         ModelMap.Read(mapContent, InputPath.NameOf(map), formula, options, stop).Extend(values);
         if (formula.Clauses.FindFalsified(values) is var falsified and >= 0)
         {
-            Messages.Error($"clause {falsified + 1} is false after the map: the model, map and formula do not belong together");
+            Messages.Error($"clause {falsified + 1} is false: the model, map and formula do not belong together");
             return ExitCodes.Error;
         }
 

@@ -16,7 +16,7 @@ internal sealed class SimplifyCommand : FormulaCommand
         : base("simplify", "Print a simpler formula as DIMACS. Exits 20 if it holds the empty clause")
     {
         _map = this.Valued("--map", "OUT", "Write the map with which 'extend' turns its models into the original's");
-        _purl = this.Valued("--purl", "K", "Only remove the literals that PURL finds at level K, which keeps all models");
+        _purl = this.Valued("--purl", "K", "Only remove the literals that PURL finds at level K; keeps all models");
     }
 
     protected override int Run(ParseResult parsed, CancellationToken stop)
@@ -32,7 +32,7 @@ internal sealed class SimplifyCommand : FormulaCommand
         Formula formula = Read(parsed, stop);
         (ClauseSet simplified, ModelExtension extension, _, _) = level is null
             ? Preprocessor.RunThoroughly(formula.Clauses, stop)
-            : new Simplification(ExactPurl.Simplify(formula.Clauses, (int)level, stop), new ModelExtension(), 0, "purl");
+            : new Simplification(ExactPurl.Simplify(formula.Clauses, (int)level, stop), new(), 0, "purl");
         bool isRefuted = simplified is { Count: 1, LiteralCount: 0 };
         if (map is not null)
             ProofFile.Write(map, file => ModelMap.Write(file, formula, extension, stop));

@@ -4,7 +4,9 @@ using SatCluster.Solver.Proofs;
 
 namespace SatCluster.Solver.Cdcl;
 
-/// <summary>The literals that search must decide first: assumption i owns level i + 1, even if it is true already.</summary>
+/// <summary>
+/// The literals that search must decide first: assumption i owns level i + 1, even if it is true already.
+/// </summary>
 internal sealed class Assumptions(EngineState state, ClauseLoader loader)
 {
     private readonly NativeList<Literal> _outer = new(state.Heap);
@@ -87,7 +89,9 @@ internal sealed class Assumptions(EngineState state, ClauseLoader loader)
         return true;
     }
 
-    /// <summary>A restored clause can only name variables that were removed later, so one pass revives them all.</summary>
+    /// <summary>
+    /// A restored clause can only name variables that were removed later, so one pass revives them all.
+    /// </summary>
     private bool RestoreIfRevived(ReadOnlySpan<Literal> clause, long id)
     {
         if (state.Variables.FateOf(clause[0].Variable) == Fate.Removed)

@@ -22,7 +22,9 @@ internal sealed class ClauseDatabase(EngineState state)
 
     public long EmptyClauseId { get; private set; }
 
-    /// <summary>Whether the lists hold each clause's two watches. If not, a technique may use them as it likes.</summary>
+    /// <summary>
+    /// Whether the lists hold each clause's two watches. If not, a technique may use them as it likes.
+    /// </summary>
     public bool IsWatched { get; set; }
 
     public int IrredundantCount { get; private set; }
@@ -78,7 +80,9 @@ internal sealed class ClauseDatabase(EngineState state)
         clause.IsGarbage = true;
     }
 
-    /// <summary>Overwrites a clause with one of two or more literals that is no longer, watching the first two.</summary>
+    /// <summary>
+    /// Overwrites a clause with one of two or more literals that is no longer, watching the first two.
+    /// </summary>
     public void Rewrite(ClauseRef rewritten, ReadOnlySpan<Literal> literals, long id)
     {
         Clause clause = _arena[rewritten];
@@ -154,7 +158,9 @@ internal sealed class ClauseDatabase(EngineState state)
             (IsRefuted, EmptyClauseId) = (true, emptyClauseId);
     }
 
-    /// <summary>Leaves two or more open literals in the scratch list, or deals with the clause and returns false.</summary>
+    /// <summary>
+    /// Leaves two or more open literals in the scratch list, or deals with the clause and returns false.
+    /// </summary>
     private bool TryKeepOpenLiterals(ReadOnlySpan<Literal> literals, ref long id)
     {
         Debug.Assert(_trail.Level == 0);

@@ -13,7 +13,9 @@ internal sealed class ClauseLoader(EngineState state, ClauseSet formula)
     private bool _hasVariables;
     private int _loaded;
 
-    /// <summary>Loads the formula, or what cancellation left of it last time. Returns false if the engine halted.</summary>
+    /// <summary>
+    /// Loads the formula, or what cancellation left of it last time. Returns false if the engine halted.
+    /// </summary>
     public bool LoadFormula()
     {
         if (!_hasVariables && !AddOccurringVariables())
@@ -58,7 +60,9 @@ internal sealed class ClauseLoader(EngineState state, ClauseSet formula)
         state.Clauses.Add(_inner.Span, id, glue);
     }
 
-    /// <summary>The inner literal; a variable that was never loaded, or fixed and compacted away, gets one anew.</summary>
+    /// <summary>
+    /// The inner literal; a variable that was never loaded, or fixed and compacted away, gets one anew.
+    /// </summary>
     public Literal ToInner(Literal outer)
     {
         if (!_variables.HasInner(outer.Variable))

@@ -4,7 +4,9 @@ using SatCluster.Solver.Memory;
 
 namespace SatCluster.Solver.Cdcl;
 
-/// <summary>Recursive minimisation (Sörensson and Biere, 2009): finds literals that the clause's others imply.</summary>
+/// <summary>
+/// Recursive minimisation (Sörensson and Biere, 2009): finds literals that the clause's others imply.
+/// </summary>
 internal sealed class ClauseMinimizer(EngineState state, ConflictGraph graph)
 {
     private const int MaxDepth = 200;

@@ -40,8 +40,9 @@ internal sealed class ClauseReducer(EngineState state, GlueTiers tiers)
             int life = clause.Life;
             clause.Life = Math.Max(0, life - 1);
             bool isKept = clause.Glue <= first ? life > 0 : clause.Glue <= second && life >= Clause.MaxLife - 1;
+            int weight = (clause.Glue << 16) | Math.Min(clause.Size, ushort.MaxValue);
             if (!isKept)
-                _candidates.Add(~(uint)((clause.Glue << 16) | Math.Min(clause.Size, ushort.MaxValue)), reference.Offset);
+                _candidates.Add(~(uint)weight, reference.Offset);
         }
     }
 }

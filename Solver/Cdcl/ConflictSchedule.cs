@@ -1,6 +1,8 @@
 namespace SatCluster.Solver.Cdcl;
 
-/// <summary>Says when a periodic step is due. The n-th interval, in conflicts, is base × n^power × log(n)^logPower.</summary>
+/// <summary>
+/// Says when a periodic step is due. The n-th interval, in conflicts, is base × n^power × log(n)^logPower.
+/// </summary>
 internal sealed class ConflictSchedule(EngineState state, int baseInterval, double power, int logPower = 0)
 {
     private const int HurriedInterval = 4;

@@ -101,7 +101,9 @@ internal sealed class Learner
         return _trail.LevelOf(clause[place]);
     }
 
-    /// <summary>Conflicts in a row often sharpen the same clause, so the last few are worth a subsumption test.</summary>
+    /// <summary>
+    /// Conflicts in a row often sharpen the same clause, so the last few are worth a subsumption test.
+    /// </summary>
     private void DropSubsumedRecent(ReadOnlySpan<Literal> learned)
     {
         ClauseArena arena = _state.Arena;

@@ -100,7 +100,9 @@ internal sealed class ProofTracer(EngineState state, IProofLog? log)
         return Derive(clause);
     }
 
-    /// <summary>Depth first; a complemented entry on the stack is a reason whose own reasons are already hinted.</summary>
+    /// <summary>
+    /// Depth first; a complemented entry on the stack is a reason whose own reasons are already hinted.
+    /// </summary>
     private void HintReasons(VariableTable<int> visits, ClauseRef conflict)
     {
         NativeList<int> stack = _stack;

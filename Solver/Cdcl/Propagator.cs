@@ -18,7 +18,9 @@ internal sealed unsafe class Propagator(EngineState state)
     private readonly ClauseArena _arena = state.Arena;
     private readonly EngineStatistics _statistics = state.Statistics;
 
-    /// <summary>A clause of three or more literals that neither propagates nor conflicts while it is vivified.</summary>
+    /// <summary>
+    /// A clause of three or more literals that neither propagates nor conflicts while it is vivified.
+    /// </summary>
     public ClauseRef Ignored { get; set; }
 
     /// <summary>Returns a false clause, or none. Cancellation may end it before the trail is propagated.</summary>

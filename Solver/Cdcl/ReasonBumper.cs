@@ -2,7 +2,9 @@ using SatCluster.Solver.Formulas;
 
 namespace SatCluster.Solver.Cdcl;
 
-/// <summary>Reason-side bumping (Liang et al., 2016): the reasons of the learned clause count as part of the conflict.</summary>
+/// <summary>
+/// Reason-side bumping (Liang et al., 2016): the reasons of the learned clause count as part of the conflict.
+/// </summary>
 internal sealed class ReasonBumper(EngineState state, ConflictGraph graph)
 {
     private const int MaxDecisionsPerConflict = 10;

@@ -13,7 +13,6 @@ internal sealed class WalkSolver : IDisposable
     public const string Method = "walk";
 
     private const int MaxSampledClauses = 300_000;
-    private const long SearchTicksFirst = 1_000_000;
     private const int FewFalseClauses = 10;
 
     private readonly ClauseSet _formula;
@@ -21,6 +20,7 @@ internal sealed class WalkSolver : IDisposable
     private readonly NativeHeap _heap;
     private readonly SeededRandom _random;
     private readonly Walker _walker;
+    private readonly long _searchTicksFirst;
     private bool? _looksRandom;
     private bool _isLoaded;
     private int _milestone = int.MaxValue;
@@ -29,6 +29,7 @@ internal sealed class WalkSolver : IDisposable
     public WalkSolver(ClauseSet formula, Literal[] assumptions, EngineOptions options, MemoryBudget memory)
     {
         (_formula, _assumptions) = (formula, assumptions);
+        _searchTicksFirst = options.Hurried ? 100 : 1_000_000;
         _heap = new NativeHeap(memory);
         _random = new SeededRandom(options.Seed + ((long)options.WorkerIndex << 32));
         _walker = new Walker(_heap, _random);
@@ -36,7 +37,9 @@ internal sealed class WalkSolver : IDisposable
 
     public long Ticks => _walker.Ticks;
 
-    /// <summary>Whether the assumptions and units falsify a clause, so that only a refutation can end the job.</summary>
+    /// <summary>
+    /// Whether the assumptions and units falsify a clause, so that only a refutation can end the job.
+    /// </summary>
     public bool IsHopeless { get; private set; }
 
     private bool LooksRandom => _looksRandom ??= IsRandomLike(_formula);
@@ -48,7 +51,9 @@ internal sealed class WalkSolver : IDisposable
     public bool DeservesTurn(long searchTicks)
     {
         // Most jobs end before a walk could pay for its loading.
-        if (IsHopeless || searchTicks < SearchTicksFirst || (!LooksRandom && searchTicks < 50L * _formula.LiteralCount))
+        if (IsHopeless || searchTicks < _searchTicksFirst)
+            return false;
+        if (!LooksRandom && searchTicks < 50L * _formula.LiteralCount)
             return false;
 
         long earned = _ticksAtMilestone * (LooksRandom ? 30 : 4);

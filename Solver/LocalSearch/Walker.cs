@@ -47,7 +47,9 @@ internal sealed unsafe class Walker(NativeHeap heap, SeededRandom random)
     public ReadOnlySpan<bool> Best => _best.Span;
 
     /// <param name="variables">How many there are.</param>
-    /// <param name="borrowed">Clauses as <see cref="Add"/> wants them, to read in place; or null if they will be added.</param>
+    /// <param name="borrowed">
+    /// Clauses as <see cref="Add"/> wants them, to read in place; or null if they will be added.
+    /// </param>
     public void Reset(int variables, ClauseSet? borrowed = null)
     {
         _borrowed = borrowed;
@@ -173,14 +175,17 @@ internal sealed unsafe class Walker(NativeHeap heap, SeededRandom random)
         return literals[chosen];
     }
 
-    /// <summary>Break counts change by arithmetic, not by branches, which would be mispredicted half the time.</summary>
+    /// <summary>
+    /// Break counts change by arithmetic, not by branches, which would be mispredicted half the time.
+    /// </summary>
     private void Flip(Literal madeTrue)
     {
         int variable = madeTrue.Variable.Index, ownBreaks = 0;
         _values[variable] = !madeTrue.IsNegative;
         Support* supports = _supports.Pointer;
         int* breaks = _breaks.Pointer, starts = _occurrenceStarts.Pointer, occurrences = _occurrences.Pointer;
-        for (int* next = occurrences + starts[madeTrue.Code], end = occurrences + starts[madeTrue.Code + 1]; next < end; next++)
+        int code = madeTrue.Code;
+        for (int* next = occurrences + starts[code], end = occurrences + starts[code + 1]; next < end; next++)
         {
             Support* support = supports + *next;
             int wasCritical = support->Count == 1 ? 1 : 0;
@@ -194,8 +199,8 @@ internal sealed unsafe class Walker(NativeHeap heap, SeededRandom random)
             support->Variables ^= variable;
         }
 
-        int madeFalse = (~madeTrue).Code;
-        for (int* next = occurrences + starts[madeFalse], end = occurrences + starts[madeFalse + 1]; next < end; next++)
+        code = (~madeTrue).Code;
+        for (int* next = occurrences + starts[code], end = occurrences + starts[code + 1]; next < end; next++)
         {
             Support* support = supports + *next;
             support->Variables ^= variable;
@@ -247,7 +252,9 @@ internal sealed unsafe class Walker(NativeHeap heap, SeededRandom random)
     {
         public int Count;
 
-        /// <summary>The XOR of the true literals' variables; or, while there are none, its place among the false clauses.</summary>
+        /// <summary>
+        /// The XOR of the true literals' variables; or, while there are none, its place among the false clauses.
+        /// </summary>
         public int Variables;
     }
 }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace SatCluster.Solver.Memory;
 
-/// <summary>The part of <see cref="NativeList{T}"/> that is the same for every item, so that it is compiled once.</summary>
+/// <summary>
+/// The part of <see cref="NativeList{T}"/> that is the same for every item, so that it is compiled once.
+/// </summary>
 internal abstract class NativeItems(NativeHeap heap, int itemBytes) : NativeBuffer(heap)
 {
     public int Count { get; protected set; }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace SatCluster.Solver.Memory;
 
-/// <summary>Items to sort by a 32-bit rank, lowest first. The sort is stable, and a radix sort where that pays.</summary>
+/// <summary>
+/// Items to sort by a 32-bit rank, lowest first. The sort is stable, and a radix sort where that pays.
+/// </summary>
 internal sealed unsafe class RankedList(NativeHeap heap)
 {
     private const int InsertionLimit = 28;

@@ -215,7 +215,8 @@ internal sealed class CongruenceCloser
             if (clause.Size != 3 || !clause.Literals.Contains(condition) || !clause.Literals.Contains(output))
                 continue;
 
-            Literal otherwise = ~new Literal(clause[0].Code ^ clause[1].Code ^ clause[2].Code ^ condition.Code ^ output.Code);
+            Literal otherwise =
+                ~new Literal(clause[0].Code ^ clause[1].Code ^ clause[2].Code ^ condition.Code ^ output.Code);
             _found.Resize(2);
             _found.Add(reference);
             if (Find(condition, ~output, otherwise))
@@ -229,7 +230,8 @@ internal sealed class CongruenceCloser
             (condition, then, otherwise) = (~condition, otherwise, then);
         if (then.IsNegative)
             (then, otherwise, output) = (~then, ~otherwise, ~output);
-        ulong inputs = HashIndex.Mix(condition.Code) + (3 * HashIndex.Mix(then.Code)) + (5 * HashIndex.Mix(otherwise.Code));
+        ulong inputs =
+            HashIndex.Mix(condition.Code) + (3 * HashIndex.Mix(then.Code)) + (5 * HashIndex.Mix(otherwise.Code));
         Register(Kind.IfThenElse, inputs, output);
     }
 

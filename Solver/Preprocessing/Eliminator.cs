@@ -32,7 +32,9 @@ internal sealed class Eliminator(EngineState state, bool isCautious)
     /// <summary>How many clauses an elimination may add. It grows each time nothing more fits within it.</summary>
     public int Bound { get; private set; }
 
-    /// <summary>Tries the variables whose clauses changed, and returns how many went. Leaves the clauses unwatched.</summary>
+    /// <summary>
+    /// Tries the variables whose clauses changed, and returns how many went. Leaves the clauses unwatched.
+    /// </summary>
     public int Run(long tickLimit)
     {
         int removedBefore = _variables.RemovedCount;
@@ -95,7 +97,8 @@ internal sealed class Eliminator(EngineState state, bool isCautious)
         }
 
         Span<Watch> positive = UnsatisfiedOf(variable.Positive), negative = UnsatisfiedOf(variable.Negative);
-        Gate gate = positive.Length > 1 || negative.Length > 1 ? _gates?.Find(variable, positive, negative) ?? default : default;
+        bool mayHaveGate = positive.Length > 1 || negative.Length > 1;
+        Gate gate = mayHaveGate && _gates is not null ? _gates.Find(variable, positive, negative) : default;
         if (!TryPlanResolvents(variable, positive, negative, gate))
             return;
 
@@ -123,7 +126,8 @@ internal sealed class Eliminator(EngineState state, bool isCautious)
     }
 
     /// <summary>Lists the pairs whose resolvents are not tautologies. Fails if they are too many or too long.</summary>
-    private bool TryPlanResolvents(Variable pivot, ReadOnlySpan<Watch> positive, ReadOnlySpan<Watch> negative, Gate gate)
+    private bool TryPlanResolvents(
+        Variable pivot, ReadOnlySpan<Watch> positive, ReadOnlySpan<Watch> negative, Gate gate)
     {
         int limit = positive.Length + negative.Length + Bound;
         long literalsLeft = isCautious ? (LiteralsIn(positive) + LiteralsIn(negative)) * 5 / 4 : long.MaxValue;

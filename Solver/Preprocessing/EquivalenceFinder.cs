@@ -4,7 +4,9 @@ using SatCluster.Solver.Memory;
 
 namespace SatCluster.Solver.Preprocessing;
 
-/// <summary>Finds the strongly connected components of the binary implications, by Tarjan's algorithm on a stack.</summary>
+/// <summary>
+/// Finds the strongly connected components of the binary implications, by Tarjan's algorithm on a stack.
+/// </summary>
 internal sealed class EquivalenceFinder(EngineState state)
 {
     private const int Done = int.MaxValue;
@@ -16,7 +18,9 @@ internal sealed class EquivalenceFinder(EngineState state)
     private int _visits;
     private bool _foundAny;
 
-    /// <summary>The literal that stands for this one's component; its negation stands for the negated component.</summary>
+    /// <summary>
+    /// The literal that stands for this one's component; its negation stands for the negated component.
+    /// </summary>
     public Literal RepresentativeOf(Literal literal) => _representatives[literal.Code];
 
     /// <summary>Returns whether any component has two literals. The clauses must be tidy.</summary>
@@ -101,7 +105,8 @@ internal sealed class EquivalenceFinder(EngineState state)
     }
 
     /// <summary>A frozen variable has to stay anyway, so it is the best representative.</summary>
-    private long Preference(Literal literal) => literal.Code + (state.Variables.IsFrozen(literal.Variable) ? 0 : 1L << 32);
+    private long Preference(Literal literal) =>
+        literal.Code + (state.Variables.IsFrozen(literal.Variable) ? 0 : 1L << 32);
 
     private struct Frame
     {

@@ -31,7 +31,9 @@ internal sealed class EquivalenceMerger(EngineState state, OccurrenceLists occur
 
     public void Load(ClauseRef clause) => Solver.Add(state.Arena[clause].Literals, state.Arena.IdOf(clause));
 
-    /// <summary>Unsatisfiable means merged; satisfiable means that the solver holds a model that tells them apart.</summary>
+    /// <summary>
+    /// Unsatisfiable means merged; satisfiable means that the solver holds a model that tells them apart.
+    /// </summary>
     public Verdict TryMerge(Literal first, Literal second, long tickLimit)
     {
         if (OccurrencesOf(first) < OccurrencesOf(second))

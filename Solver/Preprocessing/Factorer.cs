@@ -59,7 +59,8 @@ internal sealed class Factorer(EngineState state)
         return state.Space.Count > variables;
     }
 
-    private static Pending PendingOf(Literal literal) => literal.IsNegative ? Pending.FactorNegative : Pending.FactorPositive;
+    private static Pending PendingOf(Literal literal) =>
+        literal.IsNegative ? Pending.FactorNegative : Pending.FactorPositive;
 
     private static long Saving(long factors, long quotients) => (factors * quotients) - factors - quotients;
 
@@ -110,10 +111,10 @@ internal sealed class Factorer(EngineState state)
 
     private void FindMatchesOf(Clause clause, Literal first)
     {
-        Literal rarest = Literal.None;
+        Literal rarest = clause[clause[0] == first ? 1 : 0];
         foreach (Literal literal in clause.Literals)
         {
-            if (literal != first && (rarest == Literal.None || _occurrences[literal].Length < _occurrences[rarest].Length))
+            if (literal != first && _occurrences[literal].Length < _occurrences[rarest].Length)
                 rarest = literal;
         }
 
@@ -241,7 +242,9 @@ internal sealed class Factorer(EngineState state)
         return ClauseRef.None;
     }
 
-    /// <summary>Each (x factor) is RAT on x for want of candidates, and each (¬x quotient) on ¬x by the old clauses.</summary>
+    /// <summary>
+    /// Each (x factor) is RAT on x for want of candidates, and each (¬x quotient) on ¬x by the old clauses.
+    /// </summary>
     private void Replace()
     {
         Literal fresh = state.Variables.AddInner(state.Variables.AddPrivate()).Positive;

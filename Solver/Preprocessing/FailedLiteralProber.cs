@@ -51,7 +51,9 @@ internal sealed class FailedLiteralProber(EngineState state)
         return true;
     }
 
-    /// <summary>The first unique implication point, whose negation refutes the probe and all else that implies it.</summary>
+    /// <summary>
+    /// The first unique implication point, whose negation refutes the probe and all else that implies it.
+    /// </summary>
     private Literal FindDominator(ClauseRef conflict)
     {
         int open = Mark(conflict);

@@ -118,7 +118,11 @@ internal sealed class GaussianEliminator(EngineState state)
 
         bool isOdd = _matrix.IsOdd(row);
         if (variables.Count > 0 && phases is not null)
-            phases.Save(variables[0].WithValue(variables.Skip(1).Aggregate(isOdd, (sum, free) => sum ^ phases.SavedOf(free))));
+        {
+            bool pivotValue = variables.Skip(1).Aggregate(isOdd, (sum, free) => sum ^ phases.SavedOf(free));
+            phases.Save(variables[0].WithValue(pivotValue));
+        }
+
         if (variables.Count > 2 || (variables.Count == 0 && !isOdd))
             return;
 

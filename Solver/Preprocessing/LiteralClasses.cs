@@ -31,7 +31,9 @@ internal sealed class LiteralClasses(NativeHeap heap)
         DropIfSingle(_members);
     }
 
-    /// <summary>Splits each class by the solver's model. A variable that can be flipped alone equals no other.</summary>
+    /// <summary>
+    /// Splits each class by the solver's model. A variable that can be flipped alone equals no other.
+    /// </summary>
     public void Split(LocalSolver model)
     {
         _split.Clear();

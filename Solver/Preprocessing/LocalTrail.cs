@@ -172,7 +172,9 @@ internal sealed class LocalTrail(EngineState state)
         return conflict;
     }
 
-    /// <summary>In a model each clause has a true watch, so only those that watch the literal can depend on it.</summary>
+    /// <summary>
+    /// In a model each clause has a true watch, so only those that watch the literal can depend on it.
+    /// </summary>
     public bool CanFlip(Literal trueLiteral)
     {
         for (int node = _firstWatch[trueLiteral.Code]; node != None; node = _nextWatch[node])
@@ -188,7 +190,8 @@ internal sealed class LocalTrail(EngineState state)
         return LevelOf(trueLiteral) > 0;
     }
 
-    private void Watch(Literal literal, int node) => (_nextWatch[node], _firstWatch[literal.Code]) = (_firstWatch[literal.Code], node);
+    private void Watch(Literal literal, int node) =>
+        (_nextWatch[node], _firstWatch[literal.Code]) = (_firstWatch[literal.Code], node);
 
     private void DropVoidEntries()
     {

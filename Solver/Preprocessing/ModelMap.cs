@@ -25,7 +25,8 @@ internal static class ModelMap
     public static ModelExtension Read(
         Stream input, string name, Formula formula, ReadOptions options, CancellationToken cancellation)
     {
-        Formula map = TextInput.Parse(input, name, options.MaxBytes, scanner => Parse(scanner, options, cancellation), cancellation);
+        Formula map = TextInput.Parse(
+            input, name, options.MaxBytes, scanner => Parse(scanner, options, cancellation), cancellation);
         var extension = new ModelExtension();
         for (int index = 0; index < map.ClauseCount; index++)
         {

@@ -72,7 +72,7 @@ internal sealed class ParityMatrix(EngineState state)
     {
         for (int word = from >> 6; word < _rowWords; word++)
         {
-            ulong bits = _words[(row * _rowWords) + word] & (word == from >> 6 ? ulong.MaxValue << from : ulong.MaxValue);
+            ulong bits = _words[(row * _rowWords) + word] & (ulong.MaxValue << (word == from >> 6 ? from : 0));
             if (bits != 0)
                 return (word << 6) + BitOperations.TrailingZeroCount(bits);
         }
@@ -82,7 +82,8 @@ internal sealed class ParityMatrix(EngineState state)
 
     private void AddRow(int source, int target, int firstWord)
     {
-        Span<ulong> from = _words.Span.Slice(source * _rowWords, _rowWords), to = _words.Span.Slice(target * _rowWords, _rowWords);
+        Span<ulong> from = _words.Span.Slice(source * _rowWords, _rowWords);
+        Span<ulong> to = _words.Span.Slice(target * _rowWords, _rowWords);
         for (int word = firstWord; word < to.Length; word++)
             to[word] ^= from[word];
         state.Statistics.Ticks += 1 + ((_rowWords - firstWord) / 16);

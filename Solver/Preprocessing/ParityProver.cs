@@ -19,7 +19,7 @@ internal sealed class ParityProver(EngineState state)
         for (uint signs = 0; signs < 1u << variables.Count; signs++)
         {
             if (BitOperations.PopCount(signs) % 2 == (isOdd ? 0 : 1))
-                yield return [.. variables.Select((variable, place) => variable.WithValue(((signs >> place) & 1) == 0))];
+                yield return [.. variables.Select((variable, bit) => variable.WithValue((signs & (1 << bit)) == 0))];
         }
     }
 
@@ -42,7 +42,7 @@ internal sealed class ParityProver(EngineState state)
     /// <summary>Derives a clause of the loaded sum, given over inner literals.</summary>
     public long Prove(Literal[] clause)
     {
-        long ticks = state.Statistics.Ticks, id = ProveOuter(Array.ConvertAll(clause, state.Variables.ToOuter));
+        long ticks = state.Statistics.Ticks, id = ProveOuter(OuterOf(clause));
         state.Statistics.Ticks = ticks;
         return id;
     }
@@ -55,9 +55,12 @@ internal sealed class ParityProver(EngineState state)
 
         List<(Literal[], long)> clauses = [];
         foreach (ClauseRef clause in xor.Clauses)
-            clauses.Add((Array.ConvertAll(state.Arena[clause].Literals.ToArray(), state.Variables.ToOuter), state.Arena.IdOf(clause)));
-        return new Chain(links, xor.IsOdd, Derive([links[^1].Prefix], xor.IsOdd, [new(clauses), .. links.Select(link => link.Definition)]));
+            clauses.Add((OuterOf(state.Arena[clause].Literals.ToArray()), state.Arena.IdOf(clause)));
+        Fact total = Derive([links[^1].Prefix], xor.IsOdd, [new(clauses), .. links.Select(link => link.Definition)]);
+        return new Chain(links, xor.IsOdd, total);
     }
+
+    private Literal[] OuterOf(Literal[] inner) => Array.ConvertAll(inner, state.Variables.ToOuter);
 
     private Variable OuterOf(Variable inner) => state.Variables.ToOuter(inner.Positive).Variable;
 
@@ -86,10 +89,12 @@ internal sealed class ParityProver(EngineState state)
         }
 
         bool isOdd = left.IsOdd ^ right.IsOdd;
-        return new Chain(sum, isOdd, Derive(sum.Count == 0 ? [] : [sum[^1].Prefix], isOdd, [invariant, left.Total, right.Total]));
+        Fact total = Derive(sum.Count == 0 ? [] : [sum[^1].Prefix], isOdd, [invariant, left.Total, right.Total]);
+        return new Chain(sum, isOdd, total);
     }
 
-    private static int NextIndex(Chain chain, int count) => count < chain.Links.Count ? chain.Links[count].Variable.Index : int.MaxValue;
+    private static int NextIndex(Chain chain, int count) =>
+        count < chain.Links.Count ? chain.Links[count].Variable.Index : int.MaxValue;
 
     private static void Toggle(List<Variable> prefixes, List<Link> links, int count)
     {
@@ -97,12 +102,14 @@ internal sealed class ParityProver(EngineState state)
             prefixes.Add(links[count - 1].Prefix);
     }
 
-    /// <summary>Appends a variable. The new prefix's clauses are RAT on it, as all their resolvents are tautologies.</summary>
+    /// <summary>
+    /// Appends a variable. The new prefix's clauses are RAT on it, as all their resolvents are tautologies.
+    /// </summary>
     private Fact Extend(List<Link> links, Variable variable)
     {
         var definition = new Fact([]);
         Variable prefix = links.Count == 0 ? variable : state.Variables.AddPrivate();
-        foreach (Literal[] clause in links.Count == 0 ? [] : ClausesOf([prefix, links[^1].Prefix, variable], isOdd: false))
+        foreach (Literal[] clause in links.Count == 0 ? [] : ClausesOf([prefix, links[^1].Prefix, variable], false))
         {
             foreach ((Literal[] earlier, long id) in definition.Clauses)
             {

@@ -5,7 +5,9 @@ using SatCluster.Solver.Proofs;
 
 namespace SatCluster.Solver.Preprocessing;
 
-/// <summary>Simplifies a formula without searching it. It adds no variable, so all workers can share the result.</summary>
+/// <summary>
+/// Simplifies a formula without searching it. It adds no variable, so all workers can share the result.
+/// </summary>
 internal static class Preprocessor
 {
     private const long MostTicks = 10_000_000;
@@ -44,7 +46,9 @@ internal static class Preprocessor
         return Export(state, "preprocess");
     }
 
-    /// <summary>Takes the time to simplify as far as search would, for a formula that another solver will get.</summary>
+    /// <summary>
+    /// Takes the time to simplify as far as search would, for a formula that another solver will get.
+    /// </summary>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static Simplification RunThoroughly(ClauseSet formula, CancellationToken cancellation)
     {
@@ -79,7 +83,9 @@ internal static class Preprocessor
         return new Simplification(clauses, state.Extension, state.Statistics.Ticks, method);
     }
 
-    /// <summary>Spoils the engine: it frees the watches to make room, and renames the arena's literals in place.</summary>
+    /// <summary>
+    /// Spoils the engine: it frees the watches to make room, and renames the arena's literals in place.
+    /// </summary>
     private static ClauseSet CopyClauses(EngineState state)
     {
         state.Watches.Release();

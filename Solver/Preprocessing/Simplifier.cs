@@ -106,7 +106,8 @@ internal sealed class Simplifier(EngineState state, bool isCautious)
                 return;
 
             long tickLimit = After(ticks);
-            if ((_eliminator ??= new Eliminator(state, isCautious)).Run(tickLimit) == 0 || !state.CanWorkUntil(tickLimit))
+            _eliminator ??= new Eliminator(state, isCautious);
+            if (_eliminator.Run(tickLimit) == 0 || !state.CanWorkUntil(tickLimit))
                 break;
         }
 

@@ -4,7 +4,9 @@ using SatCluster.Solver.Memory;
 
 namespace SatCluster.Solver.Preprocessing;
 
-/// <summary>Equivalent literal substitution: each cycle of binary implications is replaced by one of its literals.</summary>
+/// <summary>
+/// Equivalent literal substitution: each cycle of binary implications is replaced by one of its literals.
+/// </summary>
 internal sealed class Substituter(EngineState state)
 {
     private const int MaxRounds = 3;
@@ -159,7 +161,8 @@ internal sealed class Substituter(EngineState state)
             if (substitute == literal)
                 continue;
 
-            state.Extension.Add([variables.ToOuter(literal), variables.ToOuter(~substitute)], _implicationIds[literal.Code]);
+            long id = _implicationIds[literal.Code];
+            state.Extension.Add([variables.ToOuter(literal), variables.ToOuter(~substitute)], id);
             if (literal.IsNegative)
                 variables.Remove(literal.Variable);
         }

@@ -65,7 +65,8 @@ internal sealed class Vivifier(EngineState state, GlueTiers tiers)
                 Clause clause = _arena[reference];
                 if (clause.IsGarbage || clause.Size is 2 or > MaxSize || clause.IsVivified != (pass == 1))
                     continue;
-                if (tier != (!clause.IsRedundant ? Irredundant : clause.Glue <= first ? 0 : clause.Glue <= second ? 1 : 2))
+                int glueTier = clause.Glue <= first ? 0 : clause.Glue <= second ? 1 : 2;
+                if (tier != (clause.IsRedundant ? glueTier : Irredundant))
                     continue;
 
                 if (pass == 1 && fresh == 0)
@@ -82,7 +83,9 @@ internal sealed class Vivifier(EngineState state, GlueTiers tiers)
         }
     }
 
-    /// <summary>Fresh clauses first, then by the two most frequent literals: a stable sort on each, the minor first.</summary>
+    /// <summary>
+    /// Fresh clauses first, then by the two most frequent literals: a stable sort on each, the minor first.
+    /// </summary>
     private void Schedule()
     {
         _bySecond.Clear();
@@ -114,7 +117,8 @@ internal sealed class Vivifier(EngineState state, GlueTiers tiers)
     }
 
     /// <summary>31 bits, lower for a more frequent literal. The code's low bits keep equal counts apart.</summary>
-    private uint RankOf(Literal literal) => (uint)(((0x7FFF - Math.Min(_counts[literal], 0x7FFF)) << 16) | (literal.Code & 0xFFFF));
+    private uint RankOf(Literal literal) =>
+        (uint)(((0x7FFF - Math.Min(_counts[literal], 0x7FFF)) << 16) | (literal.Code & 0xFFFF));
 
     private void Order(Clause clause)
     {

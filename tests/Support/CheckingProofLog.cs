@@ -47,7 +47,8 @@ internal sealed class CheckingProofLog : IProofLog
     public bool Proves(ProvenClause clause) =>
         clause.Id > 0 && _clauses[(int)clause.Id].ToHashSet().SetEquals(clause.Literals);
 
-    private void CheckCandidates(HashSet<Literal> falsified, ReadOnlySpan<long> hints, int next, ReadOnlySpan<Literal> clause)
+    private void CheckCandidates(
+        HashSet<Literal> falsified, ReadOnlySpan<long> hints, int next, ReadOnlySpan<Literal> clause)
     {
         Require(!clause.IsEmpty && clause[0].Variable.Index >= _variableCount, "reaches no conflict", clause);
         Literal pivot = clause[0];
@@ -61,7 +62,8 @@ internal sealed class CheckingProofLog : IProofLog
         }
     }
 
-    private bool Propagate(HashSet<Literal> falsified, ReadOnlySpan<long> hints, ref int next, ReadOnlySpan<Literal> clause)
+    private bool Propagate(
+        HashSet<Literal> falsified, ReadOnlySpan<long> hints, ref int next, ReadOnlySpan<Literal> clause)
     {
         while (next < hints.Length && hints[next] >= 0)
         {

@@ -65,14 +65,15 @@ public sealed class CdclSolverTests
     public void Search_allocates_nothing_on_the_managed_heap()
     {
         ClauseSet formula = StructuredClauses.KSat(new Random(1), 400, 1800);
-        var options = new EngineOptions { Techniques = Techniques.All & ~(Techniques.Gauss | Techniques.Eliminate | Techniques.Walk) };
+        const Techniques Allocating = Techniques.Gauss | Techniques.Eliminate | Techniques.Walk;
+        var options = new EngineOptions { Techniques = Techniques.All & ~Allocating };
         using var solver = new CdclSolver(formula, options, new MemoryBudget(), null, null);
         solver.Solve([], 30_000_000, CancellationToken.None);
         long conflicts = solver.Statistics.Conflicts, bytes = GC.GetAllocatedBytesForCurrentThread();
 
         solver.Solve([], 10_000_000, CancellationToken.None);
 
-        // The slack is for the owner of one more slab of watches; one object a conflict would be hundreds of times more.
+        // The slack is for the owner of one more slab of watches; an object a conflict would be far more.
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - bytes, 0, 1000);
         Assert.True(solver.Statistics.Conflicts > conflicts + 3000);
     }

@@ -12,7 +12,7 @@ internal static class EngineCases
         Seed = random.Next(3),
         WorkerIndex = random.Next(4),
         Hurried = true,
-        Techniques = random.Next(2) == 0 ? Techniques.All : (Techniques)(random.Next() | random.Next()) & Techniques.All,
+        Techniques = Techniques.All & (Techniques)(random.Next(2) == 0 ? -1 : random.Next() | random.Next()),
     };
 
     public static ClauseSet Formula(Random random)

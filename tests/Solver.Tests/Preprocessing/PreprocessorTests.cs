@@ -21,7 +21,8 @@ public sealed class PreprocessorTests
             EngineOptions options = EngineCases.Options(random);
             var log = new CheckingProofLog(formula);
 
-            Simplification simplified = Preprocessor.Run(formula, assumptions, options, new MemoryBudget(), log, default);
+            Simplification simplified =
+                Preprocessor.Run(formula, assumptions, options, new MemoryBudget(), log, default);
             log.ForgetPrivateVariables();
             using var solver = new CdclSolver(simplified.Clauses, options, new MemoryBudget(), log, null);
             Answer answer = solver.Solve(assumptions, 2_000_000, CancellationToken.None);

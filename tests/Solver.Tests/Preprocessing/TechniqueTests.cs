@@ -58,7 +58,8 @@ public sealed class TechniqueTests
     {
         ClauseSet formula = FromDimacs([-1, 2], [-2, 3], [-1, 3]);
 
-        using EngineState state = Apply(formula, Techniques.Transitive, simplifier => simplifier.ReduceTransitive(Ticks));
+        using EngineState state =
+            Apply(formula, Techniques.Transitive, simplifier => simplifier.ReduceTransitive(Ticks));
 
         Assert.Equal(["-1 2", "-2 3"], ClausesOf(state));
     }
@@ -83,7 +84,7 @@ public sealed class TechniqueTests
     {
         ClauseSet formula = CircuitClauses.Miter(new Random(seed), 600, rewritten: false, bug: false);
 
-        using EngineState state = Apply(formula, Techniques.Congruence | Techniques.Substitute | Techniques.Probe, simplifier =>
+        using EngineState state = Apply(formula, Techniques.All, simplifier =>
         {
             simplifier.CloseCongruence(Ticks);
             simplifier.Substitute();
@@ -145,6 +146,7 @@ public sealed class TechniqueTests
     [
         .. state.Arena.All.ToArray()
             .Where(clause => !state.Arena[clause].IsGarbage)
-            .Select(clause => string.Join(' ', state.Arena[clause].Literals.ToArray().Select(state.Variables.ToOuter).Order())),
+            .Select(clause => state.Arena[clause].Literals.ToArray().Select(state.Variables.ToOuter))
+            .Select(literals => string.Join(' ', literals.Order())),
     ];
 }
