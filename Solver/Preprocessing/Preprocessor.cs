@@ -34,11 +34,16 @@ internal static class Preprocessor
             state.Variables.Freeze(literal.Variable);
         var simplifier = new Simplifier(state, isCautious: true);
         long ticks = Math.Min(20L * formula.LiteralCount, MostTicks);
+
+        // Gates must be matched while they are as the encoder wrote them, so before PURL shortens their clauses.
+        simplifier.CloseCongruence(3 * ticks);
+        if (state.Clauses.IsRefuted)
+            return Export(state, "preprocess");
+
         simplifier.Purl(ticks / 2);
         if (state.Clauses.IsRefuted)
             return Export(state, "purl");
 
-        simplifier.CloseCongruence(ticks);
         simplifier.Substitute();
         simplifier.Gauss(ticks + (MostTicks / 10), phases: null);
         simplifier.Probe(ticks / 4);

@@ -34,7 +34,7 @@ internal sealed class Simplifier(EngineState state, bool isCautious)
     public void CloseCongruence(long ticks)
     {
         // Its tables cover all clauses, which is wasted on a formula that the budget cannot get through.
-        if (state.Clauses.IrredundantCount > ticks / 8 || _congruenceBackoff.ShouldSkip())
+        if (state.Clauses.IrredundantCount > ticks / 16 || _congruenceBackoff.ShouldSkip())
             return;
 
         // The closure does not propagate, so after new units there may be more to merge.
