@@ -140,11 +140,11 @@ internal sealed class Job : IDisposable
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 
         Decision? afterwards = SolveByClass(clauses);
-        if (afterwards is null || clauses.LiteralCount > 0)
-            return afterwards;
 
-        // No clause is left, or only the empty one, so the credit is not a class's.
-        return afterwards with { Method = clauses.Count == 0 ? "preprocess" : simplified.Method };
+        // With only units left, or the empty clause, the credit is not a class's.
+        return afterwards is not null && clauses.LiteralCount <= clauses.Count
+            ? afterwards with { Method = simplified.Method }
+            : afterwards;
     }
 
     private Decision? SolveByClass(ClauseSet clauses)

@@ -6,5 +6,5 @@ namespace SatCluster.Solver.Preprocessing;
 /// <param name="Clauses">Over the input's variables, with proof ids. Just the empty clause if it was refuted.</param>
 /// <param name="Extension">Turns a model of these clauses into a model of the input.</param>
 /// <param name="Ticks">The effort that it took.</param>
-/// <param name="Method">What to report as the job's method if the input was refuted.</param>
+/// <param name="Method">What to report as the job's method if nothing is left to solve.</param>
 internal sealed record Simplification(ClauseSet Clauses, ModelExtension Extension, long Ticks, string Method);

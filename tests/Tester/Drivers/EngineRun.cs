@@ -43,6 +43,7 @@ internal sealed class EngineRun
             ? Preprocessor.Run(_case.Clauses, frozen, options, memory, _log, _cancellation)
             : null;
         ClauseSet clauses = simplified?.Clauses ?? _case.Clauses;
+        _checker?.ForgetPrivateVariables();
 
         Answer answer = Answer.Unknown;
         using (var engine = new CdclSolver(clauses, options, memory, _log, null))
