@@ -44,6 +44,7 @@ internal static class ModelMap
 
     private static Formula Parse(Scanner scanner, ReadOptions options, CancellationToken cancellation)
     {
+        scanner.SkipSpace();
         if (!scanner.Input.Peek(Signature.Length).StartsWith(Signature))
             throw scanner.Error("this is not a map that 'simplify --map' wrote");
 

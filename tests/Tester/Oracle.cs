@@ -39,22 +39,23 @@ internal sealed class Oracle(string? cadical)
         ClauseSet whole = RandomClauses.ToClauseSet(
             clauses.VariableCount,
             [.. clauses.ToArrays(), .. assumptions.Select(literal => new[] { literal })]);
-        return cadical is null ? AskPlainEngine(whole, cancellation) : AskPeer(cadical, whole, cancellation);
+        return (cadical is null ? null : AskPeer(cadical, whole, cancellation)) ?? AskPlainEngine(whole, cancellation);
     }
 
     private static bool AskPlainEngine(ClauseSet clauses, CancellationToken cancellation)
     {
         var log = new CheckingProofLog(clauses);
-        var options = new EngineOptions { Techniques = Techniques.None };
+        var options = new EngineOptions { Techniques = Techniques.Gauss };
         using var engine = new CdclSolver(clauses, options, new MemoryBudget(), log, null);
         Answer answer = engine.Solve([], long.MaxValue, cancellation);
         cancellation.ThrowIfCancellationRequested();
         return answer.Refutation is not { Literals: [] } refutation || !log.Proves(refutation);
     }
 
-    private static bool AskPeer(string program, ClauseSet clauses, CancellationToken cancellation)
+    /// <summary>Null if it gives up, as it does on XOR systems that would take it minutes.</summary>
+    private static bool? AskPeer(string program, ClauseSet clauses, CancellationToken cancellation)
     {
-        var start = new ProcessStartInfo(program, ["-q", "-n"])
+        var start = new ProcessStartInfo(program, ["-q", "-n", "-c", "200000"])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -65,7 +66,7 @@ internal sealed class Oracle(string? cadical)
         peer.StandardInput.Close();
         peer.WaitForExit();
         cancellation.ThrowIfCancellationRequested();
-        Require(peer.ExitCode is 10 or 20, "cadical gave no answer", $"exit {peer.ExitCode}");
-        return peer.ExitCode == 10;
+        Require(peer.ExitCode is 0 or 10 or 20, "cadical failed", $"exit {peer.ExitCode}");
+        return peer.ExitCode == 0 ? null : peer.ExitCode == 10;
     }
 }

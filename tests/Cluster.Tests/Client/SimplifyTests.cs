@@ -25,7 +25,7 @@ public sealed class SimplifyTests : IDisposable
     public void A_map_of_version_1_is_applied_from_its_last_clause_to_its_first()
     {
         _folder.Write("formula.cnf", "p cnf 3 2\n1 -2 0\n2 3 0\n");
-        _folder.Write("map", "c satcluster model map, version 1\r\np cnf 3 2\r\n1 -2 0\r\n2 3 0\r\n");
+        _folder.Write("map", "\uFEFFc satcluster model map, version 1\r\np cnf 3 2\r\n1 -2 0\r\n2 3 0\r\n");
         _folder.Write("model", "v -3 0\n");
 
         Outcome run = Tool.Run(_folder, "extend", "formula.cnf", "--map", "map", "--model", "model");
