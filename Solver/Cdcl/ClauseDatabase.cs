@@ -116,7 +116,7 @@ internal sealed class ClauseDatabase(EngineState state)
             Remove(replaced);
     }
 
-    public void Attach(ClauseRef attached)
+    private void Attach(ClauseRef attached)
     {
         if (!IsWatched)
             return;
@@ -185,7 +185,7 @@ internal sealed class ClauseDatabase(EngineState state)
         }
         else if (_open.Count == 1)
         {
-            _trail.Assign(_open[0], 0, default);
+            _trail.Assign(_open[0], default);
             RecordUnit(_open[0], id);
         }
 

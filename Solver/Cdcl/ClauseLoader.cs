@@ -70,7 +70,7 @@ internal sealed class ClauseLoader(EngineState state, ClauseSet formula)
             Variable inner = _variables.AddInner(outer.Variable);
             Fate fate = _variables.FateOf(outer.Variable);
             if (fate is Fate.True or Fate.False)
-                state.Trail.Assign(inner.WithValue(fate == Fate.True), 0, default);
+                state.Trail.Assign(inner.WithValue(fate == Fate.True), default);
         }
 
         return _variables.ToInner(outer);

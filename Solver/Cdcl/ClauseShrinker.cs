@@ -77,7 +77,7 @@ internal sealed class ClauseShrinker(EngineState state, ConflictGraph graph)
         for (_open = literals.Length; ; position--)
         {
             Literal pivot = _trail[position];
-            if ((_findings[pivot.Variable] & Finding.InBlock) == 0 || _assignments[pivot.Variable].Level != level)
+            if ((_findings[pivot.Variable] & Finding.InBlock) == 0)
                 continue;
             if (--_open == 0)
                 return ~pivot;

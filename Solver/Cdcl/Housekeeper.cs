@@ -124,7 +124,7 @@ internal sealed class Housekeeper(EngineState state)
         _trail.Count = _trail.Head = 0;
         _trail.Values.Clear();
         foreach (Literal unit in units)
-            _trail.Assign(Renumbered(unit), 0, default);
+            _trail.Assign(Renumbered(unit), default);
         _nextToRenumber = 0;
     }
 

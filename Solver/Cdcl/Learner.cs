@@ -17,7 +17,6 @@ internal sealed class Learner
     private readonly ConflictAnalyzer _analyzer;
     private readonly ClauseShrinker _shrinker;
     private readonly ReasonBumper? _reasonBumper;
-    private readonly int _longestJump;
 
     public Learner(EngineState state, Decider decider, GlueTiers tiers, Restarter restarter, ClauseSharing sharing)
     {
@@ -26,15 +25,11 @@ internal sealed class Learner
         _analyzer = new ConflictAnalyzer(state, _graph, tiers);
         _shrinker = new ClauseShrinker(state, _graph);
         _reasonBumper = state.Options.Uses(Techniques.BumpReasons) ? new ReasonBumper(state, _graph) : null;
-        _longestJump = !state.Options.Uses(Techniques.Chrono) ? int.MaxValue : state.Options.Hurried ? 1 : 100;
     }
 
     public void LearnFrom(ClauseRef conflict)
     {
         _state.Statistics.Conflicts++;
-        if (TryRepairMissedImplication(conflict))
-            return;
-
         _analyzer.Analyze(conflict);
         _shrinker.Shorten();
         ReadOnlySpan<Literal> learned = _graph.Learned.Span;
@@ -52,53 +47,14 @@ internal sealed class Learner
         }
         else
         {
-            // Chronological backtracking (Nadel and Ryvchin, 2018): a long jump would redo most of what it undid.
-            int jump = _trail.LevelOf(learned[1]);
-            _decider.Backtrack(_trail.Level - 1 - jump > _longestJump ? _trail.Level - 1 : jump);
+            _decider.Backtrack(_trail.LevelOf(learned[1]));
             DropSubsumedRecent(learned);
             ClauseRef added = _state.Clauses.Store(learned, id, glue);
-            _trail.Assign(learned[0], jump, Watch.Of(added, learned[1], learned.Length == 2));
+            _trail.Assign(learned[0], Watch.Of(added, learned[1], learned.Length == 2));
             _sharing.Export(learned, glue, id);
         }
 
         _graph.Clear();
-    }
-
-    /// <summary>
-    /// Backtracks to the conflict's own level, which may be lower than the current one. If only one literal has that
-    /// level there is nothing to learn: the clause should have implied it, and now does.
-    /// </summary>
-    private bool TryRepairMissedImplication(ClauseRef conflict)
-    {
-        Clause clause = _state.Arena[conflict];
-        int highest = _trail.LevelOf(clause[0]), second = _trail.LevelOf(clause[1]);
-        if (highest == _trail.Level && second == highest)
-            return false;
-
-        _state.Clauses.Detach(conflict);
-        highest = MoveHighestLevelTo(0, clause);
-        second = MoveHighestLevelTo(1, clause);
-        _state.Clauses.Attach(conflict);
-        _decider.Backtrack(highest == second ? highest : second == 0 ? 0 : highest - 1);
-        if (highest == second)
-            return false;
-
-        if (second == 0)
-            _state.Clauses.Add(clause.Literals, _state.Arena.IdOf(conflict));
-        else
-            _trail.Assign(clause[0], second, Watch.Of(conflict, clause[1], clause.Size == 2));
-        return true;
-    }
-
-    private int MoveHighestLevelTo(int place, Clause clause)
-    {
-        for (int index = place + 1; index < clause.Size; index++)
-        {
-            if (_trail.LevelOf(clause[index]) > _trail.LevelOf(clause[place]))
-                (clause[place], clause[index]) = (clause[index], clause[place]);
-        }
-
-        return _trail.LevelOf(clause[place]);
     }
 
     /// <summary>

@@ -7,7 +7,7 @@ namespace SatCluster.Solver.Cdcl;
 
 /// <summary>
 /// Unit propagation over two watched literals. Invariant: once a watched literal is false and propagated, the clause
-/// has a true literal that backtracking cannot undo without also undoing, or propagating again, the watched one.
+/// has a true literal that backtracking cannot undo without also undoing the watched one.
 /// </summary>
 internal sealed unsafe class Propagator(EngineState state)
 {
@@ -35,7 +35,7 @@ internal sealed unsafe class Propagator(EngineState state)
         cursor.Trail = (uint*)trail.First;
         cursor.Count = (uint)trail.Count;
         cursor.Head = (uint)trail.Head;
-        cursor.CurrentLevel = trail.Level;
+        cursor.Level = trail.Level;
         cursor.Ignored = Ignored;
         cursor.Conflict = ClauseRef.None;
         cursor.Ticks = 0;
@@ -79,7 +79,6 @@ internal sealed unsafe class Propagator(EngineState state)
                 Unchecked.Prefetch(cursor->Lists[cursor->Trail[head + 1] ^ 1].First);
             cursor->List = list;
             cursor->Falsified = (uint)falsified;
-            cursor->Level = cursor->Assignments[falsified >> 1].Level;
             cursor->Ticks += 1 + ((uint)list->Count >> 4);
             read = write = (long*)list->First;
             end = read + (uint)list->Count;
@@ -96,7 +95,7 @@ internal sealed unsafe class Propagator(EngineState state)
                 {
                     if (values[other] == 0)
                     {
-                        Assign(cursor, values, other, cursor->Level, watch ^ (long)other ^ cursor->Falsified);
+                        Assign(cursor, values, other, watch ^ (long)other ^ cursor->Falsified);
                         continue;
                     }
 
@@ -140,15 +139,8 @@ internal sealed unsafe class Propagator(EngineState state)
                     goto Stop;
                 }
 
-                int level = cursor->Level;
-                if (level != cursor->CurrentLevel)
-                {
-                    for (place = 0; place + 2 != clause[0]; place++)
-                        level = Math.Max(level, cursor->Assignments[clause[place + 4] >> 1].Level);
-                }
-
                 cursor->Ticks++;
-                Assign(cursor, values, other, level, watch << 32);
+                Assign(cursor, values, other, watch << 32);
                 continue;
 
             Replace:
@@ -183,7 +175,7 @@ internal sealed unsafe class Propagator(EngineState state)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Assign(Cursor* cursor, sbyte* values, nuint literal, int level, long reason)
+    private static void Assign(Cursor* cursor, sbyte* values, nuint literal, long reason)
     {
         Debug.Assert(values[literal] == 0);
         values[literal] = 1;
@@ -192,7 +184,7 @@ internal sealed unsafe class Propagator(EngineState state)
         cursor->Count = position + 1;
         cursor->Trail[position] = (uint)literal;
         Assignment* assignment = cursor->Assignments + (literal >> 1);
-        assignment->Level = level;
+        assignment->Level = cursor->Level;
         assignment->Position = (int)position;
         assignment->Reason = new Watch(reason);
         Unchecked.Prefetch(cursor->Lists + (literal ^ 1));
@@ -211,7 +203,6 @@ internal sealed unsafe class Propagator(EngineState state)
         public uint Pause;
         public uint Falsified;
         public int Level;
-        public int CurrentLevel;
         public ClauseRef Ignored;
         public ClauseRef Conflict;
         public Literal Full;

@@ -20,9 +20,8 @@ internal enum Techniques
     Shrink = 1 << 12,
     BumpReasons = 1 << 13,
     ReuseTrail = 1 << 14,
-    Chrono = 1 << 15,
-    Tiers = 1 << 16,
-    Lucky = 1 << 17,
-    Walk = 1 << 18,
-    All = (1 << 19) - 1,
+    Tiers = 1 << 15,
+    Lucky = 1 << 16,
+    Walk = 1 << 17,
+    All = (1 << 18) - 1,
 }

@@ -13,10 +13,7 @@ internal struct Assignment
     public Watch Reason;
 }
 
-/// <summary>
-/// The true literals in the order of their assignment. A literal comes after those of its reason, and the root
-/// level comes first; chronological backtracking may leave other levels interleaved.
-/// </summary>
+/// <summary>The true literals in the order of their assignment, level by level.</summary>
 internal sealed unsafe class Trail(VariableSpace space)
 {
     private readonly VariableTable<Literal> _literals = new(space);
@@ -86,23 +83,23 @@ internal sealed unsafe class Trail(VariableSpace space)
     public void Decide(Literal literal)
     {
         OpenLevel();
-        Assign(literal, Level, default);
+        Assign(literal, default);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Assign(Literal literal, int level, Watch reason)
+    public void Assign(Literal literal, Watch reason)
     {
         Debug.Assert(IsOpen(literal));
         Values[literal] = 1;
         Values[~literal] = -1;
-        Assignments[literal.Variable] = new Assignment { Level = level, Position = Count, Reason = reason };
+        Assignments[literal.Variable] = new Assignment { Level = Level, Position = Count, Reason = reason };
         First[Count++] = literal;
     }
 
     /// <summary>Undoes the levels above this one, for probing: phases and the decision order are not told.</summary>
     public void Undo(int level) => Undo(level, default(Unobserved));
 
-    /// <summary>Undoes the levels above this one. Lower literals that lay among them are propagated again.</summary>
+    /// <summary>Undoes the levels above this one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Undo<TObserver>(int level, TObserver observer)
         where TObserver : struct, IUnassignObserver
@@ -110,27 +107,15 @@ internal sealed unsafe class Trail(VariableSpace space)
         if (level >= Level)
             return;
 
-        int start = _levelStarts[level], kept = start;
-        Literal* literals = First;
-        Assignment* assignments = Assignments.Pointer;
+        int start = _levelStarts[level];
         short* valuePairs = (short*)Values.Pointer;
-        for (Literal* next = literals + start, end = literals + Count; next < end; next++)
+        foreach (Literal literal in Literals[start..])
         {
-            Literal literal = *next;
-            uint variable = (uint)literal.Variable.Index;
-            if (assignments[variable].Level > level)
-            {
-                valuePairs[variable] = 0;
-                observer.Unassigned(literal);
-            }
-            else
-            {
-                assignments[variable].Position = kept;
-                literals[kept++] = literal;
-            }
+            valuePairs[(uint)literal.Variable.Index] = 0;
+            observer.Unassigned(literal);
         }
 
-        Count = kept;
+        Count = start;
         Head = Math.Min(Head, start);
         _levelStarts.Resize(level);
     }

@@ -90,7 +90,7 @@ internal sealed class ClauseProber(EngineState state)
     private ProbeOutcome TestAsTrue(ClauseRef reference, Literal last)
     {
         _trail.Undo(_trail.Level - 1);
-        _trail.Assign(last, _trail.Level, Watch.Of(reference, last));
+        _trail.Assign(last, Watch.Of(reference, last));
         ClauseRef conflict = state.Propagator.Propagate();
         return conflict.IsNone ? ProbeOutcome.Kept : ShortenToConflict(reference, conflict);
     }

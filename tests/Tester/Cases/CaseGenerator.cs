@@ -13,7 +13,7 @@ internal static class CaseGenerator
 {
     // Any other technique might refute the formula before it is split.
     private const Techniques SearchOnly =
-        Techniques.Shrink | Techniques.BumpReasons | Techniques.ReuseTrail | Techniques.Chrono | Techniques.Tiers;
+        Techniques.Shrink | Techniques.BumpReasons | Techniques.ReuseTrail | Techniques.Tiers;
 
     /// <summary>The seed's case. Naming the driver that the seed draws anyway changes nothing.</summary>
     public static Case Draw(int seed, Driver? only = null)
