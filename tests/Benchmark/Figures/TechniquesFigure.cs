@@ -3,6 +3,7 @@ using System.Text.Json;
 using SatCluster.Benchmark.Reports;
 using SatCluster.Benchmark.Running;
 using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Formulas;
 using static SatCluster.Benchmark.Reports.Markdown;
 
 namespace SatCluster.Benchmark.Figures;
@@ -35,9 +36,9 @@ internal sealed class TechniquesFigure : ContestFigure
         Attempt[] full = [.. variants.First()];
         Paragraph(
             "Ratios are to the run with every technique on, so above 1 the technique helps. Time and ticks are " +
-            "geometric means over the runs that both solved.");
+            "geometric means over the runs that both solved; luck plays less of a part in the UNSAT ones.");
         Table(
-            ["without", "solved", "mean PAR-2, s", "PAR-2 ratio", "time", "ticks", "missed most on", "PAR-2 there"],
+            ["without", "solved", "PAR-2", "time", "ticks", "time, UNSAT", "missed most on", "PAR-2 there"],
             variants.Select(variant => Row([.. variant], full, timeout, seeds)));
     }
 
@@ -54,13 +55,16 @@ internal sealed class TechniquesFigure : ContestFigure
         [
             without[0].Solver,
             $"{without.Count(attempt => attempt.Solved)} of {without.Length}",
-            Number(Par2(without)),
             Number(Par2(without) / Par2(full)),
-            Number(solved.Select(pair => pair.Without.Seconds / pair.Full.Seconds).GeometricMean()),
+            Time(solved),
             Number(ticks.GeometricMean()),
+            Time(solved.Where(pair => pair.Full.Verdict == Verdict.Unsatisfiable)),
             loss > 1 ? file : "-",
             loss > 1 ? Number(loss) : "-",
         ];
+
+        static string Time(IEnumerable<(Attempt Without, Attempt Full)> pairs) =>
+            Number(pairs.Select(pair => pair.Without.Seconds / pair.Full.Seconds).GeometricMean());
 
         double Par2(Attempt[] runs) => runs.Average(attempt => attempt.Par2(timeout));
     }
