@@ -13,6 +13,7 @@ internal sealed class WalkSolver : IDisposable
     public const string Method = "walk";
 
     private const int MaxSampledClauses = 300_000;
+    private const int MaxLiteralsBesideSearch = 10_000_000;
     private const int FewFalseClauses = 10;
 
     private readonly ClauseSet _formula;
@@ -50,6 +51,9 @@ internal sealed class WalkSolver : IDisposable
     /// </summary>
     public bool DeservesTurn(long searchTicks)
     {
+        if (_formula.LiteralCount > MaxLiteralsBesideSearch)
+            return KeepsItsOnlyTurn();
+
         // Most jobs end before a walk could pay for its loading.
         if (IsHopeless || searchTicks < _searchTicksFirst)
             return false;
@@ -75,6 +79,18 @@ internal sealed class WalkSolver : IDisposable
     }
 
     public void Dispose() => _heap.Dispose();
+
+    /// <summary>
+    /// Both engines at once would hold a huge formula twice, so the walk goes first, until it stalls.
+    /// </summary>
+    private bool KeepsItsOnlyTurn()
+    {
+        if (LooksRandom && !IsHopeless && Ticks <= 10 * _ticksAtMilestone)
+            return true;
+
+        _heap.Dispose();
+        return false;
+    }
 
     /// <summary>
     /// In a random formula nearly all clauses have one size, above two, and the number of a variable's occurrences has

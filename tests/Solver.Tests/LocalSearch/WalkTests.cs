@@ -40,6 +40,25 @@ public sealed class WalkTests
     }
 
     [Fact]
+    public void On_a_huge_formula_the_walk_goes_first_and_then_frees_its_memory()
+    {
+        // So overconstrained that the walk soon stalls.
+        var random = new Random(1);
+        var clauses = new ClauseSetBuilder();
+        for (int count = 0; count < 3_400_000; count++)
+            clauses.Add([new(random.Next(20_000)), new(random.Next(20_000)), new(random.Next(20_000))]);
+        var memory = new MemoryBudget();
+        using var walker = new WalkSolver(clauses.Build(10_000), [], new EngineOptions(), memory);
+
+        int turns = 0;
+        for (; turns < 100 && walker.DeservesTurn(searchTicks: 0); turns++)
+            walker.Solve(10_000_000, CancellationToken.None);
+
+        Assert.InRange(turns, 1, 99);
+        Assert.Equal(0, memory.Used);
+    }
+
+    [Fact]
     public void The_walk_engine_still_refutes_assumptions_that_falsify_a_clause()
     {
         var formula = new Formula(RandomClauses.FromDimacs([1, 2], [2, 3]));
