@@ -14,6 +14,9 @@ internal readonly record struct Occurrence(int Clause, Literal Other)
 /// <summary>For each literal, the clauses that hold it, in one flat array.</summary>
 internal sealed class Occurrences
 {
+    // How many clauses ahead the tables are prefetched. A large formula outgrows the caches.
+    private const int Lead = 12;
+
     private readonly int[] _starts;
     private readonly Occurrence[] _entries;
 
@@ -24,6 +27,8 @@ internal sealed class Occurrences
         for (int index = 0; index < clauses.Count; index++)
         {
             effort.Spend();
+            foreach (Literal literal in index + Lead < clauses.Count ? clauses[index + Lead] : [])
+                PrefetchStart(literal);
             foreach (Literal literal in clauses[index])
                 starts[literal.Code]++;
         }
@@ -37,6 +42,10 @@ internal sealed class Occurrences
         {
             ReadOnlySpan<Literal> clause = clauses[index];
             effort.Spend(clause.Length);
+            foreach (Literal literal in index < 2 * Lead ? [] : clauses[index - (2 * Lead)])
+                PrefetchStart(literal);
+            foreach (Literal literal in index < Lead ? [] : clauses[index - Lead])
+                PrefetchList(literal);
             for (int at = 0; at < clause.Length; at++)
             {
                 Literal other = clause.Length == 2 ? clause[1 - at] : Literal.None;
@@ -49,4 +58,28 @@ internal sealed class Occurrences
 
     public ReadOnlySpan<Occurrence> this[Literal literal] =>
         new(_entries, _starts[literal.Code], _starts[literal.Code + 1] - _starts[literal.Code]);
+
+    /// <summary>
+    /// For a caller that goes through the variables in order: prefetches the lists and the rows of a per-literal table
+    /// that the next few will lead to. It takes a fixed number of entries, because a loop over lists would mispredict.
+    /// </summary>
+    public void PrefetchAhead<T>(Variable current, T[] table)
+        where T : unmanaged
+    {
+        const int Width = 4;
+        int near = _starts[current.Positive.Code] + Lead, far = near + Lead + Lead;
+        if (far + Width > _entries.Length)
+            return;
+
+        for (int offset = 0; offset < Width; offset++)
+        {
+            Unchecked.Prefetch(table, _entries[far + offset].Other.Code);
+            PrefetchStart(~_entries[far + offset].Other);
+            PrefetchList(new Literal(Math.Max(0, (~_entries[near + offset].Other).Code)));
+        }
+    }
+
+    private void PrefetchStart(Literal literal) => Unchecked.Prefetch(_starts, literal.Code);
+
+    private void PrefetchList(Literal literal) => Unchecked.Prefetch(_entries, _starts[literal.Code]);
 }

@@ -56,6 +56,8 @@ internal sealed class PhaseSearch
         bool[] values = new bool[_occurrences.Clauses.VariableCount];
         for (int index = 0; index < values.Length; index++)
         {
+            _occurrences.PrefetchAhead(new Variable(index), _marks);
+
             // A variable without a positive occurrence is never forced true, and forces nothing when false.
             stuck = new Variable(index);
             bool isOpen = (_marks[stuck.Positive.Code] | _marks[stuck.Negative.Code]) == Marks.None;

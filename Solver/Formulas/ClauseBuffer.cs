@@ -3,8 +3,6 @@ namespace SatCluster.Solver.Formulas;
 /// <summary>A formula in the making: clauses in the user's numbering, of which the last may still be open.</summary>
 internal sealed class ClauseBuffer
 {
-    private const int MostSpare = 1 << 21;
-
     private Literal[] _literals = [];
     private int[] _starts = [0];
 
@@ -58,12 +56,6 @@ internal sealed class ClauseBuffer
     public Formula ToFormula(int declaredVariables, IReadOnlyList<string> warnings, CancellationToken cancellation)
     {
         var names = VariableNames.Assign(new Span<Literal>(_literals, 0, LiteralCount), LargestVariable, cancellation);
-
-        // A collection that moved a large array would write its spare part too.
-        if (_starts.Length - Count > MostSpare)
-            _starts = _starts[..(Count + 1)];
-        if (_literals.Length - LiteralCount > MostSpare)
-            _literals = _literals[..LiteralCount];
         var clauses = new ClauseSet(names.Count, _literals, _starts, Count);
         return new Formula(clauses, names, Math.Max(declaredVariables, LargestVariable), warnings);
     }

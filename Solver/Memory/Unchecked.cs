@@ -23,4 +23,10 @@ internal static unsafe class Unchecked
         if (Sse.IsSupported)
             Sse.Prefetch0(address);
     }
+
+    /// <summary>A prefetch never faults, so it does no harm if the collector moves the array meanwhile.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch<T>(T[] items, int index)
+        where T : unmanaged =>
+        Prefetch((T*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(items)) + index);
 }

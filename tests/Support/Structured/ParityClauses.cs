@@ -5,13 +5,15 @@ namespace SatCluster.Support.Structured;
 /// <summary>Formulas made of XORs and equivalences, over at least six variables.</summary>
 internal static class ParityClauses
 {
-    /// <summary>About as many equations as variables, consistent half the time, and some plain clauses.</summary>
+    /// <summary>Up to about as many equations as variables, consistent half the time, and some plain clauses.</summary>
     public static ClauseSet XorSystem(Random random, int variables)
     {
         var draft = new ClauseDraft(random, variables);
         bool[] hidden = draft.PickAssignment();
         bool consistent = random.Next(2) == 0;
-        for (int left = random.Next(variables * 3 / 4, variables + 3); left > 0; left--)
+
+        // With more equations, a solver without Gaussian elimination can need minutes.
+        for (int left = Math.Min(50, random.Next(variables * 3 / 4, variables + 3)); left > 0; left--)
         {
             Literal[] literals = draft.Pick(random.Next(8) switch { 0 => 2, < 6 => 3, 6 => 4, _ => 5 });
             bool odd = int.IsOddInteger(literals.Count(literal => literal.IsTrueIn(hidden)));
