@@ -16,6 +16,9 @@ internal sealed class Scanner(InputBuffer input, string name)
 
     public long Line { get; set; } = 1;
 
+    /// <summary>Called at the start of each comment. It may read on, but not past the end of the line.</summary>
+    public Action? OnComment { get; set; }
+
     public static bool IsComment(int next) => next is 'c' or 'C';
 
     public static bool EndsLine(int next) => next is '\n' or '\r' or ControlZ or End;
@@ -51,7 +54,11 @@ internal sealed class Scanner(InputBuffer input, string name)
     {
         int next;
         while (IsComment(next = SkipSpace()))
+        {
+            OnComment?.Invoke();
             SkipRestOfLine();
+        }
+
         if (next != ControlZ)
             return next;
 
