@@ -1,30 +1,63 @@
-using SatCluster.Solver.Classes;
+using SatCluster.Solver.Classic;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Memory;
 
 namespace SatCluster.Solver.Preprocessing;
 
 /// <summary>
 /// PURL(F, k) of Portillo and Rodrigues, to its fixpoint and in the paper's order. A literal is removed from its clause
 /// when F, with that literal true and the rest of the clause false, is refuted by PURL(·, k - 1); level 0 is unit
-/// propagation. The result is logically equivalent to F.
+/// propagation. As in their section 6.1, a unit clause is assigned at once, and the clauses that it satisfies are not
+/// tested again. The result is logically equivalent to F.
 /// </summary>
 internal sealed class ExactPurl
 {
     /// <summary>The largest k. The time is exponential in k, and the depth of recursion is k.</summary>
     public const int MaxLevel = 256;
 
-    private readonly ExactPurlClauses _clauses;
-    private readonly PartialAssignment _assignment;
-    private readonly CancellationToken _cancellation;
+    private readonly ClauseSet _input;
+    private readonly ClassicRun _run;
+    private readonly ExactPurlProbe _probe;
+    private readonly NativeList<int> _units;
+    private readonly NativeList<Literal> _draft;
 
-    private ExactPurl(ClauseSet clauses, CancellationToken cancellation)
+    // Only what is done to the formula itself is counted and told, not the work inside a test.
+    private readonly bool _isOutermost;
+    private readonly Narrator? _narrator;
+
+    // Holds what is left of the formula during a test above level 0.
+    private ExactPurl? _inner;
+
+    public ExactPurl(ProperClauses input, ClassicRun run)
+        : this(input.Clauses, run, isOutermost: true)
     {
-        _assignment = new PartialAssignment(clauses.VariableCount);
-        _clauses = new ExactPurlClauses(clauses, _assignment, cancellation);
-        _cancellation = cancellation;
+        for (int clause = 0; clause < _input.Count; clause++)
+        {
+            run.Effort.Spend();
+            if (_input[clause].Length == 1)
+                _units.Add(Clauses.Count);
+            if (_input[clause].IsEmpty)
+                EmptyClause ??= input.PremiseOf(clause);
+            else
+                Clauses.Add(_input[clause], input.PremiseOf(clause));
+        }
+
+        Clauses.Index();
     }
 
-    private enum Outcome
+    private ExactPurl(ClauseSet input, ClassicRun run, bool isOutermost)
+    {
+        _input = input;
+        _run = run;
+        _isOutermost = isOutermost;
+        _narrator = isOutermost ? run.Narrator : null;
+        Clauses = new ExactPurlClauses(input, run);
+        _probe = new ExactPurlProbe(Clauses, run);
+        _units = new NativeList<int>(run.Heap);
+        _draft = new NativeList<Literal>(run.Heap);
+    }
+
+    private enum Finding
     {
         Refuted,
         Open,
@@ -33,75 +66,202 @@ internal sealed class ExactPurl
         Satisfiable,
     }
 
+    public ExactPurlClauses Clauses { get; }
+
+    /// <summary>Set once the clauses are refuted.</summary>
+    public Premise? EmptyClause { get; private set; }
+
     /// <summary>
-    /// The same clauses in the same order, less their removable and repeated literals; or just the empty clause.
+    /// The clauses that are no tautologies, in order, less their removable and repeated literals; or just the empty
+    /// clause. One that a unit satisfies becomes that unit.
     /// </summary>
     public static ClauseSet Simplify(ClauseSet clauses, int k, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(k, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(k, MaxLevel);
-        var purl = new ExactPurl(clauses, cancellation);
-        if (purl._clauses.PropagateUnits() && purl.RemoveLiterals(k, isOutermost: true) != Outcome.Refuted)
-            return purl._clauses.ToClauseSet();
+        using var run = new ClassicRun([], long.MaxValue, null, cancellation);
+        var purl = new ExactPurl(new ProperClauses(clauses, run), run);
+        purl.Reduce(k);
 
-        var refuted = new ClauseSetBuilder();
-        refuted.Add([]);
-        return refuted.Build(clauses.VariableCount);
+        var result = new ClauseSetBuilder();
+        if (purl.EmptyClause is not null)
+            result.Add([]);
+        for (int clause = 0; purl.EmptyClause is null && clause < purl.Clauses.Count; clause++)
+        {
+            run.Effort.Spend();
+            result.Add(purl.Clauses[clause].IsEmpty ? [purl.Clauses.SatisfierOf(clause)] : purl.Clauses[clause]);
+        }
+
+        return result.Build(clauses.VariableCount);
     }
 
-    private Outcome RemoveLiterals(int level, bool isOutermost)
+    /// <summary>Replaces the clauses with PURL(F, k).</summary>
+    public void Reduce(int k) => RemoveLiterals(k);
+
+    /// <summary>Makes a literal true. <see cref="Reduce"/> then propagates the units that this leaves.</summary>
+    public void Assign(Literal literal, Premise unit)
     {
+        while (Clauses.EntriesOf(literal) is [.., var satisfied])
+            Clauses.Satisfy(satisfied.Clause, literal);
+        while (EmptyClause is null && Clauses.EntriesOf(~literal) is [.., { Clause: var clause }])
+        {
+            int at = Clauses[clause].IndexOf(~literal);
+            _run.Derivations.Cite(unit);
+            _run.Derivations.Cite(Clauses.PremiseOf(clause));
+            Remove(clause, at, _run.Derivations.Derive(RestOf(clause, at)));
+        }
+    }
+
+    private Finding RemoveLiterals(int level)
+    {
+        if (!PropagateUnits())
+            return Finding.Refuted;
+
         // Going round until every clause has been tested since the last change gives what whole passes would.
         int unchanged = 0;
-        for (int clause = 0; unchanged < _clauses.Count; clause = clause + 1 == _clauses.Count ? 0 : clause + 1)
+        for (int clause = 0; unchanged < Clauses.Count; clause = clause + 1 == Clauses.Count ? 0 : clause + 1)
         {
+            _run.Effort.Spend();
             unchanged++;
-            for (int slot = _clauses.StartOf(clause); slot < _clauses.StartOf(clause + 1); slot++)
+            for (int at = 0; at < Clauses[clause].Length; at++)
             {
-                if (_clauses.IsRemoved(slot))
+                Finding finding = Test(clause, at, level - 1);
+                if (finding == Finding.Satisfiable && !_isOutermost)
+                    return finding;
+                if (finding != Finding.Refuted)
                     continue;
-
-                Outcome outcome = Test(clause, slot, level - 1);
-                if (outcome == Outcome.Satisfiable && !isOutermost)
-                    return outcome;
-                if (outcome != Outcome.Refuted)
-                    continue;
+                if (!PropagateUnits())
+                    return Finding.Refuted;
 
                 unchanged = 0;
-                if (!_clauses.Remove(clause, slot))
-                    return Outcome.Refuted;
+                at--;
             }
         }
 
-        return Outcome.Open;
+        return Clauses.OpenCount == 0 ? Finding.Satisfiable : Finding.Open;
     }
 
-    /// <summary>Runs PURL with one literal true and the rest of its clause false, and undoes all that it did.</summary>
-    private Outcome Test(int clause, int tested, int level)
+    /// <summary>Removes a literal if PURL at a level refutes it true with the rest of its clause false.</summary>
+    private Finding Test(int clause, int at, int level)
     {
-        _cancellation.ThrowIfCancellationRequested();
-        int assigned = _assignment.Count;
-        int removals = _clauses.Removals;
-        Outcome outcome = !TryAssume(clause, tested) || !_clauses.Propagate(assigned) ? Outcome.Refuted
-            : level == 0 ? Outcome.Open
-            : _clauses.AreAllSatisfied() ? Outcome.Satisfiable
-            : RemoveLiterals(level, isOutermost: false);
-        _assignment.Backtrack(assigned);
-        _clauses.Restore(removals);
-        return outcome;
-    }
+        Count(Rule.Test);
+        if (level == 0 && _probe.IsKnownToPass(clause, at))
+            return Finding.Open;
 
-    private bool TryAssume(int clause, int tested)
-    {
-        if (!_assignment.TrySet(_clauses[tested]))
-            return false;
-
-        for (int slot = _clauses.StartOf(clause); slot < _clauses.StartOf(clause + 1); slot++)
+        int conflict = _probe.Propagate(clause, at);
+        if (conflict == ExactPurlProbe.NoClause && level == 0)
         {
-            if (slot != tested && !_clauses.IsRemoved(slot) && !_assignment.TrySet(~_clauses[slot]))
-                return false;
+            _probe.Undo(passed: true);
+            return Finding.Open;
         }
 
-        return true;
+        if (_run.Derivations.AreWanted)
+            _probe.CiteReasons();
+        _run.Derivations.Suppose(RestOf(clause, at));
+        (Finding finding, Premise rest) = conflict == ExactPurlProbe.NoClause ? TestInside(level) : Refute(conflict);
+        _run.Derivations.Discharge();
+        if (finding == Finding.Refuted && _narrator is not null)
+            Narrate(_narrator, clause, at, conflict, level);
+        _probe.Undo(passed: false);
+        if (finding == Finding.Refuted)
+        {
+            Count(Rule.Removal);
+            Remove(clause, at, rest);
+        }
+
+        return finding;
+    }
+
+    private (Finding, Premise) Refute(int conflict)
+    {
+        _run.Derivations.Cite(Clauses.PremiseOf(conflict));
+        return (Finding.Refuted, _run.Derivations.Derive([]));
+    }
+
+    private (Finding, Premise) TestInside(int level)
+    {
+        ExactPurl inner = _inner ??= new ExactPurl(_input, _run, isOutermost: false);
+        inner.EmptyClause = null;
+        inner.Clauses.Clear();
+        for (int clause = 0; clause < Clauses.Count; clause++)
+        {
+            _run.Effort.Spend();
+            bool isOpen = !Clauses[clause].IsEmpty;
+            _draft.Clear();
+            foreach (Literal literal in Clauses[clause])
+            {
+                isOpen &= !_probe.IsTrue(literal);
+                if (!_probe.IsFalse(literal))
+                    _draft.Add(literal);
+            }
+
+            if (isOpen)
+                inner.Clauses.Add(_draft.Span, Clauses.PremiseOf(clause));
+        }
+
+        inner.Clauses.Index();
+        return (inner.RemoveLiterals(level), inner.EmptyClause ?? default);
+    }
+
+    private bool PropagateUnits()
+    {
+        for (int next = 0; next < _units.Count && EmptyClause is null; next++)
+        {
+            if (Clauses[_units[next]] is not [var unit])
+                continue;
+
+            Count(Rule.Unit);
+            _narrator?.Say("unit " + _narrator.Name(unit));
+            Assign(unit, Clauses.PremiseOf(_units[next]));
+        }
+
+        _units.Clear();
+        return EmptyClause is null;
+    }
+
+    private void Remove(int clause, int at, Premise rest)
+    {
+        if (Clauses[clause].Length == 1)
+        {
+            _narrator?.SayConflict(Clauses[clause]);
+            EmptyClause = rest;
+        }
+        else if (Clauses[clause].Length == 2)
+        {
+            _units.Add(clause);
+        }
+
+        Clauses.RemoveAt(clause, at);
+        Clauses.PremiseOf(clause) = rest;
+    }
+
+    /// <summary>A clause without one of its literals, for the proof alone.</summary>
+    private ReadOnlySpan<Literal> RestOf(int clause, int at)
+    {
+        if (!_run.Derivations.AreWanted)
+            return [];
+
+        _draft.Clear();
+        _draft.AddRange(Clauses[clause][..at]);
+        _draft.AddRange(Clauses[clause][(at + 1)..]);
+        return _draft.Span;
+    }
+
+    private void Count(Rule rule)
+    {
+        if (_isOutermost)
+            _run.Fire(rule);
+    }
+
+    private void Narrate(Narrator narrator, int clause, int at, int conflict, int level)
+    {
+        int length = Clauses[clause].Length;
+        string ending = conflict == ExactPurlProbe.NoClause
+            ? $"PURL at level {level} refutes what is left"
+            : $"{narrator.Clause(Clauses[conflict])} is false";
+        narrator.Say(
+            $"removal of {narrator.Name(Clauses[clause][at])} from {narrator.Clause(Clauses[clause])}: " +
+            $"{narrator.Assignment(_probe.Trail[..length])} implies {narrator.Assignment(_probe.Trail[length..])}, " +
+            $"and {ending}");
     }
 }

@@ -1,150 +1,135 @@
-using System.Runtime.InteropServices;
-using SatCluster.Solver.Classes;
+using SatCluster.Solver.Classic;
 using SatCluster.Solver.Formulas;
 
 namespace SatCluster.Solver.Preprocessing;
 
 /// <summary>
-/// Clauses whose literals can be removed and put back. Each literal keeps its slot, and so its order. The watches have
-/// a copy that follows only the removals that change what propagates under the current assignment.
+/// Clauses that lose literals and keep their order. Each literal lists the open clauses that have it, with two of their
+/// other literals in place, so that propagation seldom looks at a clause itself.
 /// </summary>
-internal sealed class ExactPurlClauses
+/// <param name="largest">No contents will have more variables, clauses or literals.</param>
+/// <param name="run">Pays for the memory and the time.</param>
+internal sealed class ExactPurlClauses(ClauseSet largest, ClassicRun run)
 {
-    private readonly int _variableCount;
-    private readonly PartialAssignment _assignment;
-    private readonly CancellationToken _cancellation;
-    private readonly int[] _starts;
-    private readonly Literal[] _literals;
-    private readonly bool[] _isRemoved;
-    private readonly ExactPurlWatches _watches;
-    private readonly Stack<(int Clause, int Slot, int WatchedLength)> _removals = new();
-    private readonly List<Literal> _open = [];
+    private readonly Literal[] _literals = run.NewArray<Literal>(largest.LiteralCount);
+    private readonly int[] _entryOfSlot = run.NewArray<int>(largest.LiteralCount);
+    private readonly Extent[] _clauses = run.NewArray<Extent>(largest.Count);
+    private readonly Premise[] _premises = run.NewArray<Premise>(largest.Count);
+    private readonly Extent[] _lists = run.NewArray<Extent>(2 * largest.VariableCount);
+    private readonly Entry[] _entries = run.NewArray<Entry>(largest.LiteralCount);
+    private int _slots;
 
-    public ExactPurlClauses(ClauseSet clauses, PartialAssignment assignment, CancellationToken cancellation)
+    /// <summary>A literal beyond the formula's that is always false. It pads the entries of short clauses.</summary>
+    public Literal Falsum { get; } = new(2 * largest.VariableCount);
+
+    public int Count { get; private set; }
+
+    public int OpenCount { get; private set; }
+
+    /// <summary>Changes whenever more might propagate than before.</summary>
+    public long Version { get; private set; }
+
+    /// <summary>An open clause's literals; none for a satisfied one.</summary>
+    public ReadOnlySpan<Literal> this[int clause] => new(_literals, _clauses[clause].Start, _clauses[clause].Length);
+
+    public ReadOnlySpan<Entry> EntriesOf(Literal literal) =>
+        new(_entries, _lists[literal.Code].Start, _lists[literal.Code].Length);
+
+    public ref Premise PremiseOf(int clause) => ref _premises[clause];
+
+    public Literal SatisfierOf(int clause) => _literals[_clauses[clause].Start];
+
+    public void Clear()
     {
-        _variableCount = clauses.VariableCount;
-        _assignment = assignment;
-        _cancellation = cancellation;
-        _starts = new int[clauses.Count + 1];
-        _literals = new Literal[clauses.LiteralCount];
-        _isRemoved = new bool[clauses.LiteralCount];
-        int[] seenBefore = new int[2 * clauses.VariableCount];
-        int slot = 0;
-        for (int clause = 0; clause < clauses.Count; clause++)
+        Array.Clear(_lists);
+        Count = OpenCount = _slots = 0;
+        Version++;
+    }
+
+    /// <summary>Adds a clause that is not empty. <see cref="Index"/> must follow the last.</summary>
+    public void Add(ReadOnlySpan<Literal> clause, Premise premise)
+    {
+        _premises[Count] = premise;
+        _clauses[Count++] = new Extent { Start = _slots, Length = clause.Length };
+        OpenCount++;
+        foreach (Literal literal in clause)
         {
-            cancellation.ThrowIfCancellationRequested();
-            foreach (Literal literal in clauses[clause])
+            _literals[_slots++] = literal;
+            _lists[literal.Code].Length++;
+        }
+    }
+
+    public void Index()
+    {
+        int start = 0;
+        foreach (ref Extent list in _lists.AsSpan())
+            (list.Start, list.Length, start) = (start, 0, start + list.Length);
+        for (int clause = 0; clause < Count; clause++)
+        {
+            for (int slot = _clauses[clause].Start, end = slot + _clauses[clause].Length; slot < end; slot++)
             {
-                if (seenBefore[literal.Code] != clause + 1)
-                    _literals[slot++] = literal;
-                seenBefore[literal.Code] = clause + 1;
+                ref Extent list = ref _lists[_literals[slot].Code];
+                _entryOfSlot[slot] = list.Start + list.Length++;
             }
 
-            _starts[clause + 1] = slot;
+            WriteEntries(clause);
         }
-
-        var sets = new ClauseSet(_variableCount, _literals, _starts, Count);
-        _watches = new ExactPurlWatches(sets, assignment, cancellation);
     }
 
-    public int Count => _starts.Length - 1;
-
-    /// <summary>The number of removals so far: a point to which <see cref="Restore"/> can return.</summary>
-    public int Removals => _removals.Count;
-
-    public Literal this[int slot] => _literals[slot];
-
-    public int StartOf(int clause) => _starts[clause];
-
-    public bool IsRemoved(int slot) => _isRemoved[slot];
-
-    /// <summary>Propagates the assignment from a position on; false on a conflict.</summary>
-    public bool Propagate(int from) => _watches.Propagate(from);
-
-    /// <summary>Propagates the clauses that start out as units; false on a conflict or an empty clause.</summary>
-    public bool PropagateUnits()
+    public void RemoveAt(int clause, int at)
     {
-        for (int clause = 0; clause < Count; clause++)
+        int slot = _clauses[clause].Start + at;
+        int following = --_clauses[clause].Length - at;
+        Unlink(slot);
+        Array.Copy(_literals, slot + 1, _literals, slot, following);
+        Array.Copy(_entryOfSlot, slot + 1, _entryOfSlot, slot, following);
+        WriteEntries(clause);
+        Version++;
+    }
+
+    public void Satisfy(int clause, Literal satisfier)
+    {
+        ref Extent extent = ref _clauses[clause];
+        run.Effort.Spend(extent.Length);
+        while (extent.Length > 0)
+            Unlink(extent.Start + --extent.Length);
+        _literals[extent.Start] = satisfier;
+        OpenCount--;
+    }
+
+    private void Unlink(int slot)
+    {
+        ref Extent list = ref _lists[_literals[slot].Code];
+        Entry last = _entries[list.Start + --list.Length];
+        _entries[_entryOfSlot[slot]] = last;
+        _entryOfSlot[last.Slot] = _entryOfSlot[slot];
+    }
+
+    private void WriteEntries(int clause)
+    {
+        ReadOnlySpan<Literal> literals = this[clause];
+        int length = literals.Length, start = _clauses[clause].Start;
+        run.Effort.Spend(length);
+        for (int at = 0; at < length; at++)
         {
-            int length = _starts[clause + 1] - _starts[clause];
-            if (length == 0 || (length == 1 && !_assignment.TrySet(_literals[_starts[clause]])))
-                return false;
-        }
-
-        return Propagate(0);
-    }
-
-    /// <summary>
-    /// Removes a literal and propagates; false on a conflict. The assignment must be fully propagated.
-    /// </summary>
-    public bool Remove(int clause, int slot)
-    {
-        _isRemoved[slot] = true;
-        _removals.Push((clause, slot, _watches.LengthOf(clause)));
-        if (_assignment.IsFalse(_literals[slot]) || IsSatisfied(clause))
-            return true;
-
-        ReadOnlySpan<Literal> open = Collect(clause, keepFalse: false);
-        if (open.Length < 2)
-            return open.Length == 1 && _assignment.TrySet(open[0]) && Propagate(_assignment.Count - 1);
-
-        _watches.Shorten(clause, open);
-        return true;
-    }
-
-    /// <summary>
-    /// Puts literals back. The assignment must go back as well, to before the first of them was removed.
-    /// </summary>
-    public void Restore(int removals)
-    {
-        while (_removals.Count > removals)
-        {
-            (int clause, int slot, int watchedLength) = _removals.Pop();
-            _isRemoved[slot] = false;
-            _watches.Lengthen(clause, watchedLength);
+            Literal next = length < 2 ? Falsum : literals[at + 1 < length ? at + 1 : 0];
+            Literal previous = length < 3 ? Falsum : literals[at > 0 ? at - 1 : length - 1];
+            _entries[_entryOfSlot[start + at]] = new Entry(next, previous, length > 3 ? ~clause : clause, start + at);
         }
     }
 
-    public bool AreAllSatisfied()
+    /// <param name="First">Another literal of the clause.</param>
+    /// <param name="Second">A third.</param>
+    /// <param name="Tag">The clause's index, complemented if it has yet more literals.</param>
+    /// <param name="Slot">Where the listing literal lies.</param>
+    public readonly record struct Entry(Literal First, Literal Second, int Tag, int Slot)
     {
-        int clause = 0;
-        while (clause < Count && IsSatisfied(clause))
-            clause++;
-        return clause == Count;
+        public int Clause => Tag < 0 ? ~Tag : Tag;
     }
 
-    public ClauseSet ToClauseSet()
+    private struct Extent
     {
-        var builder = new ClauseSetBuilder(keepIds: false, Count, _starts[Count]);
-        for (int clause = 0; clause < Count; clause++)
-        {
-            _cancellation.ThrowIfCancellationRequested();
-            builder.Add(Collect(clause, keepFalse: true));
-        }
-
-        return builder.Build(_variableCount);
-    }
-
-    private bool IsSatisfied(int clause)
-    {
-        for (int slot = _starts[clause]; slot < _starts[clause + 1]; slot++)
-        {
-            if (!_isRemoved[slot] && _assignment.IsTrue(_literals[slot]))
-                return true;
-        }
-
-        return false;
-    }
-
-    private ReadOnlySpan<Literal> Collect(int clause, bool keepFalse)
-    {
-        _open.Clear();
-        for (int slot = _starts[clause]; slot < _starts[clause + 1]; slot++)
-        {
-            if (!_isRemoved[slot] && (keepFalse || !_assignment.IsFalse(_literals[slot])))
-                _open.Add(_literals[slot]);
-        }
-
-        return CollectionsMarshal.AsSpan(_open);
+        public int Start;
+        public int Length;
     }
 }

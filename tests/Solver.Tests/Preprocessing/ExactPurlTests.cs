@@ -17,6 +17,16 @@ public sealed class ExactPurlTests
         "(1 2)(2 4)(2 -3)(-2 3 -4)(1 2)(2 -6)(2 -6)(5 -6)(3 4 6)(-3 -6)(5 -6)(-4 -6)",
         Show(ExactPurl.Simplify(PaperExample, k: 1)));
 
+    [Fact]
+    public void The_example_and_its_result_both_have_twelve_models() => Assert.All(
+        [PaperExample, ExactPurl.Simplify(PaperExample, k: 1)],
+        clauses => Assert.Equal(12, BruteForce.Models(clauses).Count()));
+
+    [Fact]
+    public void A_clause_that_a_unit_satisfies_is_not_tested_again() => Assert.Equal(
+        "(1)(1)(2 3)(2 3)",
+        Show(ExactPurl.Simplify(FromDimacs([1], [1, 2, 3], [2, 3, 4], [2, 3, -4]), k: 1)));
+
     [Theory]
     [InlineData(1, 12, 400)]
     [InlineData(2, 9, 60)]
@@ -51,12 +61,18 @@ public sealed class ExactPurlTests
 
     private static void AssertMatchesDefinition(ClauseSet clauses, int k)
     {
-        List<Literal[]> sets =
-            [.. Enumerable.Range(0, clauses.Count).Select(index => clauses[index].ToArray().Distinct().ToArray())];
-        string expected = IsRefuted(sets, k) ? "()" : Show(ToClauseSet(clauses.VariableCount, sets));
+        List<Literal[]> sets = [.. Sets(clauses).Where(set => !set.Any(literal => set.Contains(~literal)))];
         ClauseSet result = ExactPurl.Simplify(clauses, k);
-        Assert.Equal(expected, Show(result));
+        Assert.Equal(Describe(IsRefuted(sets, k) ? [[]] : sets), Describe([.. Sets(result)]));
         Assert.Equal(Models(clauses), Models(result));
+
+        static IEnumerable<Literal[]> Sets(ClauseSet formula) =>
+            Enumerable.Range(0, formula.Count).Select(index => formula[index].ToArray().Distinct().ToArray());
+
+        // Which of its true literals a clause keeps depends on the order of propagation.
+        static string Describe(List<Literal[]> formula) =>
+            string.Concat(formula.Select(set => set.Length == 1 ? "(unit)" : $"({string.Join(' ', set)})"))
+            + string.Join(' ', formula.Where(set => set.Length == 1).Select(set => set[0]).Distinct().Order());
 
         static string[] Models(ClauseSet formula) =>
             [.. BruteForce.Models(formula).Select(model => string.Concat(model))];
@@ -65,10 +81,10 @@ public sealed class ExactPurlTests
     /// <summary>The paper's procedure, with a copy for every test. It simplifies the clauses in place.</summary>
     private static bool IsRefuted(List<Literal[]> clauses, int k)
     {
-        if (k == 0)
-            return PropagatesToConflict(clauses);
+        if (PropagatesToConflict(clauses))
+            return true;
 
-        for (bool changed = true; changed;)
+        for (bool changed = k > 0; changed;)
         {
             changed = false;
             for (int index = 0; index < clauses.Count; index++)
@@ -76,12 +92,16 @@ public sealed class ExactPurlTests
                 foreach (Literal tested in clauses[index])
                 {
                     Literal[] rest = [.. clauses[index].Where(literal => literal != tested)];
-                    if (!IsRefuted([.. clauses, [tested], .. rest.Select(literal => new[] { ~literal })], k - 1))
+                    if (clauses[index].Length == 1
+                        || !IsRefuted([.. clauses, [tested], .. rest.Select(literal => new[] { ~literal })], k - 1))
+                    {
                         continue;
-                    if (rest.Length == 0)
-                        return true;
+                    }
+
                     clauses[index] = rest;
                     changed = true;
+                    if (PropagatesToConflict(clauses))
+                        return true;
                 }
             }
         }
@@ -89,22 +109,24 @@ public sealed class ExactPurlTests
         return false;
     }
 
+    /// <summary>Each unit replaces the clauses that it satisfies, and shortens those with its negation.</summary>
     private static bool PropagatesToConflict(List<Literal[]> clauses)
     {
-        var falsified = new HashSet<Literal>();
-        for (int before = -1; before < falsified.Count;)
+        var done = new HashSet<Literal>();
+        while (!clauses.Exists(clause => clause.Length == 0))
         {
-            before = falsified.Count;
-            foreach (Literal[] clause in clauses)
+            if (clauses.Find(clause => clause.Length == 1 && done.Add(clause[0])) is not [var unit])
+                return false;
+
+            for (int index = 0; index < clauses.Count; index++)
             {
-                Literal[] open = Array.FindAll(clause, literal => !falsified.Contains(literal));
-                if (open.Length == 0)
-                    return true;
-                if (open.Length == 1)
-                    falsified.Add(~open[0]);
+                if (clauses[index].Contains(unit))
+                    clauses[index] = [unit];
+                else if (clauses[index].Contains(~unit))
+                    clauses[index] = Array.FindAll(clauses[index], literal => literal != ~unit);
             }
         }
 
-        return false;
+        return true;
     }
 }
