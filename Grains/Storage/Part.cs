@@ -1,0 +1,29 @@
+namespace SatCluster.Grains.Storage;
+
+/// <summary>The numbers are stored.</summary>
+internal enum PartKind
+{
+    /// <summary>The simplified formula and its reconstruction stack.</summary>
+    Problem = 0,
+
+    /// <summary>The cube tree.</summary>
+    Checkpoint = 1,
+
+    Units = 2,
+
+    /// <summary>How many worker numbers, and so ranges of clause ids, are spent.</summary>
+    Numbers = 3,
+
+    /// <summary>A piece of a proof log. The series is the log's number.</summary>
+    ProofPiece = 4,
+
+    Model = 5,
+
+    /// <summary>The finished proof.</summary>
+    Proof = 6,
+}
+
+internal readonly record struct PartKey(PartKind Kind, int Series, int Index);
+
+/// <summary>Bytes that belong to one job, which the store does not read. Most are 1 MiB or less; some are empty.</summary>
+internal sealed record Part(PartKey Key, byte[] Bytes);

@@ -1,0 +1,60 @@
+using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.Jobs;
+
+namespace SatCluster.Grains.Storage;
+
+/// <summary>A job to queue.</summary>
+/// <param name="Id">32 hexadecimal digits. Derived from the idempotency key if there is one, so a repeat finds it.</param>
+/// <param name="Name">The user's text.</param>
+/// <param name="Batch">Its batch's id, or null.</param>
+/// <param name="Priority">Higher runs first.</param>
+/// <param name="Formula">What to solve.</param>
+/// <param name="Request">The options, which the store does not read.</param>
+/// <param name="Content">The formula's only chunk, to store with the job; or null if the formula is stored.</param>
+internal sealed record NewJob(
+    string Id, string Name, string? Batch, int Priority, FormulaKey Formula, byte[] Request, byte[]? Content);
+
+/// <summary>A job's row. The first six values are those of its <see cref="NewJob"/>.</summary>
+internal sealed record StoredJob(
+    string Id, string Name, string? Batch, int Priority, FormulaKey Formula, byte[] Request)
+{
+    /// <summary>Its place in the order of submission; positive.</summary>
+    public long Sequence { get; init; }
+
+    public JobStatus Status { get; init; }
+
+    /// <summary>How often it was claimed.</summary>
+    public long Epoch { get; init; }
+
+    /// <summary>The silo that claimed it, while it runs.</summary>
+    public string? Owner { get; init; }
+
+    /// <summary>How often its silo was lost since it last made progress.</summary>
+    public int Strikes { get; init; }
+
+    public JobProgress Progress { get; init; }
+
+    /// <summary>That of its <see cref="Ending"/>.</summary>
+    public byte[]? Outcome { get; init; }
+
+    public DateTimeOffset Submitted { get; init; }
+
+    public DateTimeOffset? Ended { get; init; }
+
+    public Claim Claim => new(Id, Epoch);
+}
+
+/// <summary>One job, or all of one batch.</summary>
+internal readonly record struct JobScope(string Id, bool IsBatch);
+
+/// <summary>What a checkpoint changes in a job's row.</summary>
+internal readonly record struct Standing(JobProgress Progress, int Strikes);
+
+/// <summary>How a run ended its job.</summary>
+/// <param name="Claim">The fence.</param>
+/// <param name="Status">Sat, unsat, unknown or error.</param>
+/// <param name="Progress">The final figures.</param>
+/// <param name="Outcome">The result or the error, which the store does not read.</param>
+/// <param name="Parts">Chunks of the model or the proof that are not yet stored.</param>
+internal sealed record Ending(
+    Claim Claim, JobStatus Status, JobProgress Progress, byte[] Outcome, IReadOnlyList<Part> Parts);

@@ -1,0 +1,46 @@
+using SatCluster.Solver.Formulas;
+
+namespace SatCluster.Solver.Packing;
+
+/// <summary>
+/// A formula as a cluster stores it: the clauses as read, in the user's numbers. Files that differ only in comments,
+/// layout or compression pack to the same bytes.
+/// </summary>
+internal static class PackedFormula
+{
+    private const int Version = 1;
+
+    public static List<byte[]> Pack(Formula formula, CancellationToken cancellation)
+    {
+        var writer = new ChunkWriter(Version, cancellation);
+        writer.Write(formula.VariableCount);
+        writer.Write(formula.ClauseCount);
+        for (int index = 0; index < formula.ClauseCount; index++)
+        {
+            foreach (Literal literal in formula.Clauses[index])
+                writer.Write((2L * Math.Abs(formula.Names.ToDimacs(literal))) + (literal.IsNegative ? 1 : 0));
+            writer.Write(0);
+        }
+
+        return writer.Finish();
+    }
+
+    /// <exception cref="InvalidDataException">The chunks hold no formula of this version.</exception>
+    public static Formula Unpack(IEnumerable<byte[]> chunks, CancellationToken cancellation)
+    {
+        using var reader = new ChunkReader(chunks, "stored formula", Version, cancellation);
+        int variables = reader.ReadInt(ReadOptions.VariableCeiling);
+        var clauses = new ClauseBuffer();
+        for (int count = reader.ReadInt(); clauses.Count < count; clauses.EndClause())
+        {
+            while (reader.Read() is not 0 and long code)
+            {
+                int variable = code >= 2 && code >> 1 <= variables ? (int)(code >> 1) : throw reader.Damaged();
+                clauses.Add((code & 1) == 0 ? variable : -variable);
+            }
+        }
+
+        reader.ExpectEnd();
+        return clauses.ToFormula(variables, [], cancellation);
+    }
+}
