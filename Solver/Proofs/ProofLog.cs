@@ -7,16 +7,19 @@ namespace SatCluster.Solver.Proofs;
 /// <summary>
 /// One worker's log: steps fill a buffer, which goes to the store as a piece. <see cref="Add"/> throws
 /// <see cref="ProofException"/> when the disk fails. <see cref="Dispose"/> leaves a failure for assembly to report.
+/// One thread adds steps, and any may <see cref="Cut"/>.
 /// </summary>
 internal sealed class ProofLog(PieceStore store, int number) : IProofLog, IDisposable
 {
     private const int PieceBytes = 256 << 10;
 
+    private readonly Lock _lock = new();
     private readonly List<StoredPiece> _pieces = [];
     private byte[] _buffer = [];
     private int _length = PieceHeader.Size;
     private long _nextId = ClauseId.Of(number, 0);
     private int _pieceSteps;
+    private int _piecesCut;
     private long _pieceClock;
     private ProofException? _failure;
     private volatile bool _closed;
@@ -26,13 +29,30 @@ internal sealed class ProofLog(PieceStore store, int number) : IProofLog, IDispo
     public long Add(ReadOnlySpan<Literal> clause, ReadOnlySpan<long> hints)
     {
         long room = LoggedStep.MaxLength(clause.Length, hints.Length);
-        if (room > _buffer.Length - _length)
-            StartPiece(room);
+        lock (_lock)
+        {
+            if (room > _buffer.Length - _length)
+                StartPiece(room);
 
-        Clock++;
-        _length += LoggedStep.Write(_buffer.AsSpan(_length), _nextId, Clock - _pieceClock, clause, hints);
-        _pieceSteps++;
-        return _nextId++;
+            Clock++;
+            _length += LoggedStep.Write(_buffer.AsSpan(_length), _nextId, Clock - _pieceClock, clause, hints);
+            _pieceSteps++;
+            return _nextId++;
+        }
+    }
+
+    /// <summary>Ends the present piece, and lists the pieces that no earlier cut has listed.</summary>
+    public void Cut(List<NumberedPiece> pieces)
+    {
+        lock (_lock)
+        {
+            if (_failure is not null)
+                throw _failure;
+
+            EndPiece(isLast: false);
+            for (; _piecesCut < _pieces.Count; _piecesCut++)
+                pieces.Add(new NumberedPiece(number, _piecesCut, _pieces[_piecesCut]));
+        }
     }
 
     public void Observe(long clock) => Clock = Math.Max(Clock, clock);
@@ -48,7 +68,8 @@ internal sealed class ProofLog(PieceStore store, int number) : IProofLog, IDispo
     {
         try
         {
-            EndPiece(isLast: true);
+            lock (_lock)
+                EndPiece(isLast: true);
         }
         catch (Exception exception) when (exception is ProofException or ObjectDisposedException)
         {

@@ -5,6 +5,9 @@ namespace SatCluster.Solver.Proofs.Pieces;
 /// <summary>Where a piece is kept: in <paramref name="Bytes"/>, or else at an offset in the store's file.</summary>
 internal readonly record struct StoredPiece(PieceHeader Header, byte[]? Bytes, long Offset);
 
+/// <summary>A piece with its log's number, and its place among that log's pieces.</summary>
+internal readonly record struct NumberedPiece(int Log, int Index, StoredPiece Piece);
+
 /// <summary>
 /// Holds the pieces of all logs of a job. Its one file is created on first need and has no name from then on, so
 /// the operating system reclaims it however the process ends. Thread-safe.
