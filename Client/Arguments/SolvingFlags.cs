@@ -21,7 +21,7 @@ internal sealed class SolvingFlags(Command command)
     private readonly Option<string> _strategy =
         command.Valued("--strategy", "auto|cubes|portfolio", "How the workers share the search [default: auto]");
     private readonly Option<string> _engine =
-        command.Valued("--engine", "NAME", "The procedure that searches: auto or cdcl [default: auto]");
+        command.Valued("--engine", "NAME", "The procedure that searches: auto, cdcl, lookahead or walk [default: auto]");
     private readonly Option _noPreprocess = command.Switch("--no-preprocess", "Skip classification and preprocessing");
     private readonly Option<string> _without =
         command.Valued("--without", "NAME,...", "Switch off techniques of the engine, such as vivify or bump-reasons");

@@ -28,6 +28,7 @@ internal static class CommandTree
         root.Subcommands.Add(new ClassifyCommand());
         root.Subcommands.Add(new SimplifyCommand());
         root.Subcommands.Add(new ExtendCommand());
+        root.Subcommands.Add(new CubeCommand());
 
         // A file may be named @list, so there are no response files.
         ParseResult parsed = root.Parse(

@@ -26,6 +26,10 @@ internal static class CompetitionReport
         }
         else
         {
+            if (result.ClosedShare is { } share)
+                lines.Text("c closed ").Text(RoughFigures.Share(share)).EndLine();
+            if (result.TimeLeft is { } left)
+                lines.Text("c time-left ").Text(RoughFigures.Time(left.TotalSeconds)).EndLine();
             lines.Text("c reason ").Text(result.Reason!).EndLine();
             lines.Text("s UNKNOWN").EndLine();
         }

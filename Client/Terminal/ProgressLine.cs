@@ -15,7 +15,9 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
         string phase = value.Phase.ToString().ToLowerInvariant();
         string line = $"{value.Elapsed.TotalSeconds:F1} s  {phase}  {value.Statistics.Conflicts:N0} conflicts";
         if (value.Cubes > 0)
-            line += $"  {value.Cubes:N0} cubes closed, {value.OpenCubes:N0} open";
+            line += $"  {value.Cubes:N0} cubes, {RoughFigures.Share(value.ClosedShare ?? 0)} closed";
+        if (value.TimeLeft is { } left)
+            line += $", about {RoughFigures.Time(left.TotalSeconds)} left";
         Draw(line);
     }
 

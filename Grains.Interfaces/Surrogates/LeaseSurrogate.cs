@@ -9,6 +9,7 @@ internal struct LeaseSurrogate
     [Id(1)] public long Epoch;
     [Id(2)] public int Kind;
     [Id(3)] public int[] Cube;
+    [Id(4)] public long Ticks;
 }
 
 [RegisterConverter]
@@ -20,8 +21,13 @@ internal sealed class LeaseConverter : IConverter<Lease, LeaseSurrogate>
         Epoch = value.Epoch,
         Kind = (int)value.Kind,
         Cube = LiteralCodes.Of(value.Cube),
+        Ticks = value.Ticks,
     };
 
-    public Lease ConvertFromSurrogate(in LeaseSurrogate surrogate) =>
-        new(surrogate.Worker, surrogate.Epoch, (LeaseKind)surrogate.Kind, LiteralCodes.ToLiterals(surrogate.Cube));
+    public Lease ConvertFromSurrogate(in LeaseSurrogate surrogate) => new(
+        surrogate.Worker,
+        surrogate.Epoch,
+        (LeaseKind)surrogate.Kind,
+        LiteralCodes.ToLiterals(surrogate.Cube),
+        surrogate.Ticks);
 }

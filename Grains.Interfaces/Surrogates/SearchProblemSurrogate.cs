@@ -17,8 +17,12 @@ internal struct SearchProblemSurrogate
     [Id(6)] public long FirstTryTicks;
     [Id(7)] public long SliceTicks;
     [Id(8)] public long CubeTicks;
-    [Id(9)] public long LookaheadTicks;
+    [Id(9)] public long LongestLeaseTicks;
     [Id(10)] public int Procedure;
+    [Id(11)] public long FirstCubesTicks;
+    [Id(12)] public int SplitsPerCube;
+    [Id(13)] public int Candidates;
+    [Id(14)] public bool IsRandomLike;
 }
 
 [RegisterConverter]
@@ -35,7 +39,11 @@ internal sealed class SearchProblemConverter : IConverter<SearchProblem, SearchP
         FirstTryTicks = value.Pacing.FirstTry,
         SliceTicks = value.Pacing.Slice,
         CubeTicks = value.Pacing.Cube,
-        LookaheadTicks = value.Pacing.Lookahead,
+        LongestLeaseTicks = value.Pacing.LongestLease,
+        FirstCubesTicks = value.Pacing.FirstCubes,
+        SplitsPerCube = value.Pacing.SplitsPerCube,
+        Candidates = value.Pacing.Candidates,
+        IsRandomLike = value.Pacing.IsRandomLike,
         Procedure = (int)value.Procedure,
     };
 
@@ -49,7 +57,15 @@ internal sealed class SearchProblemConverter : IConverter<SearchProblem, SearchP
             Techniques = (Techniques)surrogate.Techniques,
             Hurried = surrogate.Hurried,
         },
-        new Pacing(surrogate.FirstTryTicks, surrogate.SliceTicks, surrogate.CubeTicks, surrogate.LookaheadTicks))
+        new Pacing(
+            surrogate.FirstTryTicks,
+            surrogate.SliceTicks,
+            surrogate.LongestLeaseTicks,
+            surrogate.FirstCubesTicks,
+            surrogate.CubeTicks,
+            surrogate.SplitsPerCube,
+            surrogate.Candidates,
+            surrogate.IsRandomLike))
     {
         Procedure = (Engine)surrogate.Procedure,
     };

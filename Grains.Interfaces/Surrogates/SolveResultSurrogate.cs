@@ -21,6 +21,8 @@ internal struct SolveResultSurrogate
     [Id(12)] public long Propagations;
     [Id(13)] public long ImportedUnits;
     [Id(14)] public long ImportedClauses;
+    [Id(15)] public double? ClosedShare;
+    [Id(16)] public TimeSpan? TimeLeft;
 }
 
 [RegisterConverter]
@@ -36,6 +38,8 @@ internal sealed class SolveResultConverter : IConverter<SolveResult, SolveResult
         StopCause = (int)value.StopCause,
         Reason = value.Reason,
         Cubes = value.Cubes,
+        ClosedShare = value.ClosedShare,
+        TimeLeft = value.TimeLeft,
         Ticks = value.Ticks,
         Elapsed = value.Elapsed,
         Conflicts = value.Statistics.Conflicts,
@@ -54,6 +58,8 @@ internal sealed class SolveResultConverter : IConverter<SolveResult, SolveResult
         StopCause = (StopCause)surrogate.StopCause,
         Reason = surrogate.Reason,
         Cubes = surrogate.Cubes,
+        ClosedShare = surrogate.ClosedShare,
+        TimeLeft = surrogate.TimeLeft,
         Ticks = surrogate.Ticks,
         Elapsed = surrogate.Elapsed,
         Statistics = new SolveStatistics

@@ -11,48 +11,60 @@ internal struct WorkerReportSurrogate
     [Id(1)] public int Worker;
     [Id(2)] public long Epoch;
     [Id(3)] public long Ticks;
-    [Id(4)] public int Branch;
+    [Id(4)] public long Cubes;
     [Id(5)] public bool[]? Model;
-    [Id(6)] public int[]? Refutation;
-    [Id(7)] public long RefutationId;
-    [Id(8)] public long RefutationClock;
-    [Id(9)] public string? Method;
+    [Id(6)] public RefutationMessage? Refutation;
+    [Id(7)] public string? Method;
+    [Id(8)] public PathStepMessage[] Path;
 }
+
+[GenerateSerializer, Alias("satcluster.refutation")]
+internal sealed record RefutationMessage(
+    [property: Id(0)] int[] Literals, [property: Id(1)] long ProofId, [property: Id(2)] long Clock)
+{
+    public static RefutationMessage? Of(ProvenClause? clause) =>
+        clause is null ? null : new(LiteralCodes.Of(clause.Literals), clause.Id, clause.Clock);
+
+    public ProvenClause ToClause() => new(LiteralCodes.ToLiterals(Literals), ProofId, Clock);
+}
+
+[GenerateSerializer, Alias("satcluster.path-step")]
+internal sealed record PathStepMessage(
+    [property: Id(0)] int Decision, [property: Id(1)] float Share, [property: Id(2)] RefutationMessage? Sibling);
 
 [RegisterConverter]
 internal sealed class WorkerReportConverter : IConverter<WorkerReport, WorkerReportSurrogate>
 {
-    public WorkerReportSurrogate ConvertToSurrogate(in WorkerReport value)
+    public WorkerReportSurrogate ConvertToSurrogate(in WorkerReport value) => new()
     {
-        ProvenClause? refutation = value.Answer?.Refutation;
-        return new()
-        {
-            Kind = (int)value.Kind,
-            Worker = value.Worker,
-            Epoch = value.Epoch,
-            Ticks = value.Ticks,
-            Branch = value.Branch.Code,
-            Model = value.Answer?.Model,
-            Refutation = refutation is null ? null : LiteralCodes.Of(refutation.Literals),
-            RefutationId = refutation?.Id ?? 0,
-            RefutationClock = refutation?.Clock ?? 0,
-            Method = value.Answer?.Method,
-        };
-    }
+        Kind = (int)value.Kind,
+        Worker = value.Worker,
+        Epoch = value.Epoch,
+        Ticks = value.Ticks,
+        Cubes = value.Cubes,
+        Model = value.Answer?.Model,
+        Refutation = RefutationMessage.Of(value.Answer?.Refutation),
+        Method = value.Answer?.Method,
+        Path = Array.ConvertAll(
+            value.Path, step => new PathStepMessage(step.Decision.Code, step.Share, RefutationMessage.Of(step.Sibling))),
+    };
 
     public WorkerReport ConvertFromSurrogate(in WorkerReportSurrogate surrogate) => new(
         (ReportKind)surrogate.Kind,
         surrogate.Worker,
         surrogate.Epoch,
         surrogate.Ticks,
-        new Literal(surrogate.Branch),
-        AnswerOf(surrogate));
+        surrogate.Cubes,
+        AnswerOf(surrogate))
+    {
+        Path = Array.ConvertAll(
+            surrogate.Path, step => new PathStep(new Literal(step.Decision), step.Share, step.Sibling?.ToClause())),
+    };
 
     private static Answer? AnswerOf(in WorkerReportSurrogate surrogate) => surrogate switch
     {
         { Model: { } model } => Answer.Satisfiable(model) with { Method = surrogate.Method },
-        { Refutation: { } codes } => Answer.Unsatisfiable(
-            new ProvenClause(LiteralCodes.ToLiterals(codes), surrogate.RefutationId, surrogate.RefutationClock)),
+        { Refutation: { } refutation } => Answer.Unsatisfiable(refutation.ToClause()) with { Method = surrogate.Method },
         _ => null,
     };
 }

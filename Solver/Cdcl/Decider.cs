@@ -19,7 +19,7 @@ internal sealed class Decider
         _trail = state.Trail;
         _queue = new VariableQueue(state.Space, _trail);
         _scores = new VariableScores(state.Space, _trail);
-        Phases = new Phases(state.Space, _trail, initial: state.Options.WorkerIndex % 2 == 0);
+        Phases = new Phases(state.Space, _trail, initial: state.Options.InitialPhase);
     }
 
     public Phases Phases { get; }

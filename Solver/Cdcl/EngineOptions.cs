@@ -13,5 +13,38 @@ internal sealed record EngineOptions
     /// <summary>Shortens every interval, so that small test formulas reach every technique.</summary>
     public bool Hurried { get; init; }
 
+    /// <summary>Whether it meets many short searches under cubes, and not one long one.</summary>
+    public bool IsForCubes { get; init; }
+
+    /// <summary>Whether its first phase is in stable mode.</summary>
+    public bool StartsStable => !IsForCubes && WorkerIndex % 2 == 1;
+
+    /// <summary>How many ticks stable mode gets for each of focused mode.</summary>
+    public double StableShare => IsForCubes ? Tune.Get("cubestable", 1) : (WorkerIndex % 4) switch { 2 => 4, 3 => 0.25, _ => 1 };
+
+    /// <summary>The value of a variable that has had none yet.</summary>
+    public bool InitialPhase => IsForCubes || WorkerIndex % 2 == 0;
+
+    /// <summary>
+    /// The options of that worker. Workers differ in seed, mode and phases, and from the fifth on some do without the
+    /// techniques that change the formula most, as these help on most formulas but not on all.
+    /// </summary>
+    public EngineOptions ForWorker(int worker) => this with
+    {
+        WorkerIndex = worker,
+        Techniques = Techniques & ~((worker % 8) switch
+        {
+            4 => Techniques.Eliminate,
+            5 => Techniques.Factor | Techniques.Sweep,
+            6 => Techniques.Walk | Techniques.BumpReasons,
+            7 => Techniques.Vivify | Techniques.Shrink,
+            _ => Techniques.None,
+        }),
+    };
+
+    /// <summary>The options of that worker's solver for cubes.</summary>
+    public EngineOptions ForCubesOf(int worker) =>
+        this with { WorkerIndex = worker, IsForCubes = true, Techniques = Techniques & ~(Techniques)(int)Tune.Get("cubeoff", 0) };
+
     public bool Uses(Techniques technique) => (Techniques & technique) != 0;
 }

@@ -27,7 +27,8 @@ internal sealed class Housekeeper(EngineState state)
     /// At the root, leaves only active variables, in watched clauses without fixed literals. It renumbers variables
     /// and moves clauses. Returns false if the engine has halted.
     /// </summary>
-    public bool Tidy()
+    /// <param name="needsWatches">False may leave the clauses unwatched, for a pass that has no use for watches.</param>
+    public bool Tidy(bool needsWatches = true)
     {
         Debug.Assert(_trail.Level == 0);
         while (!state.IsHalted)
@@ -36,7 +37,7 @@ internal sealed class Housekeeper(EngineState state)
                 RenumberClauses();
             else if (state.Variables.RemovedCount > 0 || (state.Clauses.IsWatched && _trail.Count > 0))
                 Clean();
-            else if (!state.Clauses.IsWatched)
+            else if (!state.Clauses.IsWatched && (needsWatches || _trail.Count > 0))
                 RewatchAtRoot();
             else
                 return true;

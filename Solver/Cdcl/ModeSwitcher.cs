@@ -13,6 +13,14 @@ internal sealed class ModeSwitcher(EngineState state, Decider decider, Restarter
 
     public bool IsDue => decider.IsStable ? state.Statistics.SearchTicks >= _stableEnd : _focusedEnd.IsDue;
 
+    /// <summary>Opens with a stable phase, which keeps this worker out of step with those that do not.</summary>
+    public void StartStable()
+    {
+        _stableEnd = state.Options.Hurried ? 100 : (long)Tune.Get("stable0", 5_000_000);
+        decider.SetStable(true);
+        restarter.NoteModeSwitch();
+    }
+
     public void Switch()
     {
         long now = state.Statistics.SearchTicks;
@@ -26,7 +34,7 @@ internal sealed class ModeSwitcher(EngineState state, Decider decider, Restarter
         }
         else
         {
-            _stableEnd = now + (long)((now - _phaseStart) * StableShare);
+            _stableEnd = now + (long)((now - _phaseStart) * state.Options.StableShare);
         }
 
         _phaseStart = now;
@@ -44,6 +52,4 @@ internal sealed class ModeSwitcher(EngineState state, Decider decider, Restarter
         _randomBursts.Advance();
         decider.RandomConflicts = state.Options.Hurried ? 1 : (int)(10 * Math.Log10(_randomBursts.Count + 9));
     }
-
-    private double StableShare => (state.Options.WorkerIndex % 4) switch { 2 => 4, 3 => 0.25, _ => 1 };
 }

@@ -96,6 +96,8 @@ internal sealed class Search
             _decider.Shuffle();
         if (_state.Options.Uses(Techniques.Lucky) && _state.Clauses.PropagateUnits())
             LuckyPhases.Try(_state, _decider.Phases);
+        if (_state.Options.StartsStable)
+            _modes.StartStable();
     }
 
     private void PropagateAtRoot()

@@ -69,7 +69,7 @@ internal sealed class HostedWorker(
     {
         lock (_mailbox)
         {
-            if (_latest is null || lease.Epoch > _latest.Epoch)
+            if (_latest is null || lease.Supersedes(_latest))
                 _latest = lease;
             Monitor.Pulse(_mailbox);
         }

@@ -49,8 +49,13 @@ internal sealed class Job : IDisposable
         _clock = new JobClock(options.Timeout, cancellation);
     }
 
-    /// <summary>A walk closes no cube, so it gains nothing from a split.</summary>
-    private Strategy Strategy => _options.Engine == Engine.Walk ? Strategy.Portfolio : _options.Strategy;
+    /// <summary>A walk closes no cube, and lookahead does nothing but split.</summary>
+    private Strategy Strategy => _options.Engine switch
+    {
+        Engine.Walk => Strategy.Portfolio,
+        Engine.Lookahead => Strategy.Cubes,
+        _ => _options.Strategy,
+    };
 
     /// <exception cref="ProofException">The proof cannot be written, or fails its check.</exception>
     public static SolveResult Run(
@@ -63,7 +68,7 @@ internal sealed class Job : IDisposable
         using var job = new Job(formula, options, progress, cancellation);
         SolveResult result = job.DecideOrStop(driver);
         SolveProgress end = job.Snapshot();
-        return result with { Cubes = end.Cubes, Ticks = end.Ticks, Statistics = end.Statistics, Elapsed = end.Elapsed };
+        return result.With(end);
     }
 
     public void Dispose()
@@ -159,7 +164,7 @@ internal sealed class Job : IDisposable
     private Decision Search(ClauseSet clauses, ISearchDriver driver)
     {
         _phase = SolvePhase.Searching;
-        Pacing pacing = _options.ForceSplits ? Pacing.Forced : Pacing.For(clauses.LiteralCount);
+        Pacing pacing = _options.ForceSplits ? Pacing.Forced : Pacing.For(clauses);
         var problem = new SearchProblem(clauses, _assumptions.Literals, _proof?.Log.Clock ?? 0, _engine, pacing)
         {
             Procedure = _options.Engine,
@@ -192,8 +197,7 @@ internal sealed class Job : IDisposable
         if (!_coordinator.IsDecided)
             throw new OperationCanceledException(_clock.Token);
 
-        Answer answer = _coordinator.Answer;
-        return new Decision(answer, _coordinator.DecidedByCubes ? "cubes" : answer.Method ?? "cdcl");
+        return new Decision(_coordinator.Answer, _coordinator.MethodUnder(problem.Procedure));
     }
 
     private void StartTimers()
@@ -210,11 +214,9 @@ internal sealed class Job : IDisposable
         {
             Phase = _phase,
             Elapsed = _clock.Elapsed,
-            Cubes = _coordinator?.ClosedCubes ?? 0,
-            OpenCubes = _coordinator?.OpenCubes ?? 0,
             Ticks = _preprocessingTicks + effort.Ticks,
             Statistics = effort.Statistics,
-        };
+        }.With(_coordinator?.Progress ?? CubeProgress.None);
     }
 
     private sealed record Decision(Answer Answer, string Method);

@@ -67,7 +67,7 @@ public sealed record SolveOptions
             throw new ArgumentException("The memory limit must be positive.");
         if (Strategy is < Strategy.Auto or > Strategy.Portfolio)
             throw new ArgumentException($"{Strategy} is not a strategy.");
-        if (Engine is < Engine.Auto or > Engine.Walk)
+        if (Engine is < Engine.Auto or > Engine.Lookahead)
             throw new ArgumentException($"{Engine} is not an engine.");
         if (ProofFormat is < ProofFormat.Lrat or > ProofFormat.BinaryDrat)
             throw new ArgumentException($"{ProofFormat} is not a proof format.");

@@ -35,6 +35,12 @@ public sealed record SolveResult
     /// <summary>The number of cubes closed.</summary>
     public long Cubes { get; internal init; }
 
+    /// <summary>When unknown, how far the cubes had come; see <see cref="SolveProgress.ClosedShare"/>.</summary>
+    public double? ClosedShare { get; internal init; }
+
+    /// <summary>When unknown, what the rest would have taken; see <see cref="SolveProgress.TimeLeft"/>.</summary>
+    public TimeSpan? TimeLeft { get; internal init; }
+
     /// <summary>The effort of all workers, in a unit that does not depend on the machine or its load.</summary>
     public long Ticks { get; internal init; }
 
@@ -43,6 +49,17 @@ public sealed record SolveResult
 
     /// <summary>What the workers did.</summary>
     public SolveStatistics Statistics { get; internal init; }
+
+    /// <summary>This result with the figures of its job's last progress.</summary>
+    internal SolveResult With(SolveProgress end) => this with
+    {
+        Cubes = end.Cubes,
+        ClosedShare = Verdict == Verdict.Unknown ? end.ClosedShare : null,
+        TimeLeft = Verdict == Verdict.Unknown ? end.TimeLeft : null,
+        Ticks = end.Ticks,
+        Statistics = end.Statistics,
+        Elapsed = end.Elapsed,
+    };
 
     internal static SolveResult Satisfiable(Model model, string method) =>
         new() { Verdict = Verdict.Satisfiable, Model = model, Method = method };

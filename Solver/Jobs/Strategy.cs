@@ -4,7 +4,7 @@ namespace SatCluster.Solver.Jobs;
 public enum Strategy
 {
     /// <summary>
-    /// One worker tries the whole formula briefly; then some workers stay on it and the rest take cubes.
+    /// One worker tries the whole formula briefly; then workers move between it and the cubes by measured progress.
     /// </summary>
     Auto = 0,
 

@@ -80,7 +80,7 @@ internal static class Preprocessor
 
     private static Simplification Export(EngineState state, string method)
     {
-        state.Housekeeper.Tidy();
+        state.Housekeeper.Tidy(needsWatches: false);
         state.Cancellation.ThrowIfCancellationRequested();
         ClauseSet clauses = state.Clauses.IsRefuted
             ? new ClauseSet(state.Variables.FormulaVariables, [], [0, 0], 1, [state.Clauses.EmptyClauseId])

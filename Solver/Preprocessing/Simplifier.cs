@@ -9,6 +9,8 @@ namespace SatCluster.Solver.Preprocessing;
 internal sealed class Simplifier(EngineState state, bool isCautious)
 {
     private const int EliminationRounds = 2;
+    private const Techniques WithoutWatches =
+        Techniques.Congruence | Techniques.Subsume | Techniques.Sweep | Techniques.Factor;
 
     private Substituter? _substituter;
     private FailedLiteralProber? _prober;
@@ -114,7 +116,8 @@ internal sealed class Simplifier(EngineState state, bool isCautious)
         _eliminator?.RaiseBoundIfDone();
     }
 
-    private bool CanRun(Techniques technique) => state.Options.Uses(technique) && state.Housekeeper.Tidy();
+    private bool CanRun(Techniques technique) =>
+        state.Options.Uses(technique) && state.Housekeeper.Tidy(needsWatches: (technique & WithoutWatches) == 0);
 
     private long After(long ticks) => state.Statistics.Ticks + ticks;
 }

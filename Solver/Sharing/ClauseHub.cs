@@ -53,8 +53,19 @@ internal sealed class ClauseHub(int workers)
         }
     }
 
+    /// <summary>Shares what is new in a batch from another machine.</summary>
+    public void Publish(ClauseBatch batch)
+    {
+        var buffer = new ExportBuffer(int.MaxValue);
+        for (int index = 0; index < batch.Clauses.Count; index++)
+            buffer.Add(batch.Clauses[index], batch.Glues[index], batch.Clauses.IdOf(index));
+        PublishUnits(batch.Source, batch.Clock, buffer);
+        PublishClauses(batch.Source, batch.Clock, buffer);
+    }
+
     /// <summary>
-    /// The next batch after the cursor that another worker left, units first. Takes no lock if there is none.
+    /// The next batch after the cursor that another left, units first. Takes no lock if there is none. Workers' solvers
+    /// are numbered from 0, so any other source or reader takes a negative number.
     /// </summary>
     public ClauseBatch? Read(int reader, ref Cursor cursor)
     {

@@ -5,20 +5,27 @@ using SatCluster.Solver.Proofs;
 namespace SatCluster.Solver.Splitting;
 
 /// <summary>
-/// Decides who searches what: reports in, leases out, with no I/O, clock or thread. A split or a refutation counts
+/// Decides who searches what: reports in, leases out, with no I/O, clock or thread. A pause or a refutation counts
 /// only under its worker's current lease, so late, repeated and reordered reports change nothing.
 /// </summary>
-internal sealed class Coordinator(Strategy strategy, Pacing pacing, Literal[] assumptions, IProofLog? log)
+internal sealed class Coordinator
 {
-    private readonly CubeTree _tree = new(assumptions, log);
-    private readonly Cutoff _cutoff = new(pacing.Cube);
+    private readonly Literal[] _assumptions;
+    private readonly CubeTree _tree;
+    private readonly Allocation _allocation;
+    private readonly WaitingCubes _waiting = new();
     private readonly List<Seat> _seats = [];
     private readonly HashSet<int> _known = [];
-
-    // Last in, first out: the tree is searched depth first, which keeps it small and a worker's cubes alike.
-    private readonly Stack<CubeNode> _waiting = new();
-    private bool _rootOffered;
     private long _epoch;
+    private long _cubes;
+
+    public Coordinator(Strategy strategy, Pacing pacing, Literal[] assumptions, IProofLog? log)
+    {
+        _assumptions = assumptions;
+        _tree = new CubeTree(assumptions, log);
+        _allocation = new Allocation(strategy, pacing);
+        _waiting.Add(_tree.Root);
+    }
 
     /// <summary>Unknown until the search is over. Then the driver stops every worker.</summary>
     public Answer Answer { get; private set; } = Answer.Unknown;
@@ -28,9 +35,13 @@ internal sealed class Coordinator(Strategy strategy, Pacing pacing, Literal[] as
     /// <summary>Whether the answer came from the cubes, and not from a search of the whole formula.</summary>
     public bool DecidedByCubes { get; private set; }
 
-    public long ClosedCubes => _tree.ClosedLeaves;
+    /// <summary>May be read from any thread.</summary>
+    public CubeProgress Progress { get; private set; } = CubeProgress.None;
 
-    public long OpenCubes => _tree.Root.Children is null ? 0 : _tree.OpenLeaves;
+    /// <summary>The name of what decided the search, for its result.</summary>
+    public string MethodUnder(Engine procedure) => procedure == Engine.Lookahead ? Lookahead.LookaheadEngine.Method
+        : DecidedByCubes ? "cubes"
+        : Answer.Method ?? "cdcl";
 
     /// <summary>Returns the leases to send.</summary>
     public List<Lease> Handle(WorkerReport report)
@@ -38,162 +49,154 @@ internal sealed class Coordinator(Strategy strategy, Pacing pacing, Literal[] as
         if (IsDecided)
             return [];
 
-        Seat? seat = _seats.Find(candidate => candidate.Worker == report.Worker);
+        int place = _seats.FindIndex(seat => seat.Worker == report.Worker);
         if (report.Kind == ReportKind.Joined)
             Admit(report.Worker);
         else if (report.Kind == ReportKind.Left)
-            Dismiss(report.Worker, seat);
+            Dismiss(report.Worker, place);
+        else if (place >= 0 && _seats[place].Lease?.Epoch == report.Epoch)
+            EndLease(place, report);
         else if (report.Answer is { Verdict: Verdict.Satisfiable } model)
-            Decide(model, byCubes: seat?.Cube is { Depth: > 0 });
-        else if (seat?.Epoch == report.Epoch)
-            EndLease(seat, report);
+            Decide(model, byCubes: false);
 
+        Review();
         return IsDecided ? [] : LeaseToAllWhoWait();
+    }
+
+    /// <summary>All that was reported so far. The proof steps that it cites must be stored before it is.</summary>
+    public byte[] Save() => new Checkpoint(_epoch, _cubes, _allocation.WholeTicks, _allocation.CubeTicks).Write(_tree);
+
+    /// <summary>Takes up a saved search, before any worker joins. That may decide it.</summary>
+    /// <exception cref="InvalidDataException">The bytes are no checkpoint that this release reads.</exception>
+    public void Restore(byte[] checkpoint)
+    {
+        _waiting.TakeFor(worker: 0);
+        (_epoch, _cubes, _allocation.WholeTicks, _allocation.CubeTicks) =
+            Checkpoint.Read(checkpoint, _tree, leaf => _waiting.Add(leaf));
+        if (_tree.Root.Refutation is { } conclusion)
+            Decide(Answer.Unsatisfiable(conclusion), byCubes: true);
+        Review();
     }
 
     private void Admit(int worker)
     {
-        if (!_known.Add(worker))
-            return;
-
-        _seats.Add(new Seat(worker));
-        BalanceRoles();
+        if (_known.Add(worker))
+            _seats.Add(new Seat(worker));
     }
 
-    private void Dismiss(int worker, Seat? seat)
+    private void Dismiss(int worker, int place)
     {
         // Its joining may still be on the way.
         _known.Add(worker);
-        if (seat is null)
+        if (place < 0)
             return;
 
-        TakeBack(seat);
-        _seats.Remove(seat);
-        BalanceRoles();
+        if (_seats[place].Cube is { } cube)
+            _waiting.Add(cube);
+        _seats.RemoveAt(place);
     }
 
-    private void BalanceRoles()
+    private void EndLease(int place, WorkerReport report)
     {
-        int wanted = strategy switch
-        {
-            Strategy.Portfolio => _seats.Count,
-            Strategy.Cubes => 0,
-            _ => (_seats.Count + 1) / 2,
-        };
-        int missing = wanted - _seats.Count(seat => seat.OnWhole);
-
-        // The newest workers change roles first, as they have the least to lose.
-        for (int index = _seats.Count - 1; missing != 0; index--)
-        {
-            Seat seat = _seats[index];
-            if (seat.OnWhole == missing > 0)
-                continue;
-
-            TakeBack(seat);
-            seat.OnWhole = !seat.OnWhole;
-            missing += seat.OnWhole ? -1 : 1;
-        }
-    }
-
-    private void TakeBack(Seat seat)
-    {
-        if (seat.Cube is not null)
-            _waiting.Push(seat.Cube);
-        seat.Revoke();
-    }
-
-    private void EndLease(Seat seat, WorkerReport report)
-    {
+        Seat seat = _seats[place];
         CubeNode? cube = seat.Cube;
+        _allocation.Charge(seat, place, _seats.Count, seat.Lease!.Kind, report.Ticks);
         seat.Finish();
-        if (report.Kind == ReportKind.Split && cube is not null)
-            Split(seat, cube, report);
-        else if (report.Answer?.Refutation is { } refutation)
-            Refute(cube, refutation, report.Ticks);
-        else
-            throw new InvalidOperationException($"Worker {seat.Worker} ended its lease with nothing to show.");
+        if (report.Answer is { Verdict: Verdict.Satisfiable } model)
+            Decide(model, byCubes: cube is not null);
+        else if (cube is not null)
+            Advance(cube, report);
+        else if (report.Answer is { } refuted)
+            RefuteWhole(refuted);
+        _cubes += report.Cubes;
     }
 
-    private void Split(Seat seat, CubeNode cube, WorkerReport report)
+    private void Advance(CubeNode cube, WorkerReport report)
     {
-        _cutoff.NoteSplit(report.Ticks);
-        (CubeNode first, CubeNode second) = _tree.Split(cube, report.Branch);
-        _waiting.Push(second);
-
-        // What the worker learned about the cube is of most use in its halves.
-        seat.Cube = first;
-    }
-
-    private void Refute(CubeNode? cube, ProvenClause refutation, long ticks)
-    {
-        if (cube is null)
+        if (report.Answer?.Refutation is { } refutation)
         {
-            if (!refutation.Literals.All(literal => assumptions.Contains(~literal)))
-                throw new InvalidOperationException("A refutation of the whole formula rests on a cube.");
-            Decide(Answer.Unsatisfiable(refutation), byCubes: false);
-            return;
+            _tree.Refute(refutation);
+            if (!cube.IsClosed)
+                throw new InvalidOperationException("A refutation does not close its own cube.");
         }
-
-        _cutoff.NoteRefutation(ticks);
-        _tree.Refute(refutation);
-        if (!cube.IsClosed)
-            throw new InvalidOperationException("A refutation does not close its own cube.");
+        else
+        {
+            Graft(cube, report);
+        }
 
         if (_tree.Root.Refutation is { } conclusion)
-            Decide(Answer.Unsatisfiable(conclusion), byCubes: cube.Depth > 0);
+            Decide(Answer.Unsatisfiable(conclusion), byCubes: true);
     }
 
-    private void Decide(Answer answer, bool byCubes)
+    /// <summary>Adds a worker's path to the tree. Every leaf waits, and only a refutation takes one away.</summary>
+    private void Graft(CubeNode cube, WorkerReport report)
     {
-        Answer = answer;
-        DecidedByCubes = byCubes;
+        foreach (PathStep step in report.Path)
+        {
+            (cube, CubeNode other) = _tree.Split(cube, step.Decision, step.Share);
+            _waiting.Add(other, report.Worker);
+        }
+
+        _waiting.Add(cube, report.Worker);
+        foreach (PathStep step in report.Path)
+        {
+            if (step.Sibling is not null)
+                _tree.Refute(step.Sibling);
+        }
+    }
+
+    private void RefuteWhole(Answer refuted)
+    {
+        if (!Array.TrueForAll(refuted.Refutation!.Literals, literal => _assumptions.Contains(~literal)))
+            throw new InvalidOperationException("A refutation of the whole formula rests on a cube.");
+        Decide(refuted, byCubes: false);
+    }
+
+    private void Decide(Answer answer, bool byCubes) => (Answer, DecidedByCubes) = (answer, byCubes);
+
+    private void Review()
+    {
+        long open = _tree.Root.Children is null ? 0 : _tree.OpenLeaves;
+        Progress = new CubeProgress(_cubes, open, _tree.Root.IsClosed ? 1 : _tree.ClosedShare, _allocation.CubeTicks);
+        _allocation.Review(Progress);
     }
 
     private List<Lease> LeaseToAllWhoWait()
     {
         var leases = new List<Lease>();
         int withoutCube = 0;
-        foreach (Seat seat in _seats)
+        for (int place = 0; place < _seats.Count; place++)
         {
+            Seat seat = _seats[place];
             if (seat.Cube is { IsClosed: true })
                 seat.Revoke();
-            if (!seat.OnWhole && (seat.Cube ??= NextCube()) is null)
-                withoutCube++;
-        }
-
-        foreach (Seat seat in _seats)
-        {
-            if (seat.Epoch is not null)
+            if (seat.Lease is not null)
                 continue;
 
-            if (seat.OnWhole)
-                leases.Add(seat.Grant(++_epoch, LeaseKind.Whole));
-            else if (seat.Cube is { } cube)
-                leases.Add(seat.Grant(++_epoch, KindFor(cube, withoutCube)));
-            else if (seat.IsBusy)
-                leases.Add(seat.Grant(++_epoch, LeaseKind.Idle));
+            (LeaseKind kind, long ticks) = _allocation.NextTurn(seat, place, _seats.Count);
+            CubeNode? cube = kind == LeaseKind.Cube ? _waiting.TakeFor(seat.Worker) : null;
+            if (kind == LeaseKind.Cube && cube is null)
+                (kind, withoutCube) = (LeaseKind.Idle, withoutCube + 1);
+            if (kind != LeaseKind.Idle || seat.IsBusy)
+                leases.Add(seat.Grant(++_epoch, kind, cube, ticks));
         }
 
+        if (withoutCube > 0)
+            RecallLargest(withoutCube, leases);
         return leases;
     }
 
-    private LeaseKind KindFor(CubeNode cube, int idleWorkers) =>
-        idleWorkers > 0 || _cutoff.SplitsAtOnce(cube) ? LeaseKind.Split : LeaseKind.Conquer;
-
-    private CubeNode? NextCube()
+    private void RecallLargest(int count, List<Lease> leases)
     {
-        if (!_rootOffered)
+        List<Seat> holders = _seats.FindAll(seat => seat.Cube is not null);
+        holders.Sort((first, second) => second.Cube!.Share.CompareTo(first.Cube!.Share));
+        foreach (Seat seat in holders[..Math.Min(count, holders.Count)])
         {
-            _rootOffered = true;
-            return _tree.Root;
-        }
+            if (seat.Lease!.IsRecall)
+                continue;
 
-        while (_waiting.TryPop(out CubeNode? cube))
-        {
-            if (!cube.IsClosed)
-                return cube;
+            leases.RemoveAll(lease => lease.Worker == seat.Worker);
+            leases.Add(seat.Recall());
         }
-
-        return null;
     }
 }

@@ -4,7 +4,7 @@ using SatCluster.Solver.Proofs;
 namespace SatCluster.Solver.Splitting;
 
 /// <summary>A cube: the decisions on the way from the root of its tree to this node.</summary>
-internal sealed class CubeNode(CubeNode? parent, Literal decision)
+internal sealed class CubeNode(CubeNode? parent, Literal decision, float shareOfParent)
 {
     public CubeNode? Parent => parent;
 
@@ -12,6 +12,11 @@ internal sealed class CubeNode(CubeNode? parent, Literal decision)
     public Literal Decision => decision;
 
     public int Depth { get; } = parent is null ? 0 : parent.Depth + 1;
+
+    public float ShareOfParent => shareOfParent;
+
+    /// <summary>The estimated part of the whole search that lies in this cube.</summary>
+    public double Share { get; } = (parent?.Share ?? 1) * shareOfParent;
 
     /// <summary>The two halves of an open cube that was split. Closing lets go of them.</summary>
     public (CubeNode First, CubeNode Second)? Children { get; set; }

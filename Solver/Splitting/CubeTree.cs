@@ -17,14 +17,14 @@ internal sealed class CubeTree(Literal[] assumptions, IProofLog? log)
     private readonly Stack<CubeNode> _toDrop = new();
     private readonly Stack<CubeNode> _toResolve = new();
 
-    public CubeNode Root { get; } = new(null, Literal.None);
+    public CubeNode Root { get; } = new(null, Literal.None, 1);
 
     public long OpenLeaves { get; private set; } = 1;
 
-    /// <summary>The leaves closed so far. A root that was never split is no cube, and does not count.</summary>
-    public long ClosedLeaves { get; private set; }
+    /// <summary>The sum of the closed cubes' shares.</summary>
+    public double ClosedShare { get; private set; }
 
-    public (CubeNode First, CubeNode Second) Split(CubeNode leaf, Literal branch)
+    public (CubeNode First, CubeNode Second) Split(CubeNode leaf, Literal branch, float share = 0.5f)
     {
         if (leaf.IsClosed || leaf.Children is not null)
             throw new InvalidOperationException("Only an open leaf can be split.");
@@ -32,7 +32,7 @@ internal sealed class CubeTree(Literal[] assumptions, IProofLog? log)
             throw new InvalidOperationException($"The cube already has a value for {branch}.");
 
         OpenLeaves++;
-        leaf.Children = (new CubeNode(leaf, branch), new CubeNode(leaf, ~branch));
+        leaf.Children = (new CubeNode(leaf, branch, share), new CubeNode(leaf, ~branch, 1 - share));
         return leaf.Children.Value;
     }
 
@@ -45,7 +45,7 @@ internal sealed class CubeTree(Literal[] assumptions, IProofLog? log)
         while (_toResolve.TryPop(out CubeNode? parent))
         {
             if (parent.Children is ({ Refutation: { } first } half, { Refutation: { } second }))
-                CloseCubesThatFalsify(Resolve(first, second, half.Decision.Variable));
+                CloseCubesThatFalsify(Resolution.Of(first, second, half.Decision.Variable, log));
         }
     }
 
@@ -109,7 +109,7 @@ internal sealed class CubeTree(Literal[] assumptions, IProofLog? log)
             else
             {
                 OpenLeaves--;
-                ClosedLeaves += node == Root ? 0 : 1;
+                ClosedShare = Math.Min(1, ClosedShare + node.Share);
             }
 
             node.Refutation = clause;
@@ -118,16 +118,5 @@ internal sealed class CubeTree(Literal[] assumptions, IProofLog? log)
 
         if (top.Parent is not null)
             _toResolve.Push(top.Parent);
-    }
-
-    private ProvenClause Resolve(ProvenClause first, ProvenClause second, Variable pivot)
-    {
-        Literal[] literals = [.. first.Literals.Union(second.Literals).Where(literal => literal.Variable != pivot)];
-        if (log is null)
-            return new ProvenClause(literals);
-
-        log.Observe(Math.Max(first.Clock, second.Clock));
-        long id = log.Add(literals, [first.Id, second.Id]);
-        return new ProvenClause(literals, id, log.Clock);
     }
 }

@@ -7,7 +7,16 @@ namespace SatCluster.Solver.Splitting;
 /// <param name="Epoch">Rises with every lease of the job. A report quotes it.</param>
 /// <param name="Kind">What to do.</param>
 /// <param name="Cube">What to assume after the user's assumptions, from the root down.</param>
-internal sealed record Lease(int Worker, long Epoch, LeaseKind Kind, Literal[] Cube);
+/// <param name="Ticks">The effort after which the worker pauses and reports.</param>
+internal sealed record Lease(int Worker, long Epoch, LeaseKind Kind, Literal[] Cube, long Ticks)
+{
+    /// <summary>
+    /// Whether this repeats a lease because another worker has no cube: the holder pauses once it has one to spare.
+    /// </summary>
+    public bool IsRecall => Kind == LeaseKind.Cube && Ticks == 0;
+
+    public bool Supersedes(Lease other) => Epoch > other.Epoch || (Epoch == other.Epoch && IsRecall);
+}
 
 internal enum LeaseKind
 {
@@ -17,9 +26,6 @@ internal enum LeaseKind
     /// <summary>Search the whole formula, and never split it.</summary>
     Whole = 1,
 
-    /// <summary>Search the cube, and split it if it overruns its budget.</summary>
-    Conquer = 2,
-
-    /// <summary>Split the cube at once, unless lookahead finds it about to fail.</summary>
-    Split = 3,
+    /// <summary>Split the cube as far as that pays, and conquer its parts depth first.</summary>
+    Cube = 2,
 }

@@ -1,21 +1,53 @@
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Lookahead;
+
 namespace SatCluster.Solver.Splitting;
 
-/// <summary>A search's budgets, in ticks. A core does about 100,000 ticks in a millisecond.</summary>
+/// <summary>A search's budgets, in ticks. A core does about 70,000 ticks in a millisecond.</summary>
 /// <param name="FirstTry">For one worker on the whole formula, before any other starts.</param>
 /// <param name="Slice">Between two looks at the lease, which is also a round of sharing.</param>
-/// <param name="Cube">For one cube, before it is split again.</param>
-/// <param name="Lookahead">For choosing one split.</param>
-internal readonly record struct Pacing(long FirstTry, long Slice, long Cube, long Lookahead)
+/// <param name="LongestLease">Between two reports of a worker, which bounds what its loss costs.</param>
+/// <param name="FirstCubes">For the whole formula, before <c>auto</c> tries cubes.</param>
+/// <param name="Cube">What a cube should cost to conquer, at least.</param>
+/// <param name="SplitsPerCube">What it should cost beyond that, in splits.</param>
+/// <param name="Candidates">The most variables that a round of lookahead tries.</param>
+/// <param name="IsRandomLike">Whether lookahead starts as the favourite, and not CDCL.</param>
+internal readonly record struct Pacing(
+    long FirstTry,
+    long Slice,
+    long LongestLease,
+    long FirstCubes,
+    long Cube,
+    int SplitsPerCube,
+    int Candidates,
+    bool IsRandomLike)
 {
-    /// <summary>So small that formulas within the reach of brute force are split, and share clauses.</summary>
-    public static Pacing Forced => new(FirstTry: 100, Slice: 100, Cube: 300, Lookahead: 200);
+    // Cubes hold the formula twice more, and lookahead reads all of it some thirty times for a split.
+    private const int MostLiteralsForCubes = 2_000_000;
 
-    /// <summary>
-    /// A split reads the whole formula, so a cube's budget grows with it and splitting stays the lesser cost.
-    /// </summary>
-    public static Pacing For(int literalCount) => new(
-        FirstTry: 6_000_000,
-        Slice: 1_500_000,
-        Cube: 500_000 + (40L * literalCount),
-        Lookahead: 300_000 + (2L * literalCount));
+    /// <summary>So small that formulas within the reach of brute force are split, and share clauses.</summary>
+    public static Pacing Forced => new(
+        FirstTry: 100,
+        Slice: 100,
+        LongestLease: 400,
+        FirstCubes: 0,
+        Cube: 40,
+        SplitsPerCube: 0,
+        Candidates: 1,
+        IsRandomLike: false);
+
+    public static Pacing For(ClauseSet clauses)
+    {
+        bool isRandomLike = RandomLikeness.Holds(clauses);
+        long firstCubes = (isRandomLike ? 0 : (long)Tune.Get("firstcubes", 30_000_000)) + (200L * clauses.LiteralCount);
+        return new Pacing(
+            FirstTry: isRandomLike ? 1_000_000 : 3_000_000,
+            Slice: 1_000_000,
+            LongestLease: 100_000_000,
+            FirstCubes: clauses.LiteralCount > MostLiteralsForCubes ? long.MaxValue : firstCubes,
+            Cube: (long)Tune.Get("cube", 20_000),
+            SplitsPerCube: (int)Tune.Get("spc", 10),
+            Candidates: (int)Tune.Get("cands", Lanes.Count / 2),
+            isRandomLike);
+    }
 }

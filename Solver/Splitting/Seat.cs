@@ -5,30 +5,29 @@ internal sealed class Seat(int worker)
 {
     public int Worker => worker;
 
-    /// <summary>Whether its role is to search the whole formula, and not cubes.</summary>
-    public bool OnWhole { get; set; }
+    /// <summary>The lease under which its report counts, if any.</summary>
+    public Lease? Lease { get; private set; }
 
-    /// <summary>The open leaf that it holds, or is about to be leased.</summary>
-    public CubeNode? Cube { get; set; }
-
-    /// <summary>The epoch of the lease under which its report counts, if any.</summary>
-    public long? Epoch { get; private set; }
+    /// <summary>The open leaf of that lease.</summary>
+    public CubeNode? Cube { get; private set; }
 
     /// <summary>Whether it may still be searching, even under a lease that was revoked.</summary>
     public bool IsBusy { get; private set; }
 
-    public Lease Grant(long epoch, LeaseKind kind)
+    /// <summary>The ticks that it owes to cubes, or if negative to the whole formula.</summary>
+    public double CubeDebt { get; set; }
+
+    public Lease Grant(long epoch, LeaseKind kind, CubeNode? cube, long ticks)
     {
+        var lease = new Lease(worker, epoch, kind, cube?.ToLiterals() ?? [], ticks);
         IsBusy = kind != LeaseKind.Idle;
-        Epoch = IsBusy ? epoch : null;
-        return new Lease(worker, epoch, kind, Cube?.ToLiterals() ?? []);
+        (Lease, Cube) = (IsBusy ? lease : null, cube);
+        return lease;
     }
 
-    public void Revoke()
-    {
-        Cube = null;
-        Epoch = null;
-    }
+    public Lease Recall() => Lease = Lease! with { Ticks = 0 };
+
+    public void Revoke() => (Lease, Cube) = (null, null);
 
     /// <summary>The worker has reported on its lease, and waits for the next.</summary>
     public void Finish()

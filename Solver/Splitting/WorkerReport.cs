@@ -5,22 +5,25 @@ namespace SatCluster.Solver.Splitting;
 /// <summary>An event for the coordinator.</summary>
 /// <param name="Kind">What happened.</param>
 /// <param name="Worker">To whom. Each start of a worker has a number of its own.</param>
-/// <param name="Epoch">The lease that ended in a split or an answer.</param>
+/// <param name="Epoch">The lease that ended in a pause or an answer.</param>
 /// <param name="Ticks">What the search under that lease cost.</param>
-/// <param name="Branch">For a split, the literal of the child to search first; its negation makes the other.</param>
+/// <param name="Cubes">How many cubes it refuted.</param>
 /// <param name="Answer">For an answer, the model or the refutation.</param>
 internal sealed record WorkerReport(
-    ReportKind Kind, int Worker, long Epoch = 0, long Ticks = 0, Literal Branch = default, Answer? Answer = null)
+    ReportKind Kind, int Worker, long Epoch = 0, long Ticks = 0, long Cubes = 0, Answer? Answer = null)
 {
+    /// <summary>For a pause, how far the search of the leased cube has come.</summary>
+    public PathStep[] Path { get; init; } = [];
+
     public static WorkerReport Joined(int worker) => new(ReportKind.Joined, worker);
 
     public static WorkerReport Left(int worker) => new(ReportKind.Left, worker);
 
-    public static WorkerReport Split(Lease lease, long ticks, Literal branch) =>
-        new(ReportKind.Split, lease.Worker, lease.Epoch, ticks, branch);
+    public static WorkerReport Paused(Lease lease, long ticks, long cubes, PathStep[] path) =>
+        new(ReportKind.Paused, lease.Worker, lease.Epoch, ticks, cubes) { Path = path };
 
-    public static WorkerReport Answered(Lease lease, long ticks, Answer answer) =>
-        new(ReportKind.Answered, lease.Worker, lease.Epoch, ticks, Answer: answer);
+    public static WorkerReport Answered(Lease lease, long ticks, long cubes, Answer answer) =>
+        new(ReportKind.Answered, lease.Worker, lease.Epoch, ticks, cubes, answer);
 }
 
 internal enum ReportKind
@@ -31,7 +34,8 @@ internal enum ReportKind
     /// <summary>The worker has left or is lost, for good.</summary>
     Left = 1,
 
-    Split = 2,
+    /// <summary>The lease has spent its ticks, or was recalled.</summary>
+    Paused = 2,
 
     Answered = 3,
 }

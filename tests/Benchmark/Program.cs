@@ -15,6 +15,7 @@ internal static class Program
             new MemoryFigure(),
             new StartupFigure(),
             new ClassesFigure(),
+    new CubesFigure(),
             new StopFigure(),
             new ProofsFigure(),
             new CertifyFigure(),

@@ -8,7 +8,7 @@ internal sealed class CsvRowWriter : IRowWriter
     private static readonly string[] Columns =
     [
         "file", "status", "seconds", "method", "cubes", "ticks", "error", "reason", "id", "options", "seed", "version",
-        "reused", "proof", "model",
+        "reused", "proof", "closed_share", "seconds_left", "model",
     ];
 
     private readonly CsvWriter _csv;
@@ -37,6 +37,8 @@ internal sealed class CsvRowWriter : IRowWriter
         _csv.WriteField(row.Version);
         _csv.WriteField(row.Reused ? "true" : "false");
         _csv.WriteField(row.Proof);
+        _csv.WriteField(row.ClosedShare?.ToString("G6", null));
+        _csv.WriteField(row.SecondsLeft?.ToString("0.###", null));
 
         // In brackets as in JSON, because a cell that starts with a minus sign would be escaped.
         _csv.WriteField(row.Model is null ? "" : $"[{string.Join(',', row.Model)}]");

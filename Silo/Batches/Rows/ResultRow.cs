@@ -14,6 +14,11 @@ internal sealed record ResultRow(string File, RowOptions Options)
 
     public long Cubes { get; init; }
 
+    /// <summary>Of an undecided job, the estimated part of its search space that is closed.</summary>
+    public double? ClosedShare { get; init; }
+
+    public double? SecondsLeft { get; init; }
+
     public long Ticks { get; init; }
 
     public string? Error { get; init; }
@@ -57,6 +62,8 @@ internal sealed record ResultRow(string File, RowOptions Options)
         Seconds = (reading + result.Elapsed).TotalSeconds,
         Method = result.Method,
         Cubes = result.Cubes,
+        ClosedShare = result.ClosedShare,
+        SecondsLeft = result.TimeLeft?.TotalSeconds,
         Ticks = result.Ticks,
         Reason = result.Reason,
         Proof = result.Verdict == Verdict.Unsatisfiable ? proofPath : null,

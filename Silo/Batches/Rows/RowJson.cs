@@ -19,6 +19,8 @@ internal static class RowJson
         json.WriteNumber("seconds"u8, Math.Round(row.Seconds, 6));
         json.WriteString("method"u8, row.Method);
         json.WriteNumber("cubes"u8, row.Cubes);
+        WriteNumberOrNull(json, "closed_share", row.ClosedShare);
+        WriteNumberOrNull(json, "seconds_left", row.SecondsLeft);
         json.WriteNumber("ticks"u8, row.Ticks);
         json.WriteString("error"u8, row.Error);
         json.WriteString("reason"u8, row.Reason);

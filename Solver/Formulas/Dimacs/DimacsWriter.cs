@@ -26,15 +26,33 @@ internal sealed class DimacsWriter
 
     /// <summary>Writes other clauses over the variables of <paramref name="formula"/>, such as a core.</summary>
     public static void Write(
-        Stream output, Formula formula, ClauseSet clauses, CancellationToken cancellation = default)
+        Stream output, Formula formula, ClauseSet clauses, CancellationToken cancellation = default) =>
+        Write(output, formula, clauses, cubes: null, cancellation);
+
+    /// <summary>Writes iCNF: the clauses, and then a line of assumptions for each cube.</summary>
+    public static void WriteWithCubes(
+        Stream output, Formula formula, IEnumerable<IReadOnlyList<Literal>> cubes, CancellationToken cancellation) =>
+        Write(output, formula, formula.Clauses, cubes, cancellation);
+
+    private static void Write(
+        Stream output,
+        Formula formula,
+        ClauseSet clauses,
+        IEnumerable<IReadOnlyList<Literal>>? cubes,
+        CancellationToken cancellation)
     {
         byte[] buffer = ArrayPool<byte>.Shared.Rent(BufferLength);
         try
         {
             var writer = new DimacsWriter(output, buffer, cancellation);
-            writer.WriteHeader(formula.VariableCount, clauses.Count);
+            if (cubes is null)
+                writer.WriteHeader(formula.VariableCount, clauses.Count);
+            else
+                writer.WriteText("p inccnf\n"u8);
             for (int index = 0; index < clauses.Count; index++)
                 writer.WriteClause(clauses[index], formula.Names);
+            if (cubes is not null)
+                writer.WriteCubes(cubes, formula.Names);
             writer.Drain();
             output.Flush();
         }
@@ -46,9 +64,7 @@ internal sealed class DimacsWriter
 
     private void WriteHeader(int variables, int clauses)
     {
-        ReadOnlySpan<byte> keyword = "p cnf "u8;
-        keyword.CopyTo(_buffer);
-        _length = keyword.Length;
+        WriteText("p cnf "u8);
         WriteNumber(variables, ' ');
         WriteNumber(clauses, '\n');
     }
@@ -58,6 +74,23 @@ internal sealed class DimacsWriter
         foreach (Literal literal in clause)
             WriteNumber(names.ToDimacs(literal), ' ');
         WriteNumber(0, '\n');
+    }
+
+    private void WriteCubes(IEnumerable<IReadOnlyList<Literal>> cubes, VariableNames names)
+    {
+        foreach (IReadOnlyList<Literal> cube in cubes)
+        {
+            WriteText("a "u8);
+            WriteClause([.. cube], names);
+        }
+    }
+
+    private void WriteText(ReadOnlySpan<byte> text)
+    {
+        if (_length > BufferLength - text.Length)
+            Drain();
+        text.CopyTo(_buffer.AsSpan(_length));
+        _length += text.Length;
     }
 
     private void WriteNumber(int number, char separator)

@@ -22,7 +22,7 @@ internal abstract class ContestFigure : Figure
         _timeout = Declare("--timeout", "Wall seconds for each run", 30);
         _seeds = Declare("--seeds", "Runs of each solver on each file, with seeds from 0", 1);
         _workers = Declare("--workers", "Threads for satcluster and gimsatul", 1);
-        _parallel = DeclareParallel();
+        _parallel = Declare("--parallel", "Cores to fill with runs; a run of more threads has them to itself", 1);
         Add(_csv);
     }
 
@@ -46,11 +46,16 @@ internal abstract class ContestFigure : Figure
             select (instance, seed, contestant);
 
         var log = new AttemptLog(arguments.GetValue(_csv));
-        Attempt[] attempts = bench.Map(
-            [.. runs], parallel, run => log.Append(run.contestant.Solve(bench, run.instance, timeout, run.seed)));
+        var attempts = new Attempt[instances.Length * seeds * contestants.Length];
+        foreach (var alike in runs.Index().GroupBy(run => run.Item.contestant.Cores))
+        {
+            bench.Map([.. alike], Math.Max(1, parallel / alike.Key), run => attempts[run.Index] =
+                log.Append(run.Item.contestant.Solve(bench, run.Item.instance, timeout, run.Item.seed)));
+        }
+
         Markdown.Paragraph(
             $"Files: {instances.Length}. Limit: {timeout} s. Seeds: {seeds}. Workers: {workers}. " +
-            $"Runs at a time: {parallel}.");
+            $"Cores filled: {parallel}.");
         Print(arguments, attempts, timeout, seeds);
     }
 }

@@ -7,27 +7,44 @@ namespace SatCluster.Benchmark.Figures;
 
 internal sealed class RaceFigure : ContestFigure
 {
+    private const string OneWorker = "one-worker";
+    private const string Baseline = "baseline";
+    private static readonly string[] Variants = [OneWorker, "cubes", "portfolio"];
+
     private readonly Option<string[]> _solvers;
     private readonly Option<string?> _plot = new("--plot") { Description = "Writes a cactus plot to this SVG file" };
+    private readonly Option<string?> _baseline = new("--baseline")
+    {
+        Description = "Another published satcluster, which joins the race with one worker",
+    };
 
     public RaceFigure()
         : base("race", "Solved counts and PAR-2, beside the peers")
     {
-        _solvers = DeclareChoices("--solvers", "Who runs (default: all found)", [Contestant.Ours, .. Contestant.Peers]);
+        _solvers = DeclareChoices(
+            "--solvers", "Who runs (default: we and all peers found)", [Contestant.Ours, .. Variants, .. Contestant.Peers]);
         Add(_plot);
+        Add(_baseline);
     }
 
     protected override Contestant[] Enter(ParseResult arguments, Workbench bench, int workers)
     {
         string[] names = arguments.GetValue(_solvers) is { Length: > 0 } chosen
             ? chosen
-            : [Contestant.Ours, .. Contestant.Peers.Where(peer => Executables.Find(peer) is not null)];
-        IEnumerable<string> versions = names.Select(name =>
+            : [Contestant.Ours, .. Contestant.Peers.Where(peer => Executables.Find(Contestant.ProgramOf(peer)) is not null)];
+        IEnumerable<string> versions = names.Except([.. Variants, March.Alone, March.WithCadical]).Select(name =>
             $"{name} {bench.Run([name == Contestant.Ours ? bench.Product : name, "--version"]).Output.Trim()}");
         Markdown.Paragraph($"Versions: {string.Join(", ", versions)}.");
-        return Array.ConvertAll(
-            names,
-            name => name == Contestant.Ours ? Contestant.Product(bench, workers) : Contestant.Peer(name, workers));
+        Contestant[] entered = Array.ConvertAll(names, name => name switch
+        {
+            Contestant.Ours => Contestant.Product(bench, workers),
+            OneWorker => Contestant.Product(bench, workers: 1, name),
+            _ when Variants.Contains(name) => Contestant.Product(bench, workers, name, "--strategy", name),
+            _ => Contestant.Peer(name, workers),
+        });
+        return arguments.GetValue(_baseline) is { } baseline
+            ? [.. entered, Contestant.Build(Workbench.Require(baseline), workers: 1, Baseline)]
+            : entered;
     }
 
     protected override void Print(ParseResult arguments, Attempt[] attempts, int timeout, int seeds)

@@ -14,13 +14,16 @@ internal sealed class RaceReport(Attempt[] attempts, int timeout, int seeds)
         Table(
             ["solver", "solved", "SAT", "UNSAT", "mean PAR-2, s", "our PAR-2 / theirs"],
             _bySolver.Select(Summary));
-        if (_bySolver.Contains(Contestant.Ours) && _bySolver.Count > 1)
+
+        // Lookahead's propagations are not counted, so the rate is that of a strategy without it, if one ran.
+        string ours = _bySolver.Contains("portfolio") ? "portfolio" : Contestant.Ours;
+        if (_bySolver.Contains(ours) && _bySolver.Count > 1)
         {
-            Paragraph("Our propagations per wall second over theirs, as a geometric mean (and the runs in it):");
+            Paragraph($"Propagations per wall second of {ours} over theirs, as a geometric mean (and the runs in it):");
             Table(
                 ["solver", "runs with a count from both", "runs of 1 s or more for both"],
-                _bySolver.Where(peer => peer.Key != Contestant.Ours)
-                    .Select(peer => new[] { peer.Key, PropagationRatio(peer, 0), PropagationRatio(peer, 1) }));
+                _bySolver.Where(peer => peer.Key != ours)
+                    .Select(peer => new[] { peer.Key, RateRatio(ours, peer, 0), RateRatio(ours, peer, 1) }));
         }
 
         Paragraph("Mean PAR-2 seconds for each file (and the seeds solved, if not all):");
@@ -39,11 +42,11 @@ internal sealed class RaceReport(Attempt[] attempts, int timeout, int seeds)
         Number(Par2(_bySolver[Contestant.Ours]) / Par2(solver)),
     ];
 
-    private string PropagationRatio(IEnumerable<Attempt> peer, double shortestSeconds)
+    private string RateRatio(string solver, IEnumerable<Attempt> peer, double shortestSeconds)
     {
         double[] ratios =
         [
-            .. _bySolver[Contestant.Ours].Zip(peer, (ours, theirs) => Rate(ours) / Rate(theirs)).Where(double.IsFinite),
+            .. _bySolver[solver].Zip(peer, (ours, theirs) => Rate(ours) / Rate(theirs)).Where(double.IsFinite),
         ];
         return $"{Number(ratios.GeometricMean())} ({ratios.Length})";
 

@@ -66,6 +66,8 @@ public sealed class SerializationTests(SiloFixture fixture) : IClassFixture<Silo
             FailedAssumptions = [-4],
             Method = "cubes",
             Cubes = 5,
+            ClosedShare = 0.25,
+            TimeLeft = TimeSpan.FromHours(1),
             Ticks = 6,
             Elapsed = TimeSpan.FromSeconds(7),
             Statistics = new()
@@ -93,7 +95,8 @@ public sealed class SerializationTests(SiloFixture fixture) : IClassFixture<Silo
         builder.Add([ToLiteral(1), ToLiteral(-3)], id: 1L << 40);
         builder.Add([ToLiteral(2)], id: 9);
         var engine = new EngineOptions { Seed = 5, Techniques = Techniques.Walk, Hurried = true };
-        var problem = new SearchProblem(builder.Build(4), [ToLiteral(-4)], 12, engine, new Pacing(1, 2, 3, 4));
+        var pacing = new Pacing(1, 2, 3, 4, 5, 6, 7, IsRandomLike: true);
+        var problem = new SearchProblem(builder.Build(4), [ToLiteral(-4)], 12, engine, pacing);
 
         SearchProblem copy = RoundTrip(problem);
 
@@ -106,18 +109,20 @@ public sealed class SerializationTests(SiloFixture fixture) : IClassFixture<Silo
     [Fact]
     public void Leases_and_reports_keep_their_epochs_and_answers()
     {
-        var lease = new Lease(3, 1L << 35, LeaseKind.Conquer, [ToLiteral(-2)]);
-        WorkerReport split = WorkerReport.Split(lease, 17, ToLiteral(-6));
+        var lease = new Lease(3, 1L << 35, LeaseKind.Cube, [ToLiteral(-2)], Ticks: 11);
         var refutation = new ProvenClause([ToLiteral(2)], Id: 8, Clock: 9);
-        WorkerReport refuted = WorkerReport.Answered(lease, 0, Answer.Unsatisfiable(refutation));
-        WorkerReport satisfied = WorkerReport.Answered(lease, 0, Answer.Satisfiable([true, false]));
+        WorkerReport paused =
+            WorkerReport.Paused(lease, 17, 4, [new(ToLiteral(-6), 0.75f), new(ToLiteral(5), 0.5f, refutation)]);
+        WorkerReport refuted = WorkerReport.Answered(lease, 0, 0, Answer.Unsatisfiable(refutation));
+        WorkerReport satisfied = WorkerReport.Answered(lease, 0, 0, Answer.Satisfiable([true, false]));
 
         ProvenClause copy = RoundTrip(refuted).Answer!.Refutation!;
 
         Assert.Equal((ToLiteral(2), 8, 9), (copy.Literals.Single(), copy.Id, copy.Clock));
         Assert.Equal(lease.Cube, RoundTrip(lease).Cube);
         Assert.Equal(lease, RoundTrip(lease) with { Cube = lease.Cube });
-        Assert.Equal(split, RoundTrip(split));
+        Assert.Equal(paused, RoundTrip(paused) with { Path = paused.Path });
+        Assert.Equal((paused.Path[0], 8), (RoundTrip(paused).Path[0], RoundTrip(paused).Path[1].Sibling!.Id));
         Assert.Equal([true, false], RoundTrip(satisfied).Answer!.Model!);
     }
 

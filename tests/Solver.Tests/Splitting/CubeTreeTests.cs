@@ -21,7 +21,7 @@ public sealed class CubeTreeTests
 
         Assert.True(leftWith.IsClosed && rightWith.IsClosed);
         Assert.False(leftWithout.IsClosed || rightWithout.IsClosed || tree.Root.IsClosed);
-        Assert.Equal((3, 2), (tree.ClosedLeaves, tree.OpenLeaves));
+        Assert.Equal((0.5, 2), (tree.ClosedShare, tree.OpenLeaves));
     }
 
     [Fact]
@@ -65,6 +65,6 @@ public sealed class CubeTreeTests
 
         tree.Refute(new ProvenClause([]));
 
-        Assert.Equal((Depth + 1, 0), (tree.ClosedLeaves, tree.OpenLeaves));
+        Assert.Equal((1, 0), (tree.ClosedShare, tree.OpenLeaves));
     }
 }

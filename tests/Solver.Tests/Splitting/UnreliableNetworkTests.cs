@@ -18,7 +18,7 @@ public sealed class UnreliableNetworkTests
     [InlineData(Strategy.Auto)]
     [InlineData(Strategy.Cubes)]
     [InlineData(Strategy.Portfolio)]
-    public void Late_repeated_and_reordered_messages_and_lost_workers_never_change_the_answer(Strategy strategy)
+    public void Late_repeated_and_reordered_messages_and_lost_parties_never_change_the_answer(Strategy strategy)
     {
         long cubes = 0, importedUnits = 0;
         for (int seed = 0; seed < 300; seed++)
@@ -31,7 +31,7 @@ public sealed class UnreliableNetworkTests
             using var proof = new JobProof(job.Formula, job.Options with { Verify = true });
             var network = new Network(job, assumptions.Literals, proof);
             Answer answer = network.Run();
-            cubes += network.Coordinator.ClosedCubes;
+            cubes += network.Coordinator.Progress.Closed;
             importedUnits += network.ImportedUnits;
 
             SolveResult result = answer.Model is { } model
@@ -56,8 +56,10 @@ public sealed class UnreliableNetworkTests
         private readonly List<(SearchWorker Worker, ProofLog Log)> _live = [];
         private readonly List<object> _inFlight = [];
         private int _started;
+        private int _restarts;
 
-        public Coordinator Coordinator { get; } = new(job.Options.Strategy, Pacing.Forced, assumptions, proof.Log);
+        public Coordinator Coordinator { get; private set; } =
+            new(job.Options.Strategy, Pacing.Forced, assumptions, proof.Log);
 
         public long ImportedUnits { get; private set; }
 
@@ -73,6 +75,8 @@ public sealed class UnreliableNetworkTests
                 int draw = _random.Next(100);
                 if (draw == 0 && _started < job.Options.Workers + 5)
                     Replace(worker);
+                else if (draw == 1 && _restarts++ < 2)
+                    RestartFromCheckpoint();
                 else if (draw < 60 && _inFlight.Count > 0)
                     DeliverAny();
                 else if (_live[worker].Worker.Step(CancellationToken.None) is { } report)
@@ -96,6 +100,17 @@ public sealed class UnreliableNetworkTests
                 _live.Find(live => live.Worker.Id == lease.Worker).Worker?.Accept(lease);
             else
                 _inFlight.AddRange(Coordinator.Handle((WorkerReport)message));
+        }
+
+        /// <summary>The old workers' messages stay in flight, though not their word that they have joined.</summary>
+        private void RestartFromCheckpoint()
+        {
+            byte[] checkpoint = Coordinator.Save();
+            Coordinator = new(job.Options.Strategy, Pacing.Forced, assumptions, proof.Log);
+            Coordinator.Restore(checkpoint);
+            _inFlight.RemoveAll(message => message is WorkerReport { Kind: ReportKind.Joined });
+            for (int left = _live.Count; left > 0; left--)
+                Replace(0);
         }
 
         private void Replace(int index)

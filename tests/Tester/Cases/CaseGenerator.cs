@@ -61,6 +61,7 @@ internal static class CaseGenerator
         {
             Workers = random.Next(2, 9),
             Strategy = Strategy.Cubes,
+            Engine = Engine.Cdcl,
             Preprocess = false,
             ForceSplits = true,
             Techniques = options.Techniques & SearchOnly,
@@ -88,7 +89,7 @@ internal static class CaseGenerator
         Seed = random.Next(1000),
         Workers = random.Next(1, 9),
         Strategy = AnyOf<Strategy>(random),
-        Engine = random.Next(2) == 0 ? Engine.Auto : Engine.Cdcl,
+        Engine = random.Next(5) switch { < 2 => Engine.Auto, < 4 => Engine.Cdcl, _ => Engine.Lookahead },
         Preprocess = random.Next(2) == 0,
         Hurried = random.Next(4) > 0,
         ForceSplits = random.Next(3) > 0,

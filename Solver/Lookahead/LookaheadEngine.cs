@@ -1,0 +1,290 @@
+using System.Numerics;
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Memory;
+using SatCluster.Solver.Proofs;
+
+namespace SatCluster.Solver.Lookahead;
+
+/// <summary>
+/// Examines the nodes of a search tree that its caller walks: it answers a node, or simplifies it and chooses the
+/// variable whose two values constrain it most. After an exception it can only be disposed.
+/// </summary>
+internal sealed unsafe class LookaheadEngine : IDisposable
+{
+    public const string Method = "lookahead";
+
+    private static readonly int LiteralsPerTick = (int)Tune.Get("lpt", 32);
+    private static readonly int Before = (int)Tune.Get("before", 2);
+    private static readonly int After = (int)Tune.Get("after", 1);
+    private static readonly bool Cold = Tune.Get("cold", 0) > 0;
+    private static readonly float ShareExponent = Tune.Get("shareexp", 1);
+
+    private readonly NativeHeap _heap;
+    private readonly DenseNames _names;
+    private readonly DecisionTrail _trail;
+    private readonly FailureProver? _prover;
+    private readonly ResidualFormula _formula;
+    private readonly RecursiveWeights _weights;
+    private readonly Candidates _candidates;
+    private readonly ImplicationOrder? _order;
+    private readonly Lanes _lanes;
+    private readonly LaneScores _scores;
+    private readonly DoubleLookahead _doubleLookahead;
+    private readonly List<Literal> _decisions = [];
+    private readonly int _scoredWords;
+    private long _literalsVisited;
+
+    /// <param name="clauses">The formula.</param>
+    /// <param name="candidates">The most variables to look at in a round.</param>
+    /// <param name="memory">Is charged for all tables.</param>
+    /// <param name="log">Takes the steps of each refutation, or null.</param>
+    /// <param name="cancellation">Ends the loading.</param>
+    public LookaheadEngine(
+        ClauseSet clauses, int candidates, MemoryBudget memory, IProofLog? log, CancellationToken cancellation)
+    {
+        _heap = new NativeHeap(memory);
+        try
+        {
+            _names = new DenseNames(clauses, _heap, cancellation);
+            int variables = _names.Count;
+            var linked = new LinkedClauses(_heap, variables);
+            _trail = new DecisionTrail(_heap, linked, variables);
+            _prover = log is null ? null : new FailureProver(_heap, linked, _trail, _names, log);
+            _formula = new ResidualFormula(_heap, variables);
+            LookaheadLoader.Load(clauses, _names, linked, _trail, _formula, log, cancellation);
+
+            // The fast path. Small 3-SAT has short chains of implications, and its best branch is among the first few.
+            bool isSmallThreeSat = _formula.LongWords.IsEmpty && variables <= 2 * Lanes.Count
+                && _formula.Pairs.Length < _formula.Triples.Length / 4;
+            _order = Tune.Get("order", isSmallThreeSat ? 0 : 1) > 0 ? new ImplicationOrder(_heap, variables) : null;
+            _scoredWords = (int)Tune.Get("words", isSmallThreeSat ? 1 : Lanes.Words);
+
+            _weights = new RecursiveWeights(_heap, _formula, variables);
+            _candidates = new Candidates(_heap, Math.Min(candidates, Lanes.Count / 2));
+            _lanes = new Lanes(_heap, _formula, _candidates, _order, variables);
+            _scores = new LaneScores(_heap, _formula, _weights);
+            var inner = new Lanes(_heap, _formula, _candidates, _order, variables);
+            _doubleLookahead = new DoubleLookahead(_lanes, inner, _scores);
+            _literalsVisited = (long)clauses.LiteralCount * LiteralsPerTick;
+        }
+        catch
+        {
+            _heap.Dispose();
+            throw;
+        }
+    }
+
+    public long Ticks =>
+        ((_literalsVisited + _lanes.LiteralsVisited + _doubleLookahead.LiteralsVisited) / LiteralsPerTick) + _trail.Ticks;
+
+    /// <summary>The number of decisions in force.</summary>
+    public int Depth => _decisions.Count;
+
+    public int OpenVariables => _trail.OpenCount;
+
+    /// <summary>Whether propagation has refuted the node, so that <see cref="Examine"/> costs nothing.</summary>
+    public bool HasConflict => _trail.HasConflict;
+
+    private int ScoredLanes => Math.Min(64 * _scoredWords, _candidates.LaneCount);
+
+    /// <summary>
+    /// Goes to a child. After <see cref="Examine"/> the literal must be open, like the branch and its negation: an
+    /// autarky may have given it a value that the formula does not imply. None makes a level for the root's autarkies.
+    /// </summary>
+    public void Decide(Literal literal)
+    {
+        _decisions.Add(literal);
+        _trail.Decide(literal == Literal.None ? literal : _names.ToInner(literal));
+    }
+
+    public void Backtrack(int depth)
+    {
+        _decisions.RemoveRange(depth, _decisions.Count - depth);
+        _trail.Backtrack(depth);
+        _formula.Backtrack(depth);
+    }
+
+    /// <summary>One round of lookahead at the current node.</summary>
+    public Sighting Examine(CancellationToken cancellation)
+    {
+        if (Reduce(Before, cancellation) is { } answer)
+            return new Sighting(answer, Literal.None);
+
+        _candidates.Select(_formula.Variables, _weights.Weights);
+        _lanes.Start();
+        bool holds = _lanes.Saturate(cancellation);
+        if (!holds || _lanes.Failures.Count > 0)
+        {
+            Settle(holds);
+            if (Reduce(After, cancellation) is { } simplified)
+                return new Sighting(simplified, Literal.None);
+            _lanes.DropAssigned(_trail);
+        }
+
+        for (int word = 0; 64 * word < ScoredLanes; word++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            _scores.Measure(_lanes, word);
+            _literalsVisited += 4 * _formula.Size;
+        }
+
+        holds = _doubleLookahead.Run(ScoredLanes, cancellation);
+        if (!holds || _lanes.Failures.Count > 0)
+        {
+            Settle(holds);
+            return Sighting.Simplified;
+        }
+
+        GrantAutarkies();
+        return ChooseBranch();
+    }
+
+    /// <summary>Examines the node until it has an answer or a branch.</summary>
+    public Sighting Conclude(CancellationToken cancellation)
+    {
+        Sighting sighting = Sighting.Simplified;
+        while (sighting.Branch == Literal.None && sighting.Answer.Verdict == Verdict.Unknown)
+            sighting = Examine(cancellation);
+        return sighting;
+    }
+
+    /// <summary>
+    /// Forgets what it found at this node and branches by the weights alone, for a root that is to be split even
+    /// though lookahead can answer it.
+    /// </summary>
+    public Sighting Guess(CancellationToken cancellation)
+    {
+        Literal decision = _decisions[^1];
+        Backtrack(Depth - 1);
+        Decide(decision);
+        if (Reduce(Before, cancellation) is { } answer)
+            return new Sighting(answer, Literal.None);
+
+        _candidates.Select(_formula.Variables, _weights.Weights);
+        return new Sighting(Answer.Unknown, _names.ToOuter(_candidates.LiteralOf(0)), 0.5f);
+    }
+
+    public void Dispose() => _heap.Dispose();
+
+    /// <summary>Brings the residual formula and its weights up to the trail, unless the node has an answer.</summary>
+    private Answer? Reduce(int refinements, CancellationToken cancellation)
+    {
+        if (_trail.HasConflict)
+            return Answer.Unsatisfiable(_prover?.Explain() ?? NegatedDecisions()) with { Method = Method };
+
+        cancellation.ThrowIfCancellationRequested();
+        _formula.Reduce(_trail);
+
+        // The polarised rule.
+        if (!_formula.HasUniformClause(negative: false))
+            return ModelWithOpenVariables(false);
+        if (!_formula.HasUniformClause(negative: true))
+            return ModelWithOpenVariables(true);
+
+        _order?.Sort(_formula);
+        if (Cold && refinements == Before)
+            _weights.Reset();
+        for (int step = 0; step < refinements; step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            _weights.Refine();
+        }
+
+        _literalsVisited += (2 + (2 * refinements) + (_order is null ? 0 : 4)) * _formula.Size;
+        return null;
+    }
+
+    /// <summary>Moves the lanes' failed literals to the trail.</summary>
+    private void Settle(bool nodeHolds)
+    {
+        if (_prover is not null)
+        {
+            _prover.Replay(_lanes.Failures.Span);
+        }
+        else if (!nodeHolds)
+        {
+            _trail.NoteConflict(DecisionTrail.Unexplained, Literal.None);
+        }
+        else
+        {
+            int nesting = 0;
+            foreach (Literal failed in _lanes.Failures)
+            {
+                if (nesting == 0)
+                    _trail.Imply(~failed, DecisionTrail.Unexplained);
+                nesting += failed == Literal.None ? -1 : 1;
+            }
+        }
+
+        _lanes.Failures.Clear();
+    }
+
+    /// <summary>
+    /// The cut rule: a look that satisfies every clause it touches needs no other branch. Where two such looks differ
+    /// the first has its way, which leaves an autarky again.
+    /// </summary>
+    private void GrantAutarkies()
+    {
+        for (int word = 0; 64 * word < ScoredLanes; word++)
+        {
+            ulong autarkies = _scores.AutarkiesIn(word);
+            ulong* truth = _lanes.TruthIn(word);
+            foreach (int code in autarkies == 0 ? [] : _formula.Variables)
+            {
+                var positive = new Literal(code);
+                ulong isTrue = truth[Lanes.Words * (long)code];
+                ulong lanes = autarkies & (isTrue | truth[Lanes.Words * (code + 1L)]);
+                if (lanes != 0 && _trail.ValueOf(positive) == DecisionTrail.Open)
+                    _trail.Grant(((isTrue >> BitOperations.TrailingZeroCount(lanes)) & 1) != 0 ? positive : ~positive);
+            }
+        }
+    }
+
+    private Sighting ChooseBranch()
+    {
+        (int best, double bestRank) = (-1, -1);
+        for (int lane = 0; lane < ScoredLanes; lane += 2)
+        {
+            double positive = _scores[lane], negative = _scores[lane + 1];
+            double rank = (positive * negative) + ((positive + negative) / 1024);
+            if (rank > bestRank && _trail.ValueOf(_candidates.LiteralOf(lane)) == DecisionTrail.Open)
+                (best, bestRank) = (lane, rank);
+        }
+
+        if (best < 0)
+            return Sighting.Simplified;
+
+        // The value that constrains less goes first. It is the likelier to have a model, and has the larger tree.
+        int first = _scores[best] <= _scores[best + 1] ? best : best + 1;
+        float ratio = (_scores[first] + float.Epsilon) / (_scores[first ^ 1] + float.Epsilon);
+        ratio = MathF.Pow(ratio, ShareExponent);
+        return new Sighting(Answer.Unknown, _names.ToOuter(_candidates.LiteralOf(first)), Math.Min(1 / (1 + ratio), 0.9f));
+    }
+
+    private ProvenClause NegatedDecisions()
+    {
+        var clause = new List<Literal>(_decisions.Count);
+        foreach (Literal decision in _decisions)
+        {
+            if (decision != Literal.None && _names.ToInner(decision) != Literal.None)
+                clause.Add(~decision);
+        }
+
+        return new ProvenClause([.. clause]);
+    }
+
+    private Answer ModelWithOpenVariables(bool value)
+    {
+        bool[] model = new bool[_names.OuterCount];
+        Array.Fill(model, value);
+        foreach (Literal literal in _trail.Literals)
+            model[_names.ToOuter(literal).Variable.Index] = !literal.IsNegative;
+        foreach (Literal decision in _decisions)
+        {
+            if (decision != Literal.None)
+                model[decision.Variable.Index] = !decision.IsNegative;
+        }
+
+        return Answer.Satisfiable(model) with { Method = Method };
+    }
+}

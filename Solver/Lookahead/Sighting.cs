@@ -1,0 +1,12 @@
+using SatCluster.Solver.Formulas;
+
+namespace SatCluster.Solver.Lookahead;
+
+/// <summary>What a round of lookahead made of a node. With no answer and no branch, it needs another round.</summary>
+/// <param name="Answer">A model, a refutation, or unknown.</param>
+/// <param name="Branch">The literal to try first, or none.</param>
+/// <param name="Share">The estimated part of the node's search that lies under the branch.</param>
+internal readonly record struct Sighting(Answer Answer, Literal Branch, float Share = 0)
+{
+    public static Sighting Simplified => new(Answer.Unknown, Literal.None);
+}

@@ -1,0 +1,51 @@
+using SatCluster.Solver.Jobs;
+
+namespace SatCluster.Solver.Splitting;
+
+/// <summary>
+/// Decides for each new cube whether to conquer it and with which engine, and measures the conquest under way. One by
+/// lookahead is the subtree under its cube, searched to the leaves.
+/// </summary>
+internal sealed class Conqueror(Engine procedure, Pacing pacing)
+{
+    private readonly Cutoff _cutoff = new(pacing);
+    private readonly ConquerorChoice _choice = new(procedure, pacing);
+    private (Engine Engine, int Depth, int OpenVariables, long Start)? _current;
+
+    public bool UsesCdcl => _current?.Engine == Engine.Cdcl;
+
+    /// <summary>The tick count at which the conquest under way has overrun its budget.</summary>
+    public long Deadline { get; private set; } = long.MaxValue;
+
+    public void Consider(int depth, int openVariables, long now)
+    {
+        if (_current is null && _cutoff.Conquers(openVariables))
+            (_current, Deadline) = ((_choice.Next, depth, openVariables, now), now + _cutoff.Budget);
+    }
+
+    public void NoteSplit(long ticks, int variablesSet)
+    {
+        if (_current is null)
+            _cutoff.NoteSplit(ticks, variablesSet);
+    }
+
+    public void NoteClosed(int depth, long now)
+    {
+        if (depth <= _current?.Depth)
+            End(now, isFinished: true);
+    }
+
+    public void NoteOverrun(long now) => End(now, isFinished: false);
+
+    /// <summary>Drops the conquest under way, with nothing learnt from it.</summary>
+    public void Abandon() => (_current, Deadline) = (null, long.MaxValue);
+
+    private void End(long now, bool isFinished)
+    {
+        (Engine engine, _, int openVariables, long start) = _current!.Value;
+        if (engine == _choice.Favourite)
+            _cutoff.NoteConquest(openVariables, now - start);
+        _choice.NoteConquest(engine, now - start, isFinished);
+        Abandon();
+    }
+}

@@ -1,0 +1,44 @@
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Splitting;
+using SatCluster.Support;
+
+namespace SatCluster.Solver.Tests.Splitting;
+
+public sealed class CubeListerTests
+{
+    [Fact]
+    public void Every_assignment_lies_in_exactly_one_cube()
+    {
+        int most = 0;
+        for (int seed = 0; seed < 60; seed++)
+        {
+            var random = new Random(seed);
+            ClauseSet clauses = seed % 2 == 0
+                ? RandomClauses.Mixed(random, random.Next(1, 30))
+                : StructuredClauses.KSat(random, 150, random.Next(300, 700));
+
+            Literal[][] cubes =
+                [.. CubeLister.List(clauses, (depth, _) => depth >= 5, default).Select(cube => cube.ToArray())];
+
+            Assert.Equal(1, cubes.Sum(cube => Math.Pow(0.5, cube.Length)));
+            Assert.All(cubes, cube => Assert.Single(cubes, other => !other.Any(literal => cube.Contains(~literal))));
+            most = Math.Max(most, cubes.Length);
+        }
+
+        Assert.Equal(32, most);
+    }
+
+    [Fact]
+    public void Samples_predict_the_ticks_of_a_refutation_by_cubes()
+    {
+        ClauseSet clauses = StructuredClauses.KSat(new Random(1), 250, 1120);
+        SolveResult solved =
+            SatSolver.Solve(new Formula(clauses), new SolveOptions { Workers = 1, Strategy = Strategy.Cubes });
+
+        CostEstimate estimate = CostEstimate.Of(clauses, mostSamples: 40, TimeSpan.MaxValue, seed: 0, default);
+
+        Assert.Equal((Verdict.Unsatisfiable, false), (solved.Verdict, estimate.FoundModel));
+        Assert.InRange(estimate.Ticks / solved.Ticks, 0.5, 2);
+    }
+}
