@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using Microsoft.Data.Sqlite;
+using SatCluster.Silo.Stores.Sqlite;
 
 namespace SatCluster.Silo.Stores;
 
@@ -12,7 +13,7 @@ internal sealed class ResultStore : IDisposable
 
     private static readonly string[] FileSuffixes = ["", "-wal", "-shm", "-journal"];
     private static readonly string[] Columns =
-        ["id", "model", "verified", "seconds", "method", "cubes", "ticks", "version", "status"];
+        ["id", "model", "verified", "seconds", "method", "cubes", "ticks", "version", "rules", "status"];
 
     // Two connections, so that a look-up never waits for a commit to reach the disk.
     private readonly SqliteConnection _reading;
@@ -122,7 +123,10 @@ internal sealed class ResultStore : IDisposable
 
     private static StoredResult Read(SqliteDataReader row) => new(
         row.GetString(0), row.GetValue(1) is byte[] model ? Decode(model) : null, row.GetBoolean(2), row.GetDouble(3),
-        row.GetString(4), row.GetInt64(5), row.GetInt64(6), row.GetString(7));
+        row.GetString(4), row.GetInt64(5), row.GetInt64(6), row.GetString(7))
+    {
+        Rules = row.GetValue(8) as string,
+    };
 
     private static void Insert(SqliteCommand insert, StoredResult result)
     {
@@ -130,7 +134,7 @@ internal sealed class ResultStore : IDisposable
         [
             result.Id, result.TrueVariables is { } model ? Encode(model) : DBNull.Value, result.Verified,
             result.Seconds, result.Method, result.Cubes, result.Ticks, result.Version,
-            result.TrueVariables is null ? "unsat" : "sat",
+            (object?)result.Rules ?? DBNull.Value, result.TrueVariables is null ? "unsat" : "sat",
         ];
         for (int column = 0; column < values.Length; column++)
             insert.Parameters[column].Value = values[column];

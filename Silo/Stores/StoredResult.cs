@@ -17,4 +17,8 @@ internal sealed record StoredResult(
     string Method,
     long Cubes,
     long Ticks,
-    string Version);
+    string Version)
+{
+    /// <summary>How often a paper's procedure used each of its rules, as JSON; null for other engines.</summary>
+    public string? Rules { get; init; }
+}

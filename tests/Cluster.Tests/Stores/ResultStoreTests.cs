@@ -1,11 +1,13 @@
 using Microsoft.Data.Sqlite;
 using SatCluster.Silo.Stores;
+using SatCluster.Silo.Stores.Sqlite;
 
 namespace SatCluster.Cluster.Tests.Stores;
 
 public sealed class ResultStoreTests : IDisposable
 {
-    private static readonly StoredResult Refuted = new("x' OR '1", null, true, 1.5, "cubes", 12, 1L << 40, "0.1.0");
+    private static readonly StoredResult Refuted =
+        new("x' OR '1", null, true, 1.5, "cubes", 12, 1L << 40, "0.1.0") { Rules = """{"unit":3}""" };
 
     private readonly Scratch _folder = new();
 

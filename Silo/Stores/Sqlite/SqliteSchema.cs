@@ -1,8 +1,8 @@
 using Microsoft.Data.Sqlite;
 
-namespace SatCluster.Silo.Stores;
+namespace SatCluster.Silo.Stores.Sqlite;
 
-/// <summary>The embedded store's tables, and the steps that bring an older store up to date.</summary>
+/// <summary>The result store's tables, and how any older SQLite store is brought up to date.</summary>
 internal static class SqliteSchema
 {
     /// <summary>"SATC" in the file's header, which tells our store from any other SQLite database.</summary>
@@ -24,6 +24,7 @@ internal static class SqliteSchema
             version TEXT NOT NULL
         ) STRICT
         """,
+        "ALTER TABLE results ADD rules TEXT",
     ];
 
     /// <summary>Applies the missing steps, all or none, while other runs wait.</summary>

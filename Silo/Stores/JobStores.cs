@@ -1,0 +1,25 @@
+using SatCluster.Grains.Storage;
+using SatCluster.Silo.Stores.Postgres;
+using SatCluster.Silo.Stores.Sql;
+using SatCluster.Silo.Stores.Sqlite;
+
+namespace SatCluster.Silo.Stores;
+
+/// <summary>Opens a cluster's store, and creates or migrates its tables.</summary>
+internal static class JobStores
+{
+    /// <exception cref="StoreException">
+    /// It cannot be opened, is in use, is no store, or is from a newer version.
+    /// </exception>
+    public static async Task<IJobStore> OpenSqliteAsync(string folder, CancellationToken cancellation = default) =>
+        new SqlJobStore(
+            await Task.Run(() => SqliteDatabase.Open(folder), cancellation).ConfigureAwait(false), TimeProvider.System);
+
+    /// <summary>The tables include those of membership. Any number of silos may do this at once.</summary>
+    /// <exception cref="StoreException">The server refuses us, or the tables are foreign or newer.</exception>
+    /// <exception cref="StoreUnavailableException">The server is out of reach for now.</exception>
+    public static async Task<IJobStore> OpenPostgresAsync(
+        string connection, CancellationToken cancellation = default) =>
+        new SqlJobStore(
+            await PostgresDatabase.OpenAsync(connection, cancellation).ConfigureAwait(false), TimeProvider.System);
+}

@@ -1,0 +1,167 @@
+using System.Net.Sockets;
+using Npgsql;
+using SatCluster.Grains.Storage;
+using SatCluster.Silo.Stores.Sql;
+
+namespace SatCluster.Silo.Stores.Postgres;
+
+/// <summary>The database that the silos of a cluster share. The server groups the commits of all of them.</summary>
+internal sealed class PostgresDatabase : ISqlDatabase
+{
+    private const int Tries = 3;
+    private const int LongWriteSeconds = 600;
+
+    // A queue's tables go from empty to huge between two analyses, and a plan is kept for longer than that. So the
+    // planner is left nothing but index scans. The last line keeps commits durable on a server that is tuned otherwise.
+    private const string SessionSettings =
+        """
+        SET enable_seqscan = off; SET enable_bitmapscan = off; SET enable_hashjoin = off; SET enable_mergejoin = off;
+        SET jit = off; SET plan_cache_mode = force_generic_plan; SET max_parallel_workers_per_gather = 0;
+        SET default_transaction_isolation = 'read committed'; SET lock_timeout = '2s';
+        SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3;
+        SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'
+        """;
+
+    // A silo that freezes or vanishes halfway through sending a transaction would keep its locks for minutes.
+    private static readonly Statement EvictStalledSilos = new(
+        """
+        SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+        WHERE datname = current_database() AND usename = current_user
+            AND application_name = current_setting('application_name') AND backend_xid IS NOT NULL
+            AND wait_event_type = 'Client' AND xact_start < now() - interval '2 seconds'
+        """);
+
+    private readonly NpgsqlDataSource _source;
+    private readonly string _name;
+
+    private PostgresDatabase(NpgsqlConnectionStringBuilder settings)
+    {
+        _name = PostgresSettings.Describe(settings);
+        _source = new NpgsqlDataSourceBuilder(settings.ConnectionString)
+            .ConfigureTypeLoading(types => types.EnableTypeLoading(false))
+            .UsePhysicalConnectionInitializer(
+                connection => SetUpAsync(connection).GetAwaiter().GetResult(), SetUpAsync)
+            .Build();
+    }
+
+    public Dialect Dialect => Dialect.Postgres;
+
+    /// <exception cref="StoreException">The server refuses us, or the tables are foreign or newer.</exception>
+    /// <exception cref="StoreUnavailableException">The server is out of reach for now.</exception>
+    public static async Task<PostgresDatabase> OpenAsync(string connection, CancellationToken cancellation)
+    {
+        NpgsqlConnectionStringBuilder settings = PostgresSettings.Parse(connection);
+        string name = PostgresSettings.Describe(settings);
+        PostgresDatabase? database = null;
+        try
+        {
+            database = new PostgresDatabase(settings);
+            using NpgsqlConnection open =
+                await database._source.OpenConnectionAsync(cancellation).ConfigureAwait(false);
+            await PostgresSchema.MigrateAsync(open, PostgresSchema.Migrations, name, cancellation)
+                .ConfigureAwait(false);
+            return database;
+        }
+        catch (Exception exception)
+        {
+            if (database is not null)
+                await database.DisposeAsync().ConfigureAwait(false);
+            if (exception is StoreException or OperationCanceledException)
+                throw;
+
+            string message = $"cannot open {name}: {CauseOf(exception)}";
+            throw exception switch
+            {
+                NpgsqlException { IsTransient: true } or SocketException =>
+                    new StoreUnavailableException(message, exception),
+                PostgresException { SqlState: PostgresErrorCodes.DuplicateTable } =>
+                    new StoreException($"{message}; give SatCluster a database of its own", exception),
+                _ => new StoreException(message, exception),
+            };
+        }
+    }
+
+    public async Task<List<Row>[]> RunAsync(Access access, params IReadOnlyList<Statement> statements)
+    {
+        if (statements.Count == 0)
+            return [];
+
+        try
+        {
+            for (int tries = 1; ; tries++)
+            {
+                try
+                {
+                    return await SendAsync(access, statements).ConfigureAwait(false);
+                }
+                catch (PostgresException exception) when (tries < Tries && LostARace(exception))
+                {
+                    if (exception.SqlState == PostgresErrorCodes.LockNotAvailable)
+                        await SendAsync(Access.Write, [EvictStalledSilos]).ConfigureAwait(false);
+                }
+            }
+        }
+        catch (Exception exception) when (exception
+            is NpgsqlException or SocketException or TimeoutException or IOException or ObjectDisposedException)
+        {
+            throw new StoreUnavailableException($"cannot use {_name}: {CauseOf(exception)}", exception);
+        }
+    }
+
+    public ValueTask DisposeAsync() => _source.DisposeAsync();
+
+    private static async Task SetUpAsync(NpgsqlConnection connection)
+    {
+        using var command = new NpgsqlCommand(SessionSettings, connection);
+        await command.ExecuteNonQueryAsync().ConfigureAwait(false);
+    }
+
+    /// <summary>These certainly rolled the transaction back, so it can be sent again unseen.</summary>
+    private static bool LostARace(PostgresException exception) => exception.SqlState
+        is PostgresErrorCodes.DeadlockDetected or PostgresErrorCodes.LockNotAvailable
+        or PostgresErrorCodes.ForeignKeyViolation;
+
+    private static string CauseOf(Exception exception) => exception switch
+    {
+        PostgresException refusal => refusal.MessageText,
+        { InnerException: SocketException or TimeoutException or IOException } => exception.InnerException.Message,
+        _ => exception.Message,
+    };
+
+    /// <summary>A batch is one round trip and one transaction.</summary>
+    private async Task<List<Row>[]> SendAsync(Access access, IReadOnlyList<Statement> statements)
+    {
+        using NpgsqlConnection connection = await _source.OpenConnectionAsync().ConfigureAwait(false);
+        using var batch = new NpgsqlBatch(connection);
+        batch.Timeout = access == Access.LongWrite ? LongWriteSeconds : connection.CommandTimeout;
+        foreach (Statement statement in statements)
+        {
+            var command = new NpgsqlBatchCommand(statement.Sql);
+            foreach (object argument in statement.Arguments)
+                command.Parameters.Add(new NpgsqlParameter { Value = argument });
+            batch.BatchCommands.Add(command);
+        }
+
+        var results = new List<Row>[statements.Count];
+        NpgsqlDataReader reader = await batch.ExecuteReaderAsync().ConfigureAwait(false);
+        await using (reader.ConfigureAwait(false))
+        {
+            // The reader passes over the statements that have no columns.
+            for (int index = 0; index < results.Length; index++)
+            {
+                results[index] = [];
+                if (!statements[index].HasResult)
+                    continue;
+
+                while (await reader.ReadAsync().ConfigureAwait(false))
+                    results[index].Add(new Row(reader));
+                await reader.NextResultAsync().ConfigureAwait(false);
+            }
+
+            // Closing waits for the commit, and reports its failure.
+            await reader.CloseAsync().ConfigureAwait(false);
+        }
+
+        return results;
+    }
+}

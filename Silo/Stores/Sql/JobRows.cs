@@ -1,0 +1,69 @@
+using System.Text;
+using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Storage;
+
+namespace SatCluster.Silo.Stores.Sql;
+
+/// <summary>What the statements on jobs have in common.</summary>
+internal static class JobRows
+{
+    /// <summary>
+    /// The numbers of <see cref="JobStatus"/> and <see cref="PartKind"/>, for the text of statements.
+    /// </summary>
+    public const string Queued = "0", Running = "1", Cancelled = "6", ResultKinds = "(5, 6)";
+
+    /// <summary>
+    /// The status, in a form that no index serves. With stale statistics a planner would otherwise look for one id
+    /// among all the queued jobs.
+    /// </summary>
+    public const string PlainStatus = "status + 0";
+
+    public const string Columns =
+        "seq, id, name, batch, priority, formula, chunks, variables, literals, request, status, epoch, owner, "
+        + "strikes, seconds, cubes, ticks, closed, outcome, submitted, ended";
+
+    public static StoredJob ToJob(Row row) => new(
+        row.Text(1), Encoding.UTF8.GetString(row.Bytes(2)), row.IsNull(3) ? null : row.Text(3), row.Int(4),
+        new FormulaKey(row.Text(5), row.Int(6), row.Int(7), row.Long(8)), row.Bytes(9))
+    {
+        Sequence = row.Long(0),
+        Status = (JobStatus)row.Int(10),
+        Epoch = row.Long(11),
+        Owner = row.IsNull(12) ? null : row.Text(12),
+        Strikes = row.Int(13),
+        Progress = new JobProgress(row.Double(14), row.Long(15), row.Long(16), row.Double(17)),
+        Outcome = row.IsNull(18) ? null : row.Bytes(18),
+        Submitted = row.Time(19),
+        Ended = row.IsNull(20) ? null : row.Time(20),
+    };
+
+    /// <summary>From rows of a status and a count.</summary>
+    public static JobCounts ToCounts(List<Row> rows)
+    {
+        long Of(JobStatus status) => rows.Where(row => row.Int(0) == (int)status).Sum(row => row.Long(1));
+        return new JobCounts(
+            Of(JobStatus.Queued), Of(JobStatus.Running), Of(JobStatus.Sat), Of(JobStatus.Unsat),
+            Of(JobStatus.Unknown), Of(JobStatus.Error), Of(JobStatus.Cancelled));
+    }
+
+    /// <summary>
+    /// From up to one row more than <paramref name="limit"/>, each of which starts with its sequence.
+    /// </summary>
+    public static (List<Row> Rows, long? Next) ToPage(List<Row> rows, int limit) =>
+        rows.Count > limit ? (rows[..limit], rows[limit - 1].Long(0)) : (rows, null);
+
+    public static Statement Select(Dialect sql, IEnumerable<string> ids) =>
+        new($"SELECT {Columns} FROM jobs WHERE id {sql.InList}", ids);
+
+    /// <summary>Locks jobs in one fixed order, so that two writes of many jobs cannot deadlock.</summary>
+    public static Statement Lock(Dialect sql, string condition, params object?[] arguments) => new(
+        $"SELECT count(*) FROM (SELECT seq FROM jobs WHERE {condition} ORDER BY seq {sql.ForUpdate}) AS held",
+        arguments);
+
+    public static Statement Lock(Dialect sql, IEnumerable<string> ids) => Lock(sql, $"id {sql.InList}", (object)ids);
+
+    public static async Task<List<Row>> ReadAsync(this ISqlDatabase database, Statement query) =>
+        (await database.RunAsync(Access.Read, query).ConfigureAwait(false))[0];
+
+    public static long Now(this TimeProvider clock) => clock.GetUtcNow().ToUnixTimeMilliseconds();
+}

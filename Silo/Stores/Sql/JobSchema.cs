@@ -1,0 +1,69 @@
+namespace SatCluster.Silo.Stores.Sql;
+
+/// <summary>
+/// The job store's tables. Once released a step never changes: add another, to both databases' lists.
+/// </summary>
+/// <remarks>
+/// Times are milliseconds since 1970. Names are UTF-8 bytes, because a user's text may hold NUL. A job's lane is null
+/// unless it is queued. No index has the jobs' sequence alone, so no planner can prefer it to a selective one.
+/// </remarks>
+internal static class JobSchema
+{
+    public static string FirstStep(Dialect sql) =>
+        $"""
+        CREATE TABLE formulas (
+            hash {sql.Key} NOT NULL PRIMARY KEY,
+            used {sql.Integer} NOT NULL
+        ) {sql.TableOptions};
+        CREATE TABLE formula_chunks (
+            hash {sql.Key} NOT NULL REFERENCES formulas (hash) ON DELETE CASCADE,
+            place {sql.Integer} NOT NULL,
+            bytes {sql.Bytes} NOT NULL,
+            PRIMARY KEY (hash, place)
+        ) {sql.TableOptions};
+        CREATE TABLE batches (
+            seq {sql.Counter} UNIQUE,
+            id {sql.Key} NOT NULL UNIQUE,
+            name {sql.Bytes} NOT NULL,
+            created {sql.Integer} NOT NULL
+        ) {sql.TableOptions};
+        CREATE TABLE jobs (
+            seq {sql.Counter},
+            id {sql.Key} NOT NULL UNIQUE,
+            name {sql.Bytes} NOT NULL,
+            batch {sql.Key} REFERENCES batches (id),
+            priority {sql.Integer} NOT NULL,
+            formula {sql.Key} NOT NULL REFERENCES formulas (hash),
+            chunks {sql.Integer} NOT NULL,
+            variables {sql.Integer} NOT NULL,
+            literals {sql.Integer} NOT NULL,
+            request {sql.Bytes} NOT NULL,
+            status {sql.Integer} NOT NULL DEFAULT 0,
+            epoch {sql.Integer} NOT NULL DEFAULT 0,
+            owner {sql.Key},
+            strikes {sql.Integer} NOT NULL DEFAULT 0,
+            seconds {sql.Real} NOT NULL DEFAULT 0,
+            cubes {sql.Integer} NOT NULL DEFAULT 0,
+            ticks {sql.Integer} NOT NULL DEFAULT 0,
+            closed {sql.Real} NOT NULL DEFAULT 0,
+            outcome {sql.Bytes},
+            submitted {sql.Integer} NOT NULL,
+            ended {sql.Integer},
+            lane {sql.Key} GENERATED ALWAYS AS (
+                CASE WHEN status = 0 THEN CAST(priority AS TEXT) || ' ' || coalesce(batch, '') END) STORED
+        ) {sql.TableOptions};
+        CREATE INDEX jobs_by_status ON jobs (status, seq);
+        CREATE INDEX jobs_by_batch ON jobs (batch, status, seq) WHERE batch IS NOT NULL;
+        CREATE INDEX jobs_by_lane ON jobs (lane, seq) WHERE lane IS NOT NULL;
+        CREATE INDEX jobs_by_end ON jobs (ended) WHERE ended IS NOT NULL;
+        CREATE INDEX jobs_by_formula ON jobs (formula);
+        CREATE TABLE parts (
+            job {sql.Key} NOT NULL,
+            kind {sql.Integer} NOT NULL,
+            series {sql.Integer} NOT NULL,
+            place {sql.Integer} NOT NULL,
+            bytes {sql.Bytes} NOT NULL,
+            PRIMARY KEY (job, kind, series, place)
+        ) {sql.TableOptions}
+        """;
+}

@@ -1,0 +1,130 @@
+using System.Threading.Channels;
+using Microsoft.Data.Sqlite;
+using SatCluster.Grains.Storage;
+using SatCluster.Silo.Stores.Sql;
+
+namespace SatCluster.Silo.Stores.Sqlite;
+
+/// <summary>The database of a silo that runs alone. Reads never wait for a commit to reach the disk.</summary>
+internal sealed class SqliteDatabase : ISqlDatabase
+{
+    public const string FileName = "jobs.db";
+
+    private const int Readers = 3;
+
+    private readonly string _path;
+    private readonly FileStream _ownership;
+    private readonly GroupCommitter _writer;
+    private readonly Channel<SqliteSession> _idleReaders = Channel.CreateUnbounded<SqliteSession>();
+    private int _isDisposed;
+
+    private SqliteDatabase(string path, FileStream ownership, List<SqliteSession> sessions)
+    {
+        _path = path;
+        _ownership = ownership;
+        _writer = new GroupCommitter(sessions[0]);
+        foreach (SqliteSession reader in sessions.Skip(1))
+            _idleReaders.Writer.TryWrite(reader);
+    }
+
+    /// <summary>Step n takes the database from version n to n + 1.</summary>
+    public static IReadOnlyList<string> Migrations { get; } = [JobSchema.FirstStep(Dialect.Sqlite)];
+
+    public Dialect Dialect => Dialect.Sqlite;
+
+    /// <exception cref="StoreException">
+    /// It cannot be opened, is in use, is no store, or is from a newer version.
+    /// </exception>
+    public static SqliteDatabase Open(string folder)
+    {
+        string path = Path.GetFullPath(Path.Join(folder, FileName));
+        FileStream? ownership = null;
+        List<SqliteSession> sessions = [];
+        try
+        {
+            Directory.CreateDirectory(folder);
+            ownership = TakeOwnership(folder);
+            sessions.Add(new SqliteSession(path));
+            SqliteSchema.Migrate(sessions[0].Connection, Migrations);
+            SqliteSchema.Execute(
+                sessions[0].Connection,
+                """
+                PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA cache_size = -32768;
+                PRAGMA wal_autocheckpoint = 8192; PRAGMA journal_size_limit = 67108864
+                """);
+            while (sessions.Count <= Readers)
+                sessions.Add(new SqliteSession(path));
+            return new SqliteDatabase(path, ownership, sessions);
+        }
+        catch (Exception exception)
+        {
+            sessions.ForEach(session => session.Dispose());
+            ownership?.Dispose();
+            throw exception as StoreException ?? new($"cannot open the store {path}: {exception.Message}", exception);
+        }
+    }
+
+    public async Task<List<Row>[]> RunAsync(Access access, params IReadOnlyList<Statement> statements)
+    {
+        if (statements.Count == 0)
+            return [];
+
+        try
+        {
+            return await (access == Access.Read ? ReadAsync(statements) : _writer.WriteAsync(statements))
+                .ConfigureAwait(false);
+        }
+        catch (SqliteException exception)
+        {
+            throw new StoreUnavailableException($"cannot use the store {_path}: {exception.Message}", exception);
+        }
+        catch (InvalidOperationException exception) when (Volatile.Read(ref _isDisposed) != 0)
+        {
+            throw new StoreUnavailableException($"the store {_path} is closed", exception);
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (Interlocked.Exchange(ref _isDisposed, 1) != 0)
+            return;
+
+        for (int closed = 0; closed < Readers; closed++)
+            (await _idleReaders.Reader.ReadAsync().ConfigureAwait(false)).Dispose();
+        _idleReaders.Writer.Complete();
+        await _writer.DisposeAsync().ConfigureAwait(false);
+        await _ownership.DisposeAsync().ConfigureAwait(false);
+    }
+
+    /// <summary>
+    /// Two lone silos on one store would each take the other's jobs for lost. The lock dies with its holder.
+    /// </summary>
+    private static FileStream TakeOwnership(string folder)
+    {
+        string path = Path.Join(folder, "jobs.lock");
+        try
+        {
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Read, FileShare.None);
+        }
+        catch (IOException exception) when (File.Exists(path))
+        {
+            throw new StoreException(
+                $"another satcluster serve is using {folder}: stop it, use another --data folder, or share a "
+                + "database with --postgres", exception);
+        }
+    }
+
+    private async Task<List<Row>[]> ReadAsync(IReadOnlyList<Statement> statements)
+    {
+        SqliteSession reader = await _idleReaders.Reader.ReadAsync().AsTask()
+            .ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        try
+        {
+            return reader.Run(writes: false, statements)[0];
+        }
+        finally
+        {
+            _idleReaders.Writer.TryWrite(reader);
+        }
+    }
+}
