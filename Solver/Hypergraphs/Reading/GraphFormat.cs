@@ -1,0 +1,13 @@
+namespace SatCluster.Solver.Hypergraphs;
+
+internal enum GraphFormat
+{
+    /// <summary>Sets of named vertices.</summary>
+    Text,
+
+    /// <summary>A DIMACS graph.</summary>
+    Col,
+
+    /// <summary>An hMETIS hypergraph.</summary>
+    Hgr,
+}

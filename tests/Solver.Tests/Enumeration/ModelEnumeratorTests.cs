@@ -1,0 +1,189 @@
+using System.Numerics;
+using SatCluster.Solver.Classes;
+using SatCluster.Solver.Enumeration;
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Memory;
+using SatCluster.Solver.Tests.Formulas;
+using SatCluster.Support;
+
+namespace SatCluster.Solver.Tests.Enumeration;
+
+public sealed class ModelEnumeratorTests
+{
+    private static readonly EnumerateOptions Hurried = new() { Workers = 3, LeaseTicks = 2000 };
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void Models_and_counts_equal_brute_force(int workers)
+    {
+        var random = new Random(workers);
+        for (int round = 0; round < 400; round++)
+        {
+            var sample = new EnumerationCase(random);
+            EnumerateOptions options = sample.Options with { Workers = workers };
+
+            Assert.Equal(sample.Models, List(sample.Formula, options).Order(StringComparer.Ordinal));
+            Assert.Equal(sample.Models.Length, Count(sample.Formula, options));
+        }
+    }
+
+    [Fact]
+    public void Formulas_that_need_the_engine_have_the_models_that_solving_each_assignment_finds()
+    {
+        var random = new Random(5);
+        for (int round = 0; round < 6; round++)
+        {
+            var formula = new Formula(StructuredClauses.Planted(random, 110, 420));
+            int expected = Enumerable.Range(0, 32)
+                .Select(bits => Enumerable.Range(1, 5).Select(n => ((2 * bits) >> n) % 2 > 0 ? n : -n))
+                .Select(cube => SatSolver.Solve(formula, new SolveOptions { Workers = 1, Assumptions = [.. cube] }))
+                .Count(result => result.Verdict == Verdict.Satisfiable);
+            EnumerateOptions options = Hurried with { Projection = [1, 2, 3, 4, 5] };
+
+            Assert.Equal(expected, List(formula, options).Count);
+            Assert.Equal(expected, Count(formula, options));
+        }
+    }
+
+    [Fact]
+    public void Counting_agrees_with_listing_beyond_the_reach_of_brute_force()
+    {
+        var random = new Random(6);
+        for (int round = 0; round < 10; round++)
+        {
+            var formula = new Formula(StructuredClauses.Planted(random, 50, 235));
+            List<string> models = List(formula, Hurried);
+
+            Assert.Equal(models.Count, models.Distinct().Count());
+            Assert.Equal(models.Count, Count(formula, Hurried with { MemoryLimit = 8 << 20 }));
+        }
+    }
+
+    [Fact]
+    public void Variables_of_no_clause_double_the_count_however_they_are_numbered()
+    {
+        Formula formula = FormulaText.Read("p cnf 100000 1\n7 -90000 0\n");
+
+        Assert.Equal(new BigInteger(3) << 99_998, Count(formula, Hurried));
+        Assert.Equal(BigInteger.One << 99_997, Count(formula, Hurried with { Assumptions = [-7, 500] }));
+        Assert.Equal(0, Count(formula, Hurried with { Assumptions = [500, -500] }));
+        EnumerateOptions projected = Hurried with { Projection = [90_000, 600, 500], Assumptions = [-7, 500] };
+        Assert.Equal(2, Count(formula, projected));
+        Assert.Equal(["100", "110"], List(formula, projected).Order(StringComparer.Ordinal));
+    }
+
+    [Fact]
+    public void Independent_parts_multiply()
+    {
+        var random = new Random(7);
+        var builder = new FormulaBuilder(60 * 12);
+        BigInteger expected = 1;
+        for (int part = 0; part < 60; part++)
+        {
+            var piece = new Formula(StructuredClauses.Planted(random, 12, 24));
+            expected *= BruteForce.Models(piece.Clauses).Count();
+            for (int index = 0; index < piece.ClauseCount; index++)
+            {
+                builder.AddClause([.. piece.Clauses[index].ToArray().Select(piece.Names.ToDimacs)
+                    .Select(literal => literal + (12 * part * Math.Sign(literal)))]);
+            }
+        }
+
+        Assert.Equal(expected, Count(builder.Build(), Hurried));
+    }
+
+    [Fact]
+    public void A_long_chain_has_a_Fibonacci_number_of_models()
+    {
+        var builder = new FormulaBuilder();
+        (BigInteger previous, BigInteger expected) = (1, 2);
+        for (int variable = 1; variable < 5000; variable++)
+        {
+            builder.AddClause(variable, variable + 1);
+            (previous, expected) = (expected, previous + expected);
+        }
+
+        Assert.Equal(expected, Count(builder.Build(), Hurried));
+    }
+
+    [Fact]
+    public void A_limit_gives_exactly_that_many_different_models()
+    {
+        List<string> models = List(FormulaText.Read("p cnf 80 1\n1 2 0\n"), Hurried with { Limit = 1234 });
+
+        Assert.Equal((1234, 1234), (models.Count, models.Distinct().Count()));
+    }
+
+    [Fact]
+    public void Cancelling_ends_a_search_that_finds_nothing()
+    {
+        var formula = new Formula(RandomClauses.Pigeonhole(16));
+        using var stop = new CancellationTokenSource(50);
+        var selection = new Selection(formula, Hurried, isCount: false, CancellationToken.None);
+
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => new ModelEnumerator(Hurried).List(selection, _ => { }, stop.Token));
+    }
+
+    [Fact]
+    public void A_failure_to_print_the_last_models_is_not_lost()
+    {
+        EnumerateOptions options = Hurried with { Limit = 1 };
+        var selection = new Selection(FormulaText.Read("p cnf 9 0\n"), options, isCount: false, CancellationToken.None);
+
+        Assert.Throws<IOException>(
+            () => new ModelEnumerator(options).List(selection, _ => throw new IOException(), CancellationToken.None));
+    }
+
+    [Fact]
+    public void The_memory_limit_is_no_answer() => Assert.Throws<MemoryLimitException>(
+        () => List(new Formula(RandomClauses.Pigeonhole(8)), Hurried with { MemoryLimit = 1000 }));
+
+    [Fact]
+    public void A_full_cache_forgets_old_counts_and_never_confuses_them()
+    {
+        var cache = new ComponentCache(100_000, new MemoryBudget());
+        for (int key = 0; key < 20_000; key++)
+            cache.Add(BitConverter.GetBytes(key), new BigInteger(key) << 70);
+
+        var kept = new List<(int Key, BigInteger Count)>();
+        for (int key = 19_999; key >= 0; key--)
+        {
+            if (cache.TryGet(BitConverter.GetBytes(key), out BigInteger count))
+                kept.Add((key, count));
+        }
+
+        Assert.All(kept, entry => Assert.Equal(new BigInteger(entry.Key) << 70, entry.Count));
+        Assert.InRange(kept.Count, 100, 2000);
+    }
+
+    [Fact]
+    public void The_audit_refuses_a_later_model_that_falsifies_a_clause()
+    {
+        ClauseSet clauses = RandomClauses.FromDimacs([1, 2, 3], [-1, 2]);
+        foreach (bool[] wrong in new bool[][] { [false, false, false], [true, false, true] })
+        {
+            var audit = new ModelAudit(new Occurrences(clauses, new Solver.Classes.Effort(CancellationToken.None)));
+            audit.Check([true, true, false]);
+            audit.Check([false, true, false]);
+
+            Assert.Throws<InvalidOperationException>(() => audit.Check(wrong));
+        }
+    }
+
+    private static BigInteger Count(Formula formula, EnumerateOptions options) =>
+        new ModelEnumerator(options).Count(formula, CancellationToken.None);
+
+    private static List<string> List(Formula formula, EnumerateOptions options)
+    {
+        var selection = new Selection(formula, options, isCount: false, CancellationToken.None);
+        var models = new List<string>();
+        new ModelEnumerator(options).List(
+            selection,
+            batch => models.AddRange(EnumerationCase.Digits(batch, selection.Numbers.Length)),
+            CancellationToken.None);
+        return models;
+    }
+}
