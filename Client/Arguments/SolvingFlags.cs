@@ -2,6 +2,7 @@ using System.CommandLine;
 using SatCluster.Silo.Batches;
 using SatCluster.Solver.Cdcl;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Preprocessing;
 using SatCluster.Solver.Proofs;
 
 namespace SatCluster.Client.Arguments;
@@ -20,8 +21,13 @@ internal sealed class SolvingFlags(Command command)
         command.Valued("--workers", "N", "Solving threads [default: the cores that the process may use]");
     private readonly Option<string> _strategy =
         command.Valued("--strategy", "auto|cubes|portfolio", "How the workers share the search [default: auto]");
-    private readonly Option<string> _engine =
-        command.Valued("--engine", "NAME", "The procedure that searches: auto, cdcl, lookahead or walk [default: auto]");
+    private readonly Option<string> _engine = command.Valued(
+        "--engine",
+        "NAME",
+        "auto, cdcl, lookahead or walk; or a published procedure: dp, dpll, horn2sat, clausewise, slur or " +
+        "solve-rem-lit [default: auto]");
+    private readonly Option<string> _purl =
+        command.Valued("--purl", "K", "The level of PURL in --engine solve-rem-lit [default: 1]");
     private readonly Option _noPreprocess = command.Switch("--no-preprocess", "Skip classification and preprocessing");
     private readonly Option<string> _without =
         command.Valued("--without", "NAME,...", "Switch off techniques of the engine, such as vivify or bump-reasons");
@@ -34,13 +40,20 @@ internal sealed class SolvingFlags(Command command)
         if ((parsed.Has(_proofFormat) || parsed.Has(_binary)) && !parsed.Has(proofOption))
             throw new UsageException($"--proof-format and --binary need {proofOption.Name}");
 
+        Engine engine = parsed.Has(_engine) ? parsed.Choice<Engine>(_engine) : Engine.Auto;
+        if (parsed.Has(_purl) && engine != Engine.SolveRemLit)
+            throw new UsageException("--purl needs --engine solve-rem-lit");
+        if (engine == Engine.Clausewise && (parsed.Has(proofOption) || parsed.Has(_verify)))
+            throw new UsageException($"--engine clausewise gives no proof for {proofOption.Name} or --verify");
+
         return new SolveOptions
         {
             Workers = (int)(parsed.Integer(_workers, 1, SolveOptions.MaxWorkers) ?? Environment.ProcessorCount),
             Timeout = parsed.Duration(_timeout),
             MemoryLimit = parsed.Bytes(_memory),
             Strategy = parsed.Has(_strategy) ? parsed.Choice<Strategy>(_strategy) : Strategy.Auto,
-            Engine = parsed.Has(_engine) ? parsed.Choice<Engine>(_engine) : Engine.Auto,
+            Engine = engine,
+            PurlLevel = (int)(parsed.Integer(_purl, 1, ExactPurl.MaxLevel) ?? 1),
             Preprocess = !parsed.Has(_noPreprocess),
             Techniques = parsed.Text(_without) is { } names ? AllExcept(names) : Techniques.All,
             Seed = (int)(parsed.Integer(_seed, int.MinValue, int.MaxValue) ?? 0),

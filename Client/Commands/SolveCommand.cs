@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SatCluster.Client.Arguments;
+using SatCluster.Client.Terminal;
 using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Client.Commands;
@@ -10,6 +11,7 @@ internal sealed class SolveCommand : Command
     private readonly Option<string> _assume;
     private readonly Option _json;
     private readonly Option<string> _proof;
+    private readonly Option _trace;
     private readonly SolvingFlags _solving;
     private readonly ReadingFlags _reading;
 
@@ -20,10 +22,14 @@ internal sealed class SolveCommand : Command
         _assume = this.Valued("--assume", "LITERALS", "Literals that the model must make true, such as \"1 -2\"");
         _json = this.Switch("--json", "Print a result row instead of c, s and v lines");
         _proof = this.Valued("--proof", "FILE", "Write a proof there if the answer is unsatisfiable");
+        _trace = this.Switch("--trace", "Tell each step of a published --engine, as c lines before the answer");
         _solving = new SolvingFlags(this);
         _reading = new ReadingFlags(this);
         SetAction(Run);
     }
+
+    private static StreamWriter OpenTrace(bool besideJson) =>
+        new(besideJson ? Console.OpenStandardError() : new StandardOutput(), bufferSize: 1 << 14);
 
     private int Run(ParseResult parsed)
     {
@@ -36,7 +42,11 @@ internal sealed class SolveCommand : Command
         if (options.ProofPath is not null)
             Outputs.Check(_proof.Name, options.ProofPath, file);
 
-        var run = new SolveRun(file, _reading.From(parsed), options);
+        if (parsed.Has(_trace) && !options.IsClassic)
+            throw new UsageException("--trace needs --engine dp, dpll, horn2sat, clausewise, slur or solve-rem-lit");
+
+        using TextWriter? trace = parsed.Has(_trace) ? OpenTrace(besideJson: parsed.Has(_json)) : null;
+        var run = new SolveRun(file, _reading.From(parsed), options with { Trace = trace });
         return parsed.Has(_json) ? run.PrintRow() : run.PrintLines();
     }
 }

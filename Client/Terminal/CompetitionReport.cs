@@ -49,6 +49,8 @@ internal static class CompetitionReport
     {
         if (result.Method is not null)
             lines.Text("c method ").Text(result.Method).EndLine();
+        for (int index = 0; index < result.Rules.Count; index++)
+            lines.Text("c rule ").Text(result.Rules[index].Rule).Number(result.Rules[index].Count).EndLine();
         lines.Text("c conflicts").Number(result.Statistics.Conflicts).EndLine();
         lines.Text("c decisions").Number(result.Statistics.Decisions).EndLine();
         lines.Text("c propagations").Number(result.Statistics.Propagations).EndLine();

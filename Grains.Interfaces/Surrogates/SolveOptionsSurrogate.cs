@@ -21,6 +21,7 @@ internal struct SolveOptionsSurrogate
     [Id(11)] public int Techniques;
     [Id(12)] public bool Hurried;
     [Id(13)] public bool ForceSplits;
+    [Id(14)] public int PurlLevel;
 }
 
 [RegisterConverter]
@@ -42,6 +43,7 @@ internal sealed class SolveOptionsConverter : IConverter<SolveOptions, SolveOpti
         Techniques = (int)value.Techniques,
         Hurried = value.Hurried,
         ForceSplits = value.ForceSplits,
+        PurlLevel = value.PurlLevel,
     };
 
     public SolveOptions ConvertFromSurrogate(in SolveOptionsSurrogate surrogate) => new()
@@ -60,5 +62,6 @@ internal sealed class SolveOptionsConverter : IConverter<SolveOptions, SolveOpti
         Techniques = (Techniques)surrogate.Techniques,
         Hurried = surrogate.Hurried,
         ForceSplits = surrogate.ForceSplits,
+        PurlLevel = surrogate.PurlLevel,
     };
 }

@@ -23,6 +23,7 @@ internal struct SolveResultSurrogate
     [Id(14)] public long ImportedClauses;
     [Id(15)] public double? ClosedShare;
     [Id(16)] public TimeSpan? TimeLeft;
+    [Id(17)] public string? Rules;
 }
 
 [RegisterConverter]
@@ -47,6 +48,7 @@ internal sealed class SolveResultConverter : IConverter<SolveResult, SolveResult
         Propagations = value.Statistics.Propagations,
         ImportedUnits = value.Statistics.ImportedUnits,
         ImportedClauses = value.Statistics.ImportedClauses,
+        Rules = RuleCount.Format(value.Rules),
     };
 
     public SolveResult ConvertFromSurrogate(in SolveResultSurrogate surrogate) => new()
@@ -62,6 +64,7 @@ internal sealed class SolveResultConverter : IConverter<SolveResult, SolveResult
         TimeLeft = surrogate.TimeLeft,
         Ticks = surrogate.Ticks,
         Elapsed = surrogate.Elapsed,
+        Rules = RuleCount.Parse(surrogate.Rules),
         Statistics = new SolveStatistics
         {
             Conflicts = surrogate.Conflicts,

@@ -1,4 +1,5 @@
 using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Preprocessing;
 using SatCluster.Solver.Proofs;
 
 namespace SatCluster.Solver.Jobs;
@@ -27,6 +28,9 @@ public sealed record SolveOptions
     /// <summary>The procedure that searches.</summary>
     public Engine Engine { get; init; }
 
+    /// <summary>The k of PURL(F, k) in <see cref="Engine.SolveRemLit"/>, from 1, the default, to 256.</summary>
+    public int PurlLevel { get; init; } = 1;
+
     /// <summary>Seeds every random choice. With one worker, equal seeds give equal results and ticks.</summary>
     public int Seed { get; init; }
 
@@ -54,6 +58,12 @@ public sealed record SolveOptions
     /// </summary>
     internal bool ForceSplits { get; init; }
 
+    /// <summary>Where a paper's procedure tells each step. It stays in this process.</summary>
+    internal TextWriter? Trace { get; init; }
+
+    /// <summary>Whether the engine is a paper's procedure.</summary>
+    internal bool IsClassic => Engine is >= Engine.Dp and <= Engine.SolveRemLit;
+
     internal bool NeedsProof => Verify || ProofPath is not null;
 
     /// <exception cref="ArgumentException">An option has a value that means nothing.</exception>
@@ -67,8 +77,14 @@ public sealed record SolveOptions
             throw new ArgumentException("The memory limit must be positive.");
         if (Strategy is < Strategy.Auto or > Strategy.Portfolio)
             throw new ArgumentException($"{Strategy} is not a strategy.");
-        if (Engine is < Engine.Auto or > Engine.Lookahead)
+        if (Engine is < Engine.Auto or > Engine.SolveRemLit)
             throw new ArgumentException($"{Engine} is not an engine.");
+        if (PurlLevel is < 1 or > ExactPurl.MaxLevel)
+            throw new ArgumentException($"The PURL level must be from 1 to {ExactPurl.MaxLevel}, not {PurlLevel}.");
+        if (PurlLevel != 1 && Engine != Engine.SolveRemLit)
+            throw new ArgumentException("Only the engine solve-rem-lit takes a PURL level.");
+        if (NeedsProof && Engine == Engine.Clausewise)
+            throw new ArgumentException("The engine clausewise gives no proof.");
         if (ProofFormat is < ProofFormat.Lrat or > ProofFormat.BinaryDrat)
             throw new ArgumentException($"{ProofFormat} is not a proof format.");
         if (ProofPath is "")

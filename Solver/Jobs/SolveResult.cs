@@ -22,7 +22,8 @@ public sealed record SolveResult
     public IReadOnlyList<int> FailedAssumptions { get; internal init; } = [];
 
     /// <summary>
-    /// What decided the formula, such as <c>horn</c>, <c>cdcl</c> or <c>cubes</c>; null when unknown.
+    /// What decided the formula, such as <c>horn</c>, <c>cdcl</c> or <c>cubes</c>; null when unknown. A paper's
+    /// procedure is named however it ended.
     /// </summary>
     public string? Method { get; internal init; }
 
@@ -50,6 +51,9 @@ public sealed record SolveResult
     /// <summary>What the workers did.</summary>
     public SolveStatistics Statistics { get; internal init; }
 
+    /// <summary>How often each rule of a paper's procedure fired. It is empty for the other engines.</summary>
+    public IReadOnlyList<RuleCount> Rules { get; internal init; } = [];
+
     /// <summary>This result with the figures of its job's last progress.</summary>
     internal SolveResult With(SolveProgress end) => this with
     {
@@ -74,6 +78,7 @@ public sealed record SolveResult
         {
             StopCause.Timeout => "the time limit was reached",
             StopCause.Cancelled => "the job was cancelled",
+            StopCause.GaveUp => "the engine gave up",
             _ => "the machine ran out of memory",
         },
     };

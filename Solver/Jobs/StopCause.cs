@@ -14,4 +14,7 @@ public enum StopCause
 
     /// <summary>The engines needed more than <see cref="SolveOptions.MemoryLimit"/>.</summary>
     MemoryLimit = 3,
+
+    /// <summary>An incomplete engine, such as <see cref="Engine.Slur"/>, could get no further.</summary>
+    GaveUp = 4,
 }

@@ -50,6 +50,8 @@ internal sealed class RowOptions
         json.WriteNumber("workers", solving.Workers);
         json.WriteString("strategy", KebabCase.Of(solving.Strategy));
         json.WriteString("engine", KebabCase.Of(solving.Engine));
+        if (solving.Engine == Engine.SolveRemLit)
+            json.WriteNumber("purl", solving.PurlLevel);
         json.WriteBoolean("preprocess", solving.Preprocess);
         if (solving.Techniques != Techniques.All)
         {

@@ -27,7 +27,8 @@ public sealed class SerializationTests(SiloFixture fixture) : IClassFixture<Silo
             MemoryLimit = 1L << 40,
             Strategy = Strategy.Portfolio,
             Preprocess = false,
-            Engine = Engine.Cdcl,
+            Engine = Engine.SolveRemLit,
+            PurlLevel = 3,
             Seed = -4,
             Assumptions = [3, -8],
             ProofPath = "proof",
@@ -65,6 +66,7 @@ public sealed class SerializationTests(SiloFixture fixture) : IClassFixture<Silo
             Model = new Model(3, [2]),
             FailedAssumptions = [-4],
             Method = "cubes",
+            Rules = [new("unit", 8), new("cut", 0)],
             Cubes = 5,
             ClosedShare = 0.25,
             TimeLeft = TimeSpan.FromHours(1),
@@ -84,7 +86,10 @@ public sealed class SerializationTests(SiloFixture fixture) : IClassFixture<Silo
 
         Assert.Equal([-1, 2, -3], copy.Model!);
         Assert.Equal([-4], copy.FailedAssumptions);
-        Assert.Equal(result, copy with { Model = result.Model, FailedAssumptions = result.FailedAssumptions });
+        Assert.Equal(result.Rules, copy.Rules);
+        Assert.Equal(
+            result,
+            copy with { Model = result.Model, FailedAssumptions = result.FailedAssumptions, Rules = result.Rules });
         Assert.Null(RoundTrip(new JobReply(null)).Result);
     }
 
