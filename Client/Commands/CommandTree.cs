@@ -29,6 +29,7 @@ internal static class CommandTree
         root.Subcommands.Add(new SimplifyCommand());
         root.Subcommands.Add(new ExtendCommand());
         root.Subcommands.Add(new CubeCommand());
+        root.Subcommands.Add(new GenerateCommand());
 
         // A file may be named @list, so there are no response files.
         ParseResult parsed = root.Parse(

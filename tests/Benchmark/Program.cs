@@ -16,6 +16,8 @@ internal static class Program
             new StartupFigure(),
             new ClassesFigure(),
     new CubesFigure(),
+    new PurlFigure(),
+    new Horn2SatFigure(),
             new StopFigure(),
             new ProofsFigure(),
             new CertifyFigure(),
