@@ -11,6 +11,7 @@ internal sealed class Pruning(ISqlDatabase database, TimeProvider clock)
     private static readonly TimeSpan FormulaGrace = TimeSpan.FromHours(1);
 
     private readonly Dialect _sql = database.Dialect;
+    private long _lastIdleSince;
 
     public async Task RunAsync(TimeSpan retention)
     {
@@ -28,8 +29,14 @@ internal sealed class Pruning(ISqlDatabase database, TimeProvider clock)
         }
 
         await DeleteUnusedAsync("batches", "id", "created", "batch", cutoff).ConfigureAwait(false);
+
+        // This looks at every formula, so it is not done at every call.
         long idleSince = clock.Now() - (long)FormulaGrace.TotalMilliseconds;
+        if (idleSince - Volatile.Read(ref _lastIdleSince) < FormulaGrace.TotalMilliseconds)
+            return;
+
         await DeleteUnusedAsync("formulas", "hash", "used", "formula", idleSince).ConfigureAwait(false);
+        Volatile.Write(ref _lastIdleSince, idleSince);
     }
 
     private async Task DeleteUnusedAsync(string table, string key, string time, string reference, long cutoff)
