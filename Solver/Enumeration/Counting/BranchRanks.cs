@@ -7,7 +7,7 @@ namespace SatCluster.Solver.Enumeration;
 internal sealed class BranchRanks
 {
     // A part of the formula counts as narrow if it has this many variables for each one in its widest bag.
-    private const int VariablesPerWidth = 5;
+    private const int VariablesPerWidth = 7;
 
     private readonly EliminationTree _tree;
     private readonly int[] _ranks;

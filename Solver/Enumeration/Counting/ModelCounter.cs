@@ -15,6 +15,7 @@ internal sealed class ModelCounter : IRegionWorker
     private readonly MemoryBudget _memory;
     private readonly PathTrail _trail;
     private readonly WitnessFinder _finder;
+    private readonly Suspects _suspects;
     private readonly ComponentSplitter _splitter;
 
     // The first stands for the whole region, and each further one for a decision below it.
@@ -29,7 +30,8 @@ internal sealed class ModelCounter : IRegionWorker
         (_index, _cache, _memory) = (index, cache, memory);
         _trail = new PathTrail(index, memory, cancellation);
         _finder = new WitnessFinder(index, _trail, memory);
-        _splitter = new ComponentSplitter(index, _trail, cache, ranks);
+        _suspects = new Suspects(index.VariableCount, _trail);
+        _splitter = new ComponentSplitter(index, _trail, cache, ranks, _suspects);
     }
 
     public RegionResult Serve(RegionLease lease, CancellationToken cancellation)
@@ -105,6 +107,7 @@ internal sealed class ModelCounter : IRegionWorker
             : Verdict.Satisfiable;
         if (verdict == Verdict.Satisfiable)
         {
+            _suspects.Probe(branch.Scope, _finder.Witness, cancellation);
             branch.Product = _splitter.Split(branch.Scope, branch.Pending, cancellation);
             Charge(branch);
         }
@@ -116,15 +119,15 @@ internal sealed class ModelCounter : IRegionWorker
     {
         Component component = pending[^1];
         pending.RemoveAt(pending.Count - 1);
+        _branches.Add(new Branch(component.Key, component.Variables) { Level = _trail.Level });
         _trail.Decide(component.Branch.WithValue(_finder.Witness[component.Branch.Index]));
-        _branches.Add(new Branch(component.Key, component.Variables));
     }
 
     /// <summary>Turns from a first branch to the second, or from the second back to the parent.</summary>
     private void Leave(Branch branch)
     {
-        Literal decision = _trail.Decisions[^1];
-        _trail.Backtrack(_trail.Level - 1);
+        Literal decision = _trail.Decisions[branch.Level];
+        _trail.Backtrack(branch.Level);
         Release(branch);
         if (branch.FirstCount is not { } first)
         {
@@ -133,6 +136,8 @@ internal sealed class ModelCounter : IRegionWorker
             return;
         }
 
+        if (branch.Product.IsZero)
+            _suspects.Add(decision.Variable);
         BigInteger count = first + branch.Product;
         _cache.Add(branch.Key, count);
         _branches.RemoveAt(_branches.Count - 1);
@@ -148,7 +153,7 @@ internal sealed class ModelCounter : IRegionWorker
         {
             factor *= top.Product;
             top.Product = BigInteger.One;
-            int level = _trail.Level - (_branches.Count - 1);
+            int level = child.Level;
             if (top.Pending.Count > 0)
             {
                 int given = (top.Pending.Count + 1) / 2;
@@ -209,6 +214,9 @@ internal sealed class ModelCounter : IRegionWorker
     private sealed class Branch(byte[]? key, Variable[] scope)
     {
         public byte[]? Key => key;
+
+        /// <summary>The trail's level before its decision.</summary>
+        public int Level { get; init; }
 
         public Variable[] Scope => scope;
 

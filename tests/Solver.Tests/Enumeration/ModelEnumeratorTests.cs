@@ -62,6 +62,27 @@ public sealed class ModelEnumeratorTests
     }
 
     [Fact]
+    public void Parts_that_are_loosely_joined_count_the_same_however_they_are_shared()
+    {
+        var random = new Random(8);
+        for (int round = 0; round < 40; round++)
+        {
+            // Clauses over neighbouring variables: narrow, with implied variables and components at every level.
+            var builder = new FormulaBuilder();
+            for (int clause = 0; clause < 170; clause++)
+            {
+                int first = random.Next(63);
+                builder.AddClause([.. Enumerable.Range(first + 1, 8).OrderBy(_ => random.Next()).Take(3)
+                    .Select(variable => random.Next(2) == 0 ? variable : -variable)]);
+            }
+
+            Formula formula = builder.Build();
+
+            Assert.Equal(CountBySweep(formula.Clauses), Count(formula, Hurried with { LeaseTicks = 1 << round % 12 }));
+        }
+    }
+
+    [Fact]
     public void Variables_of_no_clause_double_the_count_however_they_are_numbered()
     {
         Formula formula = FormulaText.Read("p cnf 100000 1\n7 -90000 0\n");
@@ -171,6 +192,24 @@ public sealed class ModelEnumeratorTests
 
             Assert.Throws<InvalidOperationException>(() => audit.Check(wrong));
         }
+    }
+
+    /// <summary>Counts, for each assignment of the last eight variables, the ways to reach it.</summary>
+    private static BigInteger CountBySweep(ClauseSet clauses)
+    {
+        ILookup<int, Literal[]> byLast = Enumerable.Range(0, clauses.Count)
+            .Select(index => clauses[index].ToArray()).ToLookup(clause => clause.Max().Variable.Index);
+        var ways = new BigInteger[256];
+        ways[0] = 1;
+        for (int last = 0; last < clauses.VariableCount; last++)
+        {
+            ways = [.. Enumerable.Range(0, 256).Select(window => byLast[last].All(clause => clause.Any(literal =>
+                ((window >> (last - literal.Variable.Index)) & 1) == 1 != literal.IsNegative))
+                ? ways[window >> 1] + ways[128 + (window >> 1)]
+                : 0)];
+        }
+
+        return ways.Aggregate(BigInteger.Add);
     }
 
     private static BigInteger Count(Formula formula, EnumerateOptions options) =>

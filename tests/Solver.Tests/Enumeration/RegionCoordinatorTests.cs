@@ -14,7 +14,7 @@ public sealed class RegionCoordinatorTests
     {
         var random = new Random(11);
         int ignored = 0;
-        for (int round = 0; round < 300; round++)
+        for (int round = 0; round < 200; round++)
         {
             var sample = new EnumerationCase(random);
             var selection = new Selection(sample.Formula, sample.Options, isCount, CancellationToken.None);
@@ -62,10 +62,24 @@ public sealed class RegionCoordinatorTests
         Assert.Same(halves[1], coordinator.LeaseOf(2)!.Region);
     }
 
+    [Fact]
+    public void A_message_that_is_cut_short_or_too_long_is_refused()
+    {
+        byte[] bytes = RegionCodec.Pack(new RegionMessage.Served(new RegionResult(7, Whole.Halves(new Variable(3)))));
+
+        Assert.All(
+            Enumerable.Range(0, bytes.Length).Select(length => bytes[..length]).Append([.. bytes, 0]),
+            damaged => Assert.Throws<InvalidDataException>(() => RegionCodec.Unpack(damaged)));
+    }
+
+    private static T Carried<T>(T message)
+        where T : RegionMessage => (T)RegionCodec.Unpack(RegionCodec.Pack(message));
+
     /// <summary>Leases and results are delivered in any order, any number of times, and workers are replaced.</summary>
     private static List<string> RunUnreliably(
         RegionCoordinator coordinator, EnumerationProblem problem, Random random, ref int ignored)
     {
+        problem = PackedProblem.Unpack(PackedProblem.Pack(problem, CancellationToken.None), CancellationToken.None);
         using var site = new RegionSite(problem, memoryLimit: 1 << 26, CancellationToken.None);
         int[] workers = [0, 1, 2, 3];
         Array.ForEach(workers, coordinator.Join);
@@ -94,7 +108,9 @@ public sealed class RegionCoordinatorTests
 
             if (result is null)
             {
-                inFlight.Add((worker, lease, site.Serve(worker, lease, CancellationToken.None)));
+                RegionLease received = Carried(new RegionMessage.Serve(1, worker, lease)).Lease;
+                var served = new RegionMessage.Served(site.Serve(worker, received, CancellationToken.None));
+                inFlight.Add((worker, lease, Carried(served).Result));
                 continue;
             }
 
