@@ -1,0 +1,99 @@
+using System.CommandLine;
+using System.Globalization;
+using SatCluster.Client.Arguments;
+using SatCluster.Client.Terminal;
+using SatCluster.Silo.Batches.Inputs;
+using SatCluster.Solver.Enumeration;
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
+
+namespace SatCluster.Client.Commands;
+
+internal sealed class EnumerateCommand : FormulaCommand
+{
+    private const string AllVariables = "all";
+
+    private readonly Option _count;
+    private readonly Option _implicants;
+    private readonly Option<string> _limit;
+    private readonly Option<string> _project;
+    private readonly Option<string> _assume;
+    private readonly LimitFlags _limits;
+
+    public EnumerateCommand()
+        : base("enumerate", "List or count all models. Exits 10 if there are any, 20 if not, 0 if stopped early")
+    {
+        _count = this.Switch("--count", "Print only the exact number of models, as 's mc N'");
+        _implicants = this.Switch("--implicants", "List the prime implicants instead of the models");
+        _limit = this.Valued("--limit", "N", "Stop after N models or implicants");
+        _project = this.Valued(
+            "--project", "VARIABLES", "Show only these, such as \"1-8 12\", or all [default: the 'c p show' lines]");
+        _assume = this.Valued("--assume", "LITERALS", "Literals that each model must make true, such as \"1 -2\"");
+        _limits = new LimitFlags(this);
+    }
+
+    protected override int Run(ParseResult parsed, CancellationToken stop)
+    {
+        Exclude(parsed, _count, _implicants);
+        Exclude(parsed, _count, _limit);
+        SolveOptions limits = _limits.From(parsed);
+        var options = new EnumerateOptions
+        {
+            Assumptions = parsed.Literals(_assume),
+            Limit = parsed.Integer(_limit, 1, long.MaxValue) ?? long.MaxValue,
+            Workers = limits.Workers,
+            MemoryLimit = limits.MemoryLimit,
+        };
+        string? projected = parsed.Text(_project);
+        (int First, int Last)[]? ranges = projected is null or AllVariables ? null : RangesIn(projected);
+        return StoppableRun.Run(limits.Timeout, Enumerate, stop);
+
+        int Enumerate(StoppableRun run)
+        {
+            var show = new ShowLines();
+            Formula formula = projected is null ? ReadShowing(parsed, show, run.Token) : Read(parsed, run.Token);
+            options = options with { Projection = ranges is null ? show.Variables : Expand(ranges, formula) };
+            var enumeration = new EnumerateRun(formula, options, run);
+            return parsed.Has(_count) ? enumeration.Count()
+                : parsed.Has(_implicants) ? enumeration.ListImplicants()
+                : enumeration.ListModels();
+        }
+    }
+
+    private static void Exclude(ParseResult parsed, Option one, Option other)
+    {
+        if (parsed.Has(one) && parsed.Has(other))
+            throw new UsageException($"{one.Name} and {other.Name} exclude each other");
+    }
+
+    private static int[] Expand((int First, int Last)[] ranges, Formula formula) =>
+    [
+        .. ranges.SelectMany(range => range.Last <= formula.VariableCount
+            ? Enumerable.Range(range.First, range.Last - range.First + 1)
+            : [range.Last]),
+    ];
+
+    /// <summary>Variables and ranges between spaces or commas, with or without a closing 0.</summary>
+    private (int First, int Last)[] RangesIn(string text)
+    {
+        string[] words = text.Split([' ', ',', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+        return Array.ConvertAll(words is [.., "0"] ? words[..^1] : words, word =>
+            word.Split('-') is { Length: <= 2 } ends
+            && int.TryParse(ends[0], CultureInfo.InvariantCulture, out int first)
+            && int.TryParse(ends[^1], CultureInfo.InvariantCulture, out int last)
+            && first >= 1 && first <= last
+                ? (first, last)
+                : throw new UsageException($"{_project.Name} takes variables such as \"1-8 12\", not '{word}'"));
+    }
+
+    private Formula ReadShowing(ParseResult parsed, ShowLines show, CancellationToken cancellation)
+    {
+        string file = FileOf(parsed);
+        using Stream content = InputPath.Open(file, cancellation);
+        Formula formula = show.Read(content, InputPath.NameOf(file), ReadOptionsOf(parsed), cancellation);
+        Messages.Warnings(formula);
+        if (show.HasWeights)
+            Messages.Warning("the 'c p weight' lines are ignored: every model counts once");
+        return formula;
+    }
+}

@@ -1,0 +1,96 @@
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Hypergraphs;
+using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Memory;
+using SatCluster.Solver.Proofs;
+
+namespace SatCluster.Client.Commands;
+
+/// <summary>Decides one colouring problem, checks the answer, prints it and draws it.</summary>
+internal sealed class HypergraphRun(ColouringProblem problem, SolveOptions limits, StoppableRun run, string? dotPath)
+{
+    private ColouringEncoding Encoding => field ??= new ColouringEncoding(problem, run.Token);
+
+    public void WriteEncoding(string path) =>
+        WriteFile(path, file => DimacsWriter.Write(file, Encoding.Formula, run.Token));
+
+    public int ByRules(bool explain)
+    {
+        Bihypergraph sets = problem.AsPropertyS(run.Token);
+        PrintHeading("rules");
+        if (explain)
+            run.Print("c Each step leaves E || F: X may contain no set of E, and must meet every set of F.");
+
+        var memory = new MemoryBudget(limits.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4);
+        var rules = new PropertyS(sets, memory, explain ? Explain : null);
+        int[]? colouring = rules.Decide(run.Token);
+        run.Print($"c unit-prune {rules.UsesOf(Rule.UnitPrune)}");
+        run.Print($"c pure-literal {rules.UsesOf(Rule.PureLiteral)}");
+        run.Print($"c superset {rules.UsesOf(Rule.Superset)}");
+        run.Print($"c splitting {rules.UsesOf(Rule.Splitting)}");
+        run.Print($"c duality {rules.UsesOf(Rule.Duality)}");
+        return Conclude(colouring);
+
+        void Explain(RuleStep step)
+        {
+            StoppableRun.RequireReader();
+            run.Print($"c {step.Describe(sets)}");
+        }
+    }
+
+    public int ByEncoding()
+    {
+        SolveResult result = SatSolver.Solve(Encoding.Formula, limits with { Timeout = null }, run.Token);
+        PrintHeading("cnf");
+        if (result.Verdict != Verdict.Unknown)
+            return Conclude(result.Model is { } model ? Encoding.Decode(model) : null);
+
+        run.Token.ThrowIfCancellationRequested();
+        return run.GiveUp(result.Reason!);
+    }
+
+    /// <summary>All or nothing, as a proof is written.</summary>
+    private static void WriteFile(string path, Action<Stream> write)
+    {
+        try
+        {
+            ProofFile.Write(path, write);
+        }
+        catch (ProofException failure)
+        {
+            throw new IOException(failure.Message.Replace("the proof to ", "", StringComparison.Ordinal), failure);
+        }
+    }
+
+    private void PrintHeading(string method)
+    {
+        Bihypergraph graph = problem.Graph;
+        run.Print($"c vertices {graph.VertexCount}");
+        run.Print(graph.IsPlain ? $"c edges {graph.E.Length}" : $"c sets {graph.E.Length} in E, {graph.F.Length} in F");
+        run.Print($"c method {method}");
+    }
+
+    private int Conclude(int[]? colouring)
+    {
+        if (colouring is not null && !problem.IsSolvedBy(colouring))
+            throw new InvalidOperationException("the colouring failed its check against the input");
+
+        Bihypergraph graph = problem.Graph;
+        int exitCode = run.Answer(colouring is not null);
+        for (int vertex = 0; vertex < colouring?.Length; vertex++)
+        {
+            string value = graph.IsPlain ? $"{colouring[vertex] + 1}" : colouring[vertex] == 0 ? "in" : "out";
+            run.Print($"v {SetText.Of(graph, vertex)} {value}");
+        }
+
+        if (dotPath is not null)
+            WriteFile(dotPath, file => Draw(file, colouring));
+        return exitCode;
+    }
+
+    private void Draw(Stream file, int[]? colouring)
+    {
+        using var text = new StreamWriter(file, leaveOpen: true) { NewLine = "\n" };
+        GraphvizWriter.Write(text, problem.Graph, colouring);
+    }
+}
