@@ -22,15 +22,17 @@ internal sealed class DavisPutnam(ProperClauses input, ClassicRun run)
 
     public Outcome Solve()
     {
+        var order = new EliminationOrder(_clauses, input.Clauses.VariableCount, run);
         Premise? emptyClause = Load();
         while ((emptyClause ??= ApplyUnitRule()) is null && _clauses.Count > 0)
         {
             _clauses.CompactIfWasteful();
-            Variable variable = _clauses.TakeCheapest();
-            if (_clauses.Occurs(variable.Positive) && _clauses.Occurs(variable.Negative))
+            Variable variable = order.TakeNext();
+            bool isAffirmed = _clauses.Occurrences(variable.Positive) > 0;
+            if (isAffirmed && _clauses.Occurrences(variable.Negative) > 0)
                 Eliminate(variable);
             else
-                ApplyPureRule(variable.WithValue(_clauses.Occurs(variable.Positive)));
+                ApplyPureRule(variable.WithValue(isAffirmed));
         }
 
         run.Narrator?.Say(emptyClause is null ? "no clause is left" : "the formula has the empty clause");

@@ -19,7 +19,6 @@ internal sealed class ResolutionClauses(int variableCount, ClassicRun run)
     private readonly int[] _lastLink = run.NewArray<int>(2 * variableCount);
     private readonly int[] _occurrences = run.NewArray<int>(2 * variableCount);
     private readonly SubsumptionTrie _trie = new(run);
-    private readonly ScoreHeap _cheapest = NewHeap(variableCount, run);
     private readonly NativeList<Variable> _changed = new(run.Heap);
     private readonly bool[] _hasChanged = run.NewArray<bool>(variableCount);
     private int _waste;
@@ -38,7 +37,7 @@ internal sealed class ResolutionClauses(int variableCount, ClassicRun run)
     /// <summary>How many of the clause's literals the unit rule has made false.</summary>
     public ref int FalseLiterals(int clause) => ref _headers[clause].FalseLiterals;
 
-    public bool Occurs(Literal literal) => _occurrences[literal.Code] > 0;
+    public int Occurrences(Literal literal) => _occurrences[literal.Code];
 
     public bool Subsumes(ReadOnlySpan<Literal> clause) => _trie.HasSubset(clause, clause.Length);
 
@@ -61,41 +60,35 @@ internal sealed class ResolutionClauses(int variableCount, ClassicRun run)
         CountOccurrences(this[clause], -1);
     }
 
-    /// <summary>Lists the clauses that have a literal, oldest first.</summary>
+    /// <summary>Lists the clauses that have a literal, oldest first, and unlinks the removed ones.</summary>
     public void Collect(Literal literal, NativeList<int> clauses)
     {
         clauses.Clear();
-        for (int link = _lastLink[literal.Code]; link != 0; link = _links[link - 1].Previous)
+        for (ref int next = ref _lastLink[literal.Code]; next != 0;)
         {
             run.Effort.Spend();
-            if (!IsRemoved(_links[link - 1].Clause))
-                clauses.Add(_links[link - 1].Clause);
+            ref Link link = ref _links[next - 1];
+            if (IsRemoved(link.Clause))
+            {
+                next = link.Previous;
+                continue;
+            }
+
+            clauses.Add(link.Clause);
+            next = ref link.Previous;
         }
 
         clauses.Span.Reverse();
     }
 
-    /// <summary>Of the variables left, the one with the fewest pairs to resolve, so a pure one first.</summary>
-    public Variable TakeCheapest()
+    /// <summary>Hands over the variables whose clauses have changed since the last call.</summary>
+    public void TakeChanged(NativeList<Variable> variables)
     {
-        foreach (Variable changed in _changed)
-        {
-            run.Effort.Spend();
-            _hasChanged[changed.Index] = false;
-            double pairs = (double)_occurrences[changed.Positive.Code] * _occurrences[changed.Negative.Code];
-
-            // Among equals, the lowest variable.
-            _cheapest.Update(changed.Index, -pairs - ((double)changed.Index / variableCount));
-        }
-
+        variables.Clear();
+        variables.AddRange(_changed.Span);
+        foreach (Variable variable in _changed)
+            _hasChanged[variable.Index] = false;
         _changed.Clear();
-        while (true)
-        {
-            run.Effort.Spend();
-            var variable = new Variable(_cheapest.Pop());
-            if (Occurs(variable.Positive) || Occurs(variable.Negative))
-                return variable;
-        }
     }
 
     /// <summary>Frees what removed clauses hold, if that is over half of all. It renumbers the clauses.</summary>
@@ -128,19 +121,12 @@ internal sealed class ResolutionClauses(int variableCount, ClassicRun run)
         _waste = 0;
     }
 
-    private static ScoreHeap NewHeap(int variables, ClassicRun owner)
-    {
-        var heap = new ScoreHeap(owner.Heap);
-        heap.Reset(variables);
-        return heap;
-    }
-
     private void Index(int clause)
     {
         _trie.Add(this[clause]);
         foreach (Literal literal in this[clause])
         {
-            _links.Add(new Link(clause, _lastLink[literal.Code]));
+            _links.Add(new Link { Clause = clause, Previous = _lastLink[literal.Code] });
             _lastLink[literal.Code] = _links.Count;
         }
     }
@@ -158,7 +144,11 @@ internal sealed class ResolutionClauses(int variableCount, ClassicRun run)
         }
     }
 
-    private readonly record struct Link(int Clause, int Previous);
+    private struct Link
+    {
+        public int Clause;
+        public int Previous;
+    }
 
     private struct Header
     {
