@@ -20,7 +20,13 @@ internal sealed class Crew(string job, Search search, IGrainFactory grains)
     public void Handle(WorkerReport report)
     {
         foreach (Lease lease in search.Coordinator.Handle(report))
-            _members[lease.Worker].Call(worker => worker.Assign(lease));
+        {
+            // A stand-in for the first worker has no grain.
+            if (_members.TryGetValue(lease.Worker, out Member? holder))
+                holder.Call(worker => worker.Assign(lease));
+            else
+                search.Site.Deliver(lease);
+        }
 
         if (search.Coordinator.IsDecided)
         {
@@ -28,9 +34,10 @@ internal sealed class Crew(string job, Search search, IGrainFactory grains)
         }
         else if (report.Kind == ReportKind.Left && _members.Remove(report.Worker, out Member? member))
         {
-            // It has freed all that it held. Its successor waits for the next idle thread.
+            // It has freed all that it held. Its successor waits for the next idle thread, unless memory is short.
             member.RetireAsync().OrFail(search.Site);
-            Recruit();
+            if (!search.Site.IsShortOfMemory)
+                Recruit();
         }
     }
 

@@ -60,7 +60,7 @@ internal sealed class PooledJob : ISearchDriver, IDisposable
     void ISearchDriver.Run(Search search)
     {
         _search.SetResult(search);
-        search.First.Run(Reporting.To(_coordinator, search.Site));
+        search.RunFirst(Reporting.To(_coordinator, search.Site));
         _searchStopped.SetResult();
         _workersRetired.Task.Wait();
     }

@@ -17,4 +17,7 @@ internal sealed class PoolWork
 
     /// <summary>Whether it was told to give up its thread.</summary>
     public bool IsYielding { get; set; }
+
+    /// <summary>Whether its thread is done with it, or was written off.</summary>
+    public bool IsOver { get; set; }
 }

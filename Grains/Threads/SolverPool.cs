@@ -20,7 +20,7 @@ internal sealed class SolverPool : IDisposable
     {
         Size = _available = size;
         for (int index = 0; index < size; index++)
-            new Thread(Serve) { IsBackground = true, Name = $"SAT worker {index}" }.UnsafeStart();
+            AddThread($"SAT worker {index}");
     }
 
     public int Size { get; }
@@ -61,6 +61,16 @@ internal sealed class SolverPool : IDisposable
         }
     }
 
+    /// <summary>Replaces the thread of running work that is stuck. Should that thread ever return, it ends.</summary>
+    public void WriteOff(PoolWork work)
+    {
+        lock (_lock)
+        {
+            if (Release(work))
+                AddThread("SAT worker");
+        }
+    }
+
     /// <summary>Lets the threads end once the queues are empty.</summary>
     public void Dispose()
     {
@@ -81,6 +91,8 @@ internal sealed class SolverPool : IDisposable
         }
     }
 
+    private void AddThread(string name) => new Thread(Serve) { IsBackground = true, Name = name }.UnsafeStart();
+
     private void Serve()
     {
         // Each piece of work has a frame of its own, so an idle thread keeps no finished job alive.
@@ -97,7 +109,17 @@ internal sealed class SolverPool : IDisposable
 
         work.Run();
         lock (_lock)
-            _available += work.IsYielding ? 0 : 1;
+            return Release(work);
+    }
+
+    /// <summary>False if that is done already.</summary>
+    private bool Release(PoolWork work)
+    {
+        if (work.IsOver)
+            return false;
+
+        work.IsOver = true;
+        _available += work.IsYielding ? 0 : 1;
         return true;
     }
 

@@ -14,10 +14,15 @@ internal sealed class HostedWorker(
 
     private readonly object _mailbox = new();
     private Lease? _latest;
+    private bool _isUnread;
+    private long _rounds;
 
     public int Id => worker.Id;
 
     public Effort Effort => new(worker.Ticks, worker.Statistics);
+
+    /// <summary>Changes as long as its thread gets on, working or idle. Any thread may ask.</summary>
+    public long Pulse => worker.Ticks + Volatile.Read(ref _rounds);
 
     /// <summary>Searches the whole formula on its own, for about that many ticks.</summary>
     public Answer TryAlone(long ticks)
@@ -28,11 +33,15 @@ internal sealed class HostedWorker(
         return answer;
     }
 
-    /// <summary>Joins the search and works until it stops, then retires. A failure goes to the site.</summary>
+    /// <summary>
+    /// Joins the search and works until it stops, then retires. Short of memory, it leaves the search to the others.
+    /// Any other failure goes to the site.
+    /// </summary>
     /// <param name="send">Takes a report to the coordinator.</param>
     /// <param name="mustLeave">Asked between slices: whether the thread is needed for something else.</param>
     public void Run(Action<WorkerReport> send, Func<bool>? mustLeave = null)
     {
+        bool wasAlone = false;
         try
         {
             send(WorkerReport.Joined(Id));
@@ -40,12 +49,13 @@ internal sealed class HostedWorker(
             {
                 if (mustLeave?.Invoke() == true)
                 {
-                    // Retiring first frees its memory and closes its log before a successor starts.
-                    site.Retire(this);
-                    send(WorkerReport.Left(Id));
+                    HandOver(send);
+                    Leave(send);
                     return;
                 }
 
+                _rounds++;
+                wasAlone = site.HasOneWorker;
                 TakeLease();
                 if (worker.Step(stop) is { } report)
                     send(report);
@@ -54,6 +64,11 @@ internal sealed class HostedWorker(
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
             // The search has stopped.
+        }
+        catch (Exception exception) when (SearchSite.IsOverrun(exception))
+        {
+            site.NoteOverrun(exception, wasAlone);
+            Leave(send);
         }
         catch (Exception exception)
         {
@@ -69,8 +84,10 @@ internal sealed class HostedWorker(
     {
         lock (_mailbox)
         {
-            if (_latest is null || lease.Supersedes(_latest))
-                _latest = lease;
+            if (_latest is not null && !lease.Supersedes(_latest))
+                return;
+
+            (_latest, _isUnread) = (lease, true);
             Monitor.Pulse(_mailbox);
         }
     }
@@ -93,15 +110,33 @@ internal sealed class HostedWorker(
         return stop.IsCancellationRequested;
     }
 
+    /// <summary>A recall has it report the cubes that it has closed, which would otherwise be solved again.</summary>
+    private void HandOver(Action<WorkerReport> send)
+    {
+        if (worker.IsIdle || Volatile.Read(ref _latest) is not { Kind: LeaseKind.Cube } lease)
+            return;
+
+        worker.Accept(lease with { Ticks = 0 });
+        if (worker.Step(stop) is { } report)
+            send(report);
+    }
+
+    /// <summary>Retiring first frees its memory and closes its log before a successor starts.</summary>
+    private void Leave(Action<WorkerReport> send)
+    {
+        site.Retire(this);
+        send(WorkerReport.Left(Id));
+    }
+
     private void TakeLease()
     {
         lock (_mailbox)
         {
-            if (_latest is null && worker.IsIdle && !stop.IsCancellationRequested)
+            if (!_isUnread && worker.IsIdle && !stop.IsCancellationRequested)
                 Monitor.Wait(_mailbox, IdleMilliseconds);
-            if (_latest is not null)
-                worker.Accept(_latest);
-            _latest = null;
+            if (_isUnread)
+                worker.Accept(_latest!);
+            _isUnread = false;
         }
     }
 }

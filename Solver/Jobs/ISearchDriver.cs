@@ -1,3 +1,4 @@
+using SatCluster.Solver.Preprocessing;
 using SatCluster.Solver.Splitting;
 
 namespace SatCluster.Solver.Jobs;
@@ -7,9 +8,16 @@ namespace SatCluster.Solver.Jobs;
 /// </summary>
 internal interface ISearchDriver
 {
+    /// <summary>Where the job is to go on, or null to start it from the beginning.</summary>
+    Resumption? Resumption => null;
+
+    /// <summary>If set, is given the finished proof to read, as a seekable stream.</summary>
+    Action<Stream>? ProofKeeper => null;
+
     /// <summary>
     /// Runs the first worker on the calling thread, and stops the site once the coordinator has decided. Returns only
-    /// when every worker has retired and nothing more will call the coordinator.
+    /// when the site has stopped, nothing more will call the coordinator, and the site's proof logs have been joined
+    /// by all others that a refutation needs.
     /// </summary>
     void Run(Search search);
 }
@@ -21,4 +29,29 @@ internal interface ISearchDriver
 /// <param name="First">Worker 0, with all that it learned in the first try.</param>
 /// <param name="MaxWorkers">The most workers at any time, the first included.</param>
 internal sealed record Search(
-    SearchProblem Problem, Coordinator Coordinator, SearchSite Site, HostedWorker First, int MaxWorkers);
+    SearchProblem Problem, Coordinator Coordinator, SearchSite Site, HostedWorker First, int MaxWorkers)
+{
+    // Beyond the numbers that a driver gives its workers.
+    private const int FirstStandIn = 1 << 24;
+
+    /// <summary>The reconstruction stack, for a driver that stores the search.</summary>
+    public ModelExtension? Extension { get; init; }
+
+    /// <summary>
+    /// Works on the calling thread until the site has stopped. Should all workers run out of memory at once, one more
+    /// tries alone.
+    /// </summary>
+    public void RunFirst(Action<WorkerReport> send)
+    {
+        First.Run(send);
+        try
+        {
+            for (int id = FirstStandIn; !Site.Stopped.IsCancellationRequested && Site.WaitUntilDeserted(); id++)
+                Site.Open(id, Problem)?.Run(send);
+        }
+        catch (Exception exception)
+        {
+            Site.Fail(exception);
+        }
+    }
+}

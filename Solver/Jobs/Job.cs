@@ -1,5 +1,6 @@
 using SatCluster.Solver.Cdcl;
 using SatCluster.Solver.Classes;
+using SatCluster.Solver.Classic;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Memory;
 using SatCluster.Solver.Preprocessing;
@@ -24,10 +25,12 @@ internal sealed class Job : IDisposable
     private readonly SolveOptions _options;
     private readonly IProgress<SolveProgress>? _progress;
     private readonly UserAssumptions _assumptions;
+    private readonly Resumption? _resumption;
     private readonly MemoryBudget _memory;
     private readonly EngineOptions _engine;
     private readonly JobProof? _proof;
     private readonly JobClock _clock;
+    private readonly ClassicEngine? _classic;
 
     private ProgressTicker? _ticker;
     private SolvePhase _phase;
@@ -37,16 +40,23 @@ internal sealed class Job : IDisposable
     private Coordinator? _coordinator;
 
     private Job(
-        Formula formula, SolveOptions options, IProgress<SolveProgress>? progress, CancellationToken cancellation)
+        Formula formula,
+        SolveOptions options,
+        ISearchDriver driver,
+        IProgress<SolveProgress>? progress,
+        CancellationToken cancellation)
     {
         _formula = formula;
         _options = options;
         _progress = progress;
+        _resumption = driver.Resumption;
+        _extension = _resumption?.Extension;
         _assumptions = new UserAssumptions(formula, options.Assumptions);
         _memory = new MemoryBudget(options.MemoryLimit ?? long.MaxValue);
         _engine = new EngineOptions { Seed = options.Seed, Techniques = options.Techniques, Hurried = options.Hurried };
-        _proof = options.NeedsProof ? new JobProof(formula, options) : null;
+        _proof = options.NeedsProof || driver.ProofKeeper is not null ? new JobProof(formula, options, driver) : null;
         _clock = new JobClock(options.Timeout, cancellation);
+        _classic = options.IsClassic ? new ClassicEngine(formula, options) : null;
     }
 
     /// <summary>A walk closes no cube, and lookahead does nothing but split.</summary>
@@ -65,8 +75,9 @@ internal sealed class Job : IDisposable
         IProgress<SolveProgress>? progress,
         CancellationToken cancellation)
     {
-        using var job = new Job(formula, options, progress, cancellation);
+        using var job = new Job(formula, options, driver, progress, cancellation);
         SolveResult result = job.DecideOrStop(driver);
+        result = job._classic?.Complete(result) ?? result;
         SolveProgress end = job.Snapshot();
         return result.With(end);
     }
@@ -112,8 +123,12 @@ internal sealed class Job : IDisposable
         }
 
         ClauseSet clauses = _formula.Clauses;
-        Decision? decision = _options.Preprocess ? Preprocess(ref clauses) : null;
+        Decision? decision = _classic is not null ? SolveAsPublished(_classic)
+            : _options.Preprocess ? Preprocess(ref clauses)
+            : null;
         (Answer answer, string method) = decision ?? Search(clauses, driver);
+        if (answer.Verdict == Verdict.Unknown)
+            return SolveResult.Stopped(StopCause.GaveUp);
         if (answer.Model is { } values)
         {
             _extension?.Extend(values);
@@ -131,8 +146,17 @@ internal sealed class Job : IDisposable
         return SolveResult.Unsatisfiable(failed, method);
     }
 
+    private Decision SolveAsPublished(ClassicEngine classic)
+    {
+        _phase = SolvePhase.Searching;
+        StartTimers();
+        return new Decision(classic.Solve(_assumptions.Literals, _proof?.Log, _clock.Token), classic.Name);
+    }
+
     private Decision? Preprocess(ref ClauseSet clauses)
     {
+        if (_resumption is not null)
+            return null;
         if (SolveByClass(clauses) is { } decision)
             return decision;
 
@@ -164,16 +188,13 @@ internal sealed class Job : IDisposable
     private Decision Search(ClauseSet clauses, ISearchDriver driver)
     {
         _phase = SolvePhase.Searching;
-        Pacing pacing = _options.ForceSplits ? Pacing.Forced : Pacing.For(clauses);
-        var problem = new SearchProblem(clauses, _assumptions.Literals, _proof?.Log.Clock ?? 0, _engine, pacing)
-        {
-            Procedure = _options.Engine,
-        };
+        SearchProblem problem = _resumption?.Problem ?? Pose(clauses);
         using SearchSite site = _site = new SearchSite(_options.Workers, _memory, _proof?.Workspace, _clock);
         HostedWorker first = site.Open(0, problem)!;
         try
         {
-            Answer answer = first.TryAlone(Strategy == Strategy.Cubes ? 0 : pacing.FirstTry);
+            bool tries = Strategy != Strategy.Cubes && _resumption is null;
+            Answer answer = first.TryAlone(tries ? problem.Pacing.FirstTry : 0);
             return answer.Verdict == Verdict.Unknown
                 ? SearchTogether(problem, site, first, driver)
                 : new Decision(answer, answer.Method ?? "cdcl");
@@ -184,12 +205,23 @@ internal sealed class Job : IDisposable
         }
     }
 
+    private SearchProblem Pose(ClauseSet clauses)
+    {
+        Pacing pacing = _options.ForceSplits ? Pacing.Forced : Pacing.For(clauses);
+        return new SearchProblem(clauses, _assumptions.Literals, _proof?.Log.Clock ?? 0, _engine, pacing)
+        {
+            Procedure = _options.Engine,
+        };
+    }
+
     private Decision SearchTogether(SearchProblem problem, SearchSite site, HostedWorker first, ISearchDriver driver)
     {
         _clock.Token.ThrowIfCancellationRequested();
         StartTimers();
         _coordinator = new Coordinator(Strategy, problem.Pacing, problem.Assumptions, _proof?.Log);
-        driver.Run(new Search(problem, _coordinator, site, first, _options.Workers));
+        if (_resumption?.Checkpoint is { } checkpoint)
+            _coordinator.Restore(checkpoint);
+        driver.Run(new Search(problem, _coordinator, site, first, _options.Workers) { Extension = _extension });
 
         // An answer stands if another worker ran out of memory or disk meanwhile. Any other failure is a fault.
         if (!_coordinator.IsDecided || site.Failure?.SourceException is not (MemoryLimitException or ProofException))
@@ -209,7 +241,7 @@ internal sealed class Job : IDisposable
 
     private SolveProgress Snapshot()
     {
-        Effort effort = _site?.Effort ?? default;
+        Effort effort = _site?.Effort ?? _classic?.Effort ?? default;
         return new SolveProgress
         {
             Phase = _phase,

@@ -9,21 +9,24 @@ internal sealed class JobProof : IDisposable
 {
     private readonly Formula _formula;
     private readonly SolveOptions _options;
+    private readonly Action<Stream>? _keeper;
     private readonly ProofLog _log;
 
     /// <exception cref="ProofException">
     /// The proof's path cannot be written, which is better known before the search.
     /// </exception>
-    public JobProof(Formula formula, SolveOptions options)
+    public JobProof(Formula formula, SolveOptions options, ISearchDriver driver)
     {
         if (options.ProofPath is not null)
             ProofFile.EnsureWritable(options.ProofPath);
         _formula = formula;
         _options = options;
+        _keeper = driver.ProofKeeper;
+        Workspace = new ProofWorkspace(parentDirectory: null, driver.Resumption?.FirstLog ?? 1);
         _log = Workspace.OpenLog();
     }
 
-    public ProofWorkspace Workspace { get; } = new(parentDirectory: null);
+    public ProofWorkspace Workspace { get; }
 
     /// <summary>For the steps of preprocessing, and after that of the coordinator.</summary>
     public IProofLog Log => _log;
@@ -56,7 +59,7 @@ internal sealed class JobProof : IDisposable
     private void Conclude(Formula naming, ProvenClause conclusion, int[] failed, CancellationToken cancellation)
     {
         _log.Dispose();
-        if (!_options.Verify)
+        if (!_options.Verify && _keeper is null)
         {
             ProofFile.Write(Workspace, naming, conclusion, _options.ProofPath!, _options.ProofFormat, cancellation);
             return;
@@ -66,13 +69,15 @@ internal sealed class JobProof : IDisposable
         try
         {
             using FileStream scratch = OpenScratchFile();
-            ProofFormat format = _options.ProofPath is null ? ProofFormat.BinaryLrat : _options.ProofFormat;
+            bool isWanted = _options.ProofPath is not null || _keeper is not null;
+            ProofFormat format = isWanted ? _options.ProofFormat : ProofFormat.BinaryLrat;
             ProofAssembler.Assemble(Workspace, naming, conclusion, scratch, format, cancellation);
             scratch.Position = 0;
-            ProofVerdict verdict = ProofChecker.Check(_formula, scratch, failed, cancellation);
-            if (!verdict.Holds)
-                throw new ProofException($"The solver's own proof fails its check: {verdict.Reason}");
+            if (_options.Verify)
+                Check(scratch, failed, cancellation);
 
+            scratch.Position = 0;
+            _keeper?.Invoke(scratch);
             if (_options.ProofPath is not null)
                 ProofFile.Write(_options.ProofPath, target => Copy(scratch, target, cancellation));
         }
@@ -80,6 +85,13 @@ internal sealed class JobProof : IDisposable
         {
             throw ProofException.Cannot($"keep the proof for its check in {Path.GetTempPath()}", exception);
         }
+    }
+
+    private void Check(Stream proof, int[] failed, CancellationToken cancellation)
+    {
+        ProofVerdict verdict = ProofChecker.Check(_formula, proof, failed, cancellation);
+        if (!verdict.Holds)
+            throw new ProofException($"The solver's own proof fails its check: {verdict.Reason}");
     }
 
     /// <summary>The operating system reclaims the file however the process ends.</summary>

@@ -10,30 +10,57 @@ namespace SatCluster.Solver.Jobs;
 /// What the workers of one search share within one process: memory budget, clause hub, proof logs and the signal to
 /// stop. Safe to use from many threads.
 /// </summary>
-internal sealed class SearchSite(int maxWorkers, MemoryBudget memory, ProofWorkspace? proofs, JobClock clock)
-    : IDisposable
+internal sealed class SearchSite : IDisposable
 {
     private readonly object _lock = new();
-    private readonly ClauseHub? _hub = maxWorkers > 1 ? new ClauseHub(maxWorkers) : null;
-    private readonly CancellationTokenSource _stop = CancellationTokenSource.CreateLinkedTokenSource(clock.Token);
+    private readonly JobClock _clock;
+    private readonly CancellationTokenSource _stop;
     private readonly List<HostedWorker> _workers = [];
     private Effort _retired;
+    private Effort _elsewhere;
     private bool _isStopped;
 
     // The workers that were opened and are not yet freed.
     private int _held;
 
+    public SearchSite(int maxWorkers, MemoryBudget memory, ProofWorkspace? proofs, JobClock clock)
+    {
+        (Memory, Proofs, _clock) = (memory, proofs, clock);
+        Hub = maxWorkers > 1 ? new ClauseHub(maxWorkers) : null;
+        _stop = CancellationTokenSource.CreateLinkedTokenSource(clock.Token);
+        Stopped = _stop.Token;
+    }
+
+    public MemoryBudget Memory { get; }
+
+    public ProofWorkspace? Proofs { get; }
+
+    public ClauseHub? Hub { get; }
+
+    public CancellationToken Stopped { get; }
+
+    /// <summary>Whether the search may have workers in other processes, so that it can go on with none here.</summary>
+    public bool IsOneOfMany { get; set; }
+
+    public bool HasOneWorker => Volatile.Read(ref _held) == 1;
+
+    /// <summary>Whether a worker has run out of memory.</summary>
+    public bool IsShortOfMemory { get; private set; }
+
+    /// <summary>What a worker ran into although it was alone.</summary>
+    public Exception? LoneOverrun { get; private set; }
+
     /// <summary>What ended the first worker that failed.</summary>
     public ExceptionDispatchInfo? Failure { get; private set; }
 
-    /// <summary>Of all its workers, past and present.</summary>
+    /// <summary>Of all its workers, past and present, and of those elsewhere.</summary>
     public Effort Effort
     {
         get
         {
             lock (_lock)
             {
-                Effort sum = _retired;
+                Effort sum = _retired + _elsewhere;
                 foreach (HostedWorker worker in _workers)
                     sum += worker.Effort;
                 return sum;
@@ -41,20 +68,69 @@ internal sealed class SearchSite(int maxWorkers, MemoryBudget memory, ProofWorks
         }
     }
 
-    /// <summary>Creates a worker for the caller to run and retire, or returns null if the search has stopped.</summary>
-    public HostedWorker? Open(int id, SearchProblem problem)
+    public static bool IsOverrun(Exception exception) => exception is MemoryLimitException or OutOfMemoryException;
+
+    /// <summary>Takes the total effort of the workers in other processes.</summary>
+    public void NoteElsewhere(Effort effort)
+    {
+        lock (_lock)
+            _elsewhere = effort;
+    }
+
+    /// <summary>
+    /// Creates a worker for the caller to run and retire. Null if the search has stopped, or if it can go on without
+    /// this worker and memory is short.
+    /// </summary>
+    /// <param name="id">No other start of a worker has it.</param>
+    /// <param name="problem">What to solve.</param>
+    /// <param name="logNumber">That of its proof log, or null for the next in this process.</param>
+    public HostedWorker? Open(int id, SearchProblem problem, int? logNumber = null)
     {
         lock (_lock)
         {
             if (_isStopped)
                 return null;
 
-            ProofLog? log = proofs?.OpenLog();
-            var searcher = new SearchWorker(id, problem, memory, log, _hub);
-            var worker = new HostedWorker(this, clock, searcher, log, _stop.Token);
-            _workers.Add(worker);
-            _held++;
-            return worker;
+            ProofLog? log = Proofs?.OpenLog(logNumber);
+            try
+            {
+                var searcher = new SearchWorker(id, problem, Memory, log, Hub);
+                _workers.Add(new HostedWorker(this, _clock, searcher, log, Stopped));
+                _held++;
+                return _workers[^1];
+            }
+            catch (Exception exception) when (IsOverrun(exception) && (_held > 0 || IsOneOfMany))
+            {
+                log?.Dispose();
+                NoteOverrun(exception, wasAlone: _held == 0);
+                return null;
+            }
+        }
+    }
+
+    /// <summary>Notes that a worker has run out of memory.</summary>
+    /// <param name="exception">What told it so.</param>
+    /// <param name="wasAlone">Whether it had all the site's memory to itself, so that a successor would fail too.</param>
+    public void NoteOverrun(Exception exception, bool wasAlone)
+    {
+        lock (_lock)
+        {
+            IsShortOfMemory = true;
+            LoneOverrun ??= wasAlone ? exception : null;
+        }
+
+        if (wasAlone && !IsOneOfMany)
+            Fail(exception);
+    }
+
+    /// <summary>Waits until it has no worker. Returns whether one more should try, now that it would be alone.</summary>
+    public bool WaitUntilDeserted()
+    {
+        lock (_lock)
+        {
+            while (_held > 0)
+                Monitor.Wait(_lock);
+            return !Stopped.IsCancellationRequested && LoneOverrun is null;
         }
     }
 
@@ -116,12 +192,7 @@ internal sealed class SearchSite(int maxWorkers, MemoryBudget memory, ProofWorks
     public void Dispose()
     {
         Stop();
-        lock (_lock)
-        {
-            while (_held > 0)
-                Monitor.Wait(_lock);
-        }
-
+        WaitUntilDeserted();
         _stop.Dispose();
     }
 }

@@ -29,7 +29,7 @@ internal sealed class ThreadsDriver : ISearchDriver
             }
         }
 
-        search.First.Run(Send);
+        search.RunFirst(Send);
         foreach (Thread thread in threads)
             thread.Join();
 

@@ -32,12 +32,13 @@ public sealed class GrainJobTests(SiloFixture fixture) : IClassFixture<SiloFixtu
     [Fact]
     public async Task Forced_splits_close_cubes_and_share_units_under_one_checked_proof()
     {
+        SolveOptions options = Splitting with { Engine = Engine.Cdcl };
         long importedUnits = 0;
 
         // Whether a unit arrives before the end is up to the threads, so this goes on until one has.
         for (int seed = 0; seed < 10 || (importedUnits == 0 && seed < 500); seed++)
         {
-            SolveResult result = await fixture.Silo.SolveAsync(Refutable(seed % 10), Splitting);
+            SolveResult result = await fixture.Silo.SolveAsync(Refutable(seed % 10), options);
 
             Assert.Equal((Verdict.Unsatisfiable, "cubes"), (result.Verdict, result.Method));
             Assert.True(result.Cubes > 1);
@@ -66,6 +67,14 @@ public sealed class GrainJobTests(SiloFixture fixture) : IClassFixture<SiloFixtu
         SolveResult large = await fixture.Silo.SolveAsync(Endless, Splitting with { MemoryLimit = 20_000 });
 
         Assert.Equal((StopCause.Timeout, StopCause.MemoryLimit), (late.StopCause, large.StopCause));
+    }
+
+    [Fact]
+    public async Task Memory_for_one_worker_is_enough_however_many_start()
+    {
+        var job = new CrampedJob(Strategy.Cubes);
+
+        Assert.Equal(Verdict.Unsatisfiable, (await fixture.Silo.SolveAsync(job.Formula, job.Options)).Verdict);
     }
 
     [Fact]

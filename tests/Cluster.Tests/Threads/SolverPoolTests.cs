@@ -27,6 +27,25 @@ public sealed class SolverPoolTests
     }
 
     [Fact]
+    public async Task Work_goes_on_past_a_thread_that_was_written_off()
+    {
+        using var pool = new SolverPool(1);
+        TaskCompletionSource started = new(TaskCreationOptions.RunContinuationsAsynchronously), gate = new();
+        var stuck = new PoolWork(() =>
+        {
+            started.SetResult();
+            gate.Task.Wait();
+        });
+        pool.EnqueueJob(stuck);
+        pool.EnqueueJob(new PoolWork(gate.SetResult));
+        await started.Task;
+
+        Assert.False(gate.Task.IsCompleted);
+        pool.WriteOff(stuck);
+        await gate.Task.WaitAsync(TimeSpan.FromSeconds(30));
+    }
+
+    [Fact]
     public void Only_as_many_workers_yield_as_there_are_jobs_waiting()
     {
         using var pool = new SolverPool(2);

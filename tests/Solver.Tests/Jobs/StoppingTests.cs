@@ -68,6 +68,16 @@ public sealed class StoppingTests
         Assert.Contains("memory limit", result.Reason, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(Strategy.Cubes)]
+    [InlineData(Strategy.Portfolio)]
+    public void Memory_for_one_worker_is_enough_however_many_start(Strategy strategy)
+    {
+        var job = new CrampedJob(strategy);
+
+        Assert.Equal(Verdict.Unsatisfiable, SatSolver.Solve(job.Formula, job.Options).Verdict);
+    }
+
     private sealed class CancelOnceSearching(CancellationTokenSource cancellation) : IProgress<SolveProgress>
     {
         public SolveProgress? Last { get; private set; }
