@@ -39,12 +39,4 @@ internal static class SolitaryHosting
                 && service.ImplementationType?.Name == name));
         }
     }
-
-    /// <summary>Leaves Ctrl-C and SIGTERM to the program, where the default lifetime would take them.</summary>
-    private sealed class GuestLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-    }
 }

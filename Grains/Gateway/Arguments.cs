@@ -1,0 +1,84 @@
+using System.Buffers;
+using System.Security.Cryptography;
+using System.Text;
+using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Solver.Packing;
+
+namespace SatCluster.Grains.Gateway;
+
+/// <summary>Checks what callers hand to the gateway, so that the store and the workers can rely on it.</summary>
+internal static class Arguments
+{
+    private const int IdLength = 32;
+    private const int HashLength = 64;
+    private const int LongestText = 4096;
+
+    private static readonly SearchValues<char> HexDigits = SearchValues.Create("0123456789abcdef");
+
+    /// <summary>An id is random, or follows from the idempotency key, so that a repeat finds the first.</summary>
+    public static string NewId(string kind, string? idempotencyKey) => idempotencyKey is null
+        ? Guid.CreateVersion7().ToString("N")
+        : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{kind} {idempotencyKey}")))[..IdLength];
+
+    public static string Id(string kind, string id) => IsHex(id, IdLength) ? id : throw NotFound(kind, id);
+
+    public static GatewayException NotFound(string kind, string id) =>
+        new(Refusal.NotFound, IsHex(id, IdLength) ? $"there is no {kind} {id}" : $"that is not the id of a {kind}");
+
+    public static int Count(int count) => count is >= 1 and <= IGatewayGrain.MaxJobs
+        ? count
+        : throw Invalid($"a call takes from 1 to {IGatewayGrain.MaxJobs} items, not {count}");
+
+    public static void CheckName(string name, string? idempotencyKey)
+    {
+        if (name is not { Length: <= LongestText } || name.Contains('\0'))
+            throw Invalid($"a name has at most {LongestText} characters, and none of them is NUL");
+        if (idempotencyKey is { Length: 0 or > LongestText })
+            throw Invalid($"an idempotency key has from 1 to {LongestText} characters");
+    }
+
+    public static void Check(FormulaKey formula)
+    {
+        if (formula is not { Chunks: > 0, Variables: >= 0, Literals: >= 0 and <= int.MaxValue }
+            || !IsHex(formula.Hash, HashLength))
+        {
+            throw Invalid("the formula's key is malformed");
+        }
+    }
+
+    public static void Check(FormulaKey formula, int index, byte[] chunk)
+    {
+        Check(formula);
+        if (index < 0 || index >= formula.Chunks || chunk is not { Length: > 0 and <= ChunkWriter.ChunkBytes })
+            throw Invalid("the chunk does not belong to the formula");
+        if (formula.Chunks == 1 && GatewayCalls.HashOf([chunk]) != formula.Hash)
+            throw Invalid("the formula does not match its hash");
+    }
+
+    public static void Check(Submission job)
+    {
+        CheckName(job.Spec.Name, job.Spec.IdempotencyKey);
+        Check(job.Formula);
+        if (job.Content is not null)
+            Check(job.Formula, 0, job.Content);
+        if (job.Spec.Batch is { } batch)
+            Id("batch", batch);
+        if (job.Spec.Options.ProofPath is not null)
+            throw Invalid("a cluster writes no file for a caller: ask it to keep the proof");
+
+        try
+        {
+            // The rules on proofs hold for one that the cluster keeps, too.
+            (job.Spec.Options with { Verify = job.Spec.Options.Verify || job.Spec.Proof }).Validate();
+        }
+        catch (ArgumentException exception)
+        {
+            throw Invalid(exception.Message);
+        }
+    }
+
+    private static bool IsHex(string? text, int length) =>
+        text?.Length == length && !text.AsSpan().ContainsAnyExcept(HexDigits);
+
+    private static GatewayException Invalid(string message) => new(Refusal.Invalid, message);
+}

@@ -1,0 +1,161 @@
+using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.Scheduling;
+using SatCluster.Grains.Storage;
+
+namespace SatCluster.Grains.Scheduling;
+
+/// <summary>What one silo is to do next.</summary>
+/// <param name="Start">The ids of queued jobs, best first.</param>
+/// <param name="Suspend">Runs that must give up their threads.</param>
+/// <param name="Help">All the help that it is to give.</param>
+internal sealed record Plan(List<string> Start, Claim[] Suspend, Help[] Help);
+
+/// <summary>
+/// Plans for one silo, with no I/O or clock. A job keeps its own thread unless it is suspended. All other threads are
+/// dealt out afresh each time, which is how jobs grow and shrink.
+/// </summary>
+internal sealed class Planner
+{
+    // A job younger than this may well end before a suspension would pay.
+    private static readonly TimeSpan GraceAgainstPriority = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan GraceAgainstFairness = TimeSpan.FromSeconds(5);
+
+    private readonly SiloReport _silo;
+    private readonly Census _census;
+    private readonly Tenant[] _tenants;
+    private readonly SiloReport[] _open;
+    private readonly Bids _bids;
+    private readonly List<string> _start = [];
+    private readonly HashSet<Bid> _passedOver = [];
+    private long _room;
+    private bool _takesNewJobs;
+
+    private Planner(SiloReport silo, Census census, IReadOnlyList<StoredJob> queued, Func<string, double> usage)
+    {
+        _silo = silo;
+        _census = census;
+        _tenants = [.. census.AtHomeOn(silo)];
+        _open = [.. census.Silos.Where(other => other is { IsDraining: false, Threads: > 0 })];
+        _bids = new Bids(silo, census, queued, usage);
+        _room = census.RoomOn(silo);
+        _takesNewJobs = !census.IsQuarantined(silo);
+    }
+
+    /// <param name="silo">One of the census's silos.</param>
+    /// <param name="census">The whole cluster.</param>
+    /// <param name="queued">The heads of the queue.</param>
+    /// <param name="usage">How much of the cluster a batch has had lately.</param>
+    public static Plan For(SiloReport silo, Census census, IReadOnlyList<StoredJob> queued, Func<string, double> usage)
+    {
+        if (silo.IsDraining || silo.Threads == 0)
+            return new Plan([], [], []);
+
+        var planner = new Planner(silo, census, queued, usage);
+        return planner.IsolateSuspect(queued) ?? planner.Deal();
+    }
+
+    private static bool IsSuspect(StoredJob job) => Strikes.MustRunAlone(job.Strikes);
+
+    /// <summary>An idle silo takes a job that must run alone. If there is none, one silo is cleared for it.</summary>
+    private Plan? IsolateSuspect(IReadOnlyList<StoredJob> queued)
+    {
+        StoredJob? suspect = queued.Where(IsSuspect).MinBy(job => (-(long)job.Priority, job.Sequence));
+        if (suspect is null || queued.Any(job => job.Priority > suspect.Priority))
+            return null;
+
+        SiloReport? chosen = LargeEnoughFor(new Bid(suspect, tenant: null))
+            .Where(silo => !_census.IsQuarantined(silo)
+                && _census.AtHomeOn(silo).All(tenant => tenant.Job.Priority <= suspect.Priority))
+            .MinBy(silo => (_census.AtHomeOn(silo).Count(), silo.Silo));
+        if (chosen != _silo)
+            return null;
+
+        return _tenants.Length == 0 && _silo.Help.Length == 0
+            ? new Plan([suspect.Id], [], [])
+            : new Plan([], [.. _tenants.Select(tenant => tenant.Run.Claim)], []);
+    }
+
+    private Plan Deal()
+    {
+        int threads = _silo.Threads - _tenants.Length;
+        for (; threads > 0 && NextThatFits() is { } bid; threads--)
+            Grant(bid);
+
+        Help[] help = [.. _bids.Granted
+            .Where(bid => bid.Tenant is not null)
+            .Select(bid => new Help(bid.Job.Claim, bid.Tenant!.Home, bid.Granted))];
+        Claim[] suspend = Victim() is { } victim ? [victim.Run.Claim] : [];
+
+        // A backlog spares tiny jobs a trip to the store each. It must not crowd out anyone's helpers.
+        for (; help.Length == 0 && threads > -_silo.Appetite && NextThatFits() is { Tenant: null } bid; threads--)
+            Grant(bid);
+        return new Plan(_start, suspend, help);
+    }
+
+    private Bid? NextThatFits()
+    {
+        while (_bids.Best(IsEligible) is { } bid)
+        {
+            bool isAlone = _tenants.Length == 0 && _room == _silo.Memory;
+            if (bid.Bytes <= _room || (bid.Tenant is null && isAlone && LargeEnoughFor(bid).Contains(_silo)))
+                return bid;
+
+            // Small jobs would keep a large one out for ever, so the silo nearest to having room takes no more.
+            _passedOver.Add(bid);
+            if (bid.Tenant is null && LargeEnoughFor(bid).MaxBy(silo => (_census.RoomOn(silo), silo.Silo)) == _silo)
+                _takesNewJobs = false;
+        }
+
+        return null;
+    }
+
+    private bool IsEligible(Bid bid) => !_passedOver.Contains(bid) && bid.Tenant switch
+    {
+        null => _takesNewJobs && !IsSuspect(bid.Job),
+        { } tenant when IsSuspect(bid.Job) => tenant.Home.Equals(_silo.Silo),
+        _ => !_tenants.Any(tenant => IsSuspect(tenant.Job)),
+    };
+
+    /// <summary>A job that seems too large for every silo is tried on the largest: its need is only a guess.</summary>
+    private IEnumerable<SiloReport> LargeEnoughFor(Bid bid)
+    {
+        long needed = Math.Min(bid.Bytes, _open.Max(silo => silo.Memory));
+        return _open.Where(silo => silo.Memory >= needed);
+    }
+
+    private void Grant(Bid bid)
+    {
+        _bids.Grant(bid);
+        _room -= bid.Bytes;
+        if (bid.Tenant is null)
+            _start.Add(bid.Job.Id);
+    }
+
+    /// <summary>The run that must make way for the best job that is still queued, if no silo has a place for that.</summary>
+    private Tenant? Victim()
+    {
+        if (_bids.Best(bid => bid.Tenant is null && !IsSuspect(bid.Job)) is not { } waiting
+            || _open.Any(silo => silo != _silo && HasPlaceFor(waiting, silo)))
+        {
+            return null;
+        }
+
+        Tenant? victim = _tenants
+            .Where(tenant => MustYield(tenant, waiting.Job) && waiting.Bytes <= _room + tenant.HomeBytes)
+            .MinBy(tenant => (tenant.Job.Priority, -_bids.ThreadsOfBatch(tenant.Job), tenant.Run.Age));
+        bool isLowest = !_census.Tenants.Any(other => other.Job.Priority < victim?.Job.Priority);
+        return isLowest ? victim : null;
+    }
+
+    private bool HasPlaceFor(Bid bid, SiloReport silo)
+    {
+        int kept = _census.AtHomeOn(silo).Count()
+            + _census.HelpedBy(silo).Sum(help => help.Tenant.Job.Priority >= bid.Job.Priority ? help.Workers : 0);
+        return kept < silo.Threads && bid.Bytes <= _census.RoomOn(silo) && !_census.IsQuarantined(silo);
+    }
+
+    private bool MustYield(Tenant tenant, StoredJob waiting) => tenant.Job.Priority == waiting.Priority
+        ? tenant.Run.IsResumable && tenant.Run.Age >= GraceAgainstFairness && !IsSuspect(tenant.Job)
+            && _bids.ThreadsOfBatch(tenant.Job) >= _bids.ThreadsOfBatch(waiting) + 2
+        : tenant.Job.Priority < waiting.Priority && tenant.Run.Age >= GraceAgainstPriority;
+}

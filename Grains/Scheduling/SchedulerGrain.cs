@@ -1,0 +1,199 @@
+using Microsoft.Extensions.Logging;
+using Orleans.Concurrency;
+using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.Scheduling;
+using SatCluster.Grains.Nodes;
+using SatCluster.Grains.Storage;
+
+namespace SatCluster.Grains.Scheduling;
+
+/// <summary>
+/// Answers each silo's report with a <see cref="Plan"/>, and once a second holds the store's claims against the
+/// reports. Two activations at once can waste work but not corrupt it, because every claim is made in the store.
+/// </summary>
+[GrainType("satcluster.scheduler"), Reentrant]
+internal sealed class SchedulerGrain(
+    IJobStore store,
+    Records records,
+    Peers peers,
+    NodeSettings settings,
+    IClusterMembershipService membership,
+    ILogger<SchedulerGrain> logger) : Grain, ISchedulerGrain, IDisposable
+{
+    private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ForEver = TimeSpan.FromDays(36_500);
+
+    private readonly Roster _roster = new();
+    private readonly Docket _docket = new(store, records);
+    private readonly Usage _usage = new();
+    private readonly Endings _endings = new();
+
+    // Plans take turns with each other and with audits. Reports are taken at any time, however slow the store is.
+    private readonly SemaphoreSlim _turn = new(1);
+    private bool _isStoreAway;
+
+    private Census Census => new(_roster.Reports, _docket.Running);
+
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        double pruneSeconds = Math.Clamp((settings.Retention ?? ForEver).TotalSeconds / 2, 1, 60);
+        Every(Beats.Interval, Beat);
+        Every(Second, () => InTurn(AuditAsync));
+        Every(TimeSpan.FromSeconds(pruneSeconds), PruneAsync);
+        return Task.CompletedTask;
+    }
+
+    public async Task<Orders?> Sync(SiloReport report)
+    {
+        _roster.Record(report);
+        _endings.Announce(report.Ended);
+        if (report.HasWorkForOthers)
+            await Submitted();
+
+        Orders? orders = null;
+        await InTurn(async () => orders = await PlanAsync(report));
+        return _isStoreAway && orders?.Start.Length == 0 ? null : orders;
+    }
+
+    public Task Submitted()
+    {
+        _docket.NoteQueueChange();
+        Wake(silo => silo.Runs.Count(run => run.State != RunState.Leaving) < silo.Threads);
+        return Task.CompletedTask;
+    }
+
+    public Task Changed()
+    {
+        _docket.NoteAnyChange();
+        _endings.WakeAll();
+        Wake(_ => true);
+        return Task.CompletedTask;
+    }
+
+    public Task WaitForEnd(string[] ids) => _endings.WaitAsync(ids);
+
+    public Task<LiveJob[]> GetLive(string[] ids) => Task.FromResult(Census.Live(ids));
+
+    public Task<SiloView[]> GetSilos()
+    {
+        Census census = Census;
+        return Task.FromResult<SiloView[]>([.. census.Silos.OrderBy(silo => silo.Silo).Select(census.ViewOf)]);
+    }
+
+    public void Dispose() => _turn.Dispose();
+
+    private async Task<Orders?> PlanAsync(SiloReport report)
+    {
+        Claim[] claims = [.. report.Runs.Select(run => run.Claim).Union(report.Help.Select(help => help.Claim))];
+        bool hasStrangers = report.Runs.Any(run => run.State != RunState.Leaving && !Holds(run.Claim));
+        if (_docket.IsStale || hasStrangers)
+            await _docket.ReadRunningAsync();
+
+        // The margin lets a plan look past jobs that do not fit, or that were just suspended.
+        int places = report.Appetite - report.Runs.Count(run => run.State == RunState.Waiting);
+        IReadOnlyList<StoredJob> queued = await _docket.PeekAsync(Math.Max(0, places) + (2 * report.Threads) + 8);
+        Census census = Census;
+        if (!census.Silos.Contains(report))
+            return null;
+
+        Plan plan = Planner.For(report, census, queued, _usage.Of);
+        StoredJob[] claimed = await _docket.ClaimAsync(plan.Start, report.Silo);
+
+        // Other plans must count on these orders before the silo has confirmed them.
+        _roster.Record(report with
+        {
+            Help = plan.Help,
+            Runs =
+            [
+                .. report.Runs.Select(run => plan.Suspend.Contains(run.Claim) ? new(run.Claim, RunState.Leaving) : run),
+                .. claimed.Select(job => new RunReport(job.Claim, RunState.Waiting) { Progress = job.Progress }),
+            ],
+        });
+        return new Orders(
+            [.. claimed.Select(job => new Assignment(job.Claim, job.Formula, job.Request, job.Progress, job.Strikes))],
+            plan.Suspend,
+            [.. claims.Where(claim => !Holds(claim))],
+            plan.Help);
+    }
+
+    /// <summary>Takes back the jobs of lost silos, and those whose orders never arrived.</summary>
+    private async Task AuditAsync()
+    {
+        _docket.NoteQueueChange();
+        await _docket.ReadRunningAsync();
+        foreach (IGrouping<string, StoredJob> jobs in _docket.Running.Values.GroupBy(job => job.Owner!).ToArray())
+        {
+            SiloAddress owner = SiloAddress.FromParsableString(jobs.Key);
+            if (IsLost(owner))
+            {
+                logger.SiloLost(jobs.Key, jobs.Count());
+                await _docket.RecoverAsync([.. jobs]);
+            }
+            else if (_roster.LatestOf(owner) is { } report)
+            {
+                await _docket.ReleaseAsync([.. jobs.ExceptBy(report.Runs.Select(run => run.Claim), job => job.Claim)]);
+            }
+        }
+
+        _roster.Forget(IsLost);
+        if (_isStoreAway)
+            logger.StoreBack();
+        _isStoreAway = false;
+    }
+
+    private bool Holds(Claim claim) => _docket.Running.ContainsKey(claim);
+
+    /// <summary>A silo may answer Orleans' probes and yet not work, so silence alone is enough.</summary>
+    private bool IsLost(SiloAddress silo) =>
+        _roster.IsSilent(silo) || membership.CurrentSnapshot.GetSiloStatus(silo) == SiloStatus.Dead;
+
+    private Task Beat()
+    {
+        _roster.Beat();
+        _usage.Beat(Census);
+        return Task.CompletedTask;
+    }
+
+    private async Task PruneAsync()
+    {
+        try
+        {
+            await store.PruneAsync(settings.Retention ?? ForEver);
+        }
+        catch (StoreUnavailableException)
+        {
+            // The audit tells of the outage, and the next round makes up for this one.
+        }
+    }
+
+    private async Task InTurn(Func<Task> step)
+    {
+        if (!await _turn.WaitAsync(Second))
+            return;
+
+        try
+        {
+            await step();
+        }
+        catch (StoreUnavailableException exception)
+        {
+            if (!_isStoreAway)
+                logger.StoreLost(exception.Message);
+            _isStoreAway = true;
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    private void Wake(Func<SiloReport, bool> mayAct)
+    {
+        foreach (SiloReport silo in _roster.Reports.Where(mayAct))
+            peers[silo.Silo].Wake().Ignore();
+    }
+
+    private void Every(TimeSpan period, Func<Task> action) =>
+        this.RegisterGrainTimer(action, new GrainTimerCreationOptions(period, period) { Interleave = true });
+}

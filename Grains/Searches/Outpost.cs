@@ -1,0 +1,203 @@
+using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.Nodes;
+using SatCluster.Grains.Nodes;
+using SatCluster.Grains.Storage;
+using SatCluster.Grains.Threads;
+using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Sharing;
+using SatCluster.Solver.Splitting;
+
+namespace SatCluster.Grains.Searches;
+
+/// <summary>
+/// A job's workers on one silo, and their one line to the coordinator. Each exchange repeats what the last may have
+/// lost, in either direction.
+/// </summary>
+internal sealed class Outpost(
+    Claim claim, SiloAddress home, SearchProblem problem, SearchSite site, StoredProof? proof, NodeContext context)
+{
+    // Longer than the coordinator waits, so that the workers here are not stopped while it counts on them.
+    private const int CutOffAfter = 6 * Beats.PerSecond;
+
+    private readonly long _id = context.NextOutpost();
+    private readonly Outbox _outbox = new(site.Hub!, proof);
+    private readonly List<Hand> _helpers = [];
+    private readonly HashSet<int> _failed = [];
+    private readonly Hand _first = new(problem.Clauses.LiteralCount);
+    private int _unitsKnown;
+    private int _silence;
+
+    /// <summary>A worker's thread is stuck, so the site can never be disposed.</summary>
+    public event Action? Stalled;
+
+    /// <summary>Those that are starting or working.</summary>
+    public int Helpers => _helpers.Count(helper => !helper.IsDismissed);
+
+    public long BytesPerWorker => site.Memory.Used / Math.Max(1, Workers.Length);
+
+    /// <summary>Whether it has no helper and nothing left to tell.</summary>
+    public bool IsIdle => _helpers.Count == 0 && _outbox.IsEmpty;
+
+    private int[] Workers => [.. _helpers.Append(_first).Select(hand => hand.Worker).OfType<HostedWorker>()
+        .Select(worker => worker.Id)];
+
+    private bool IsClosed => site.Stopped.IsCancellationRequested;
+
+    /// <summary>Exchanges with the coordinator until the site stops.</summary>
+    public async Task RunAsync()
+    {
+        while (!IsClosed)
+        {
+            await _outbox.Due.WaitAsync(Beats.Interval);
+            if (!IsClosed)
+                await ExchangeAsync();
+        }
+    }
+
+    /// <summary>Runs the first worker on the calling thread, which is the job's own.</summary>
+    public void RunFirst(HostedWorker worker)
+    {
+        _first.Worker = worker;
+        Work(_first, worker.Id);
+    }
+
+    /// <summary>Runs a stand-in for the first worker.</summary>
+    public void RunFirst(Enlistment numbers) => Start(_first, numbers);
+
+    /// <summary>The newest helpers go first, as they have learned the least.</summary>
+    public void Resize(int helpers)
+    {
+        foreach (Hand helper in _helpers.Where(helper => !helper.IsDismissed).Skip(helpers))
+            helper.IsDismissed = true;
+        for (int missing = helpers - Helpers; missing > 0 && !IsClosed; missing--)
+            context.Watch(HelpAsync(), "a helper");
+    }
+
+    public void Deliver(Lease lease) => site.Deliver(lease);
+
+    public void Publish(ClauseBatch batch) => site.Hub!.Publish(batch);
+
+    public Harvest TakeHarvest() => new(_outbox.TakeClauses(), Workers.Length);
+
+    public void Close()
+    {
+        site.Stop();
+        _outbox.Due.Set();
+    }
+
+    public void Beat()
+    {
+        if (++_silence == CutOffAfter && !home.Equals(context.Address))
+            Close();
+
+        foreach (Hand hand in _helpers.Append(_first).Where(hand => hand.Stalls()).ToArray())
+        {
+            if (hand.Worker?.Id is not { } id)
+                continue;
+
+            context.Logger.WorkerStalled(claim.Job, id);
+            hand.IsDismissed = hand != _first;
+            _helpers.Remove(hand);
+            _outbox.Post(WorkerReport.Left(id));
+            if (hand.Work is { } work)
+                context.Pool.WriteOff(work);
+            Stalled?.Invoke();
+        }
+    }
+
+    private async Task ExchangeAsync()
+    {
+        _outbox.Collect(Math.Max(1, Workers.Length));
+        var update = new OutpostUpdate(claim, context.Address, _id)
+        {
+            Reports = [.. _outbox.Reports],
+            Units = [.. _outbox.Units],
+            UnitsKnown = _unitsKnown,
+            Workers = Workers,
+            Failed = [.. _failed],
+            Effort = site.Effort,
+        };
+        Task<OutpostReply?> call = context.Peers[home].Exchange(update);
+        if (!await ((Task)call).WithinAsync(Beats.ReplyPatience))
+            return;
+
+        if (await call is not { } reply)
+        {
+            Close();
+            return;
+        }
+
+        _silence = 0;
+        _outbox.Reports.RemoveRange(0, update.Reports.Length);
+        _outbox.Units.RemoveRange(0, update.Units.Length);
+        Array.ForEach(reply.Leases, Deliver);
+        foreach (Hand lost in _helpers.Where(helper => helper.Worker?.Id is { } id && reply.Lost.Contains(id)))
+            lost.IsDismissed = true;
+        if (reply.Units is { } units)
+        {
+            _unitsKnown += units.Clauses.Count;
+            Publish(units);
+        }
+    }
+
+    private async Task HelpAsync()
+    {
+        var helper = new Hand(problem.Clauses.LiteralCount);
+        _helpers.Add(helper);
+        try
+        {
+            Enlistment? numbers = await context.Peers[home].Enlist(claim).WithinAsync(Beats.ReplyPatience);
+            if (numbers is null || helper.IsDismissed || IsClosed)
+                return;
+
+            var freed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            context.Pool.EnqueueJob(helper.Work = new PoolWork(() =>
+            {
+                Start(helper, numbers);
+                freed.SetResult();
+            }));
+            await freed.Task;
+            context.ReportDue.Set();
+        }
+        finally
+        {
+            _helpers.Remove(helper);
+        }
+    }
+
+    /// <summary>Runs on the worker's thread.</summary>
+    private void Start(Hand hand, Enlistment numbers)
+    {
+        try
+        {
+            if (hand.IsDismissed)
+                return;
+
+            hand.Worker = site.Open(numbers.Worker, problem, numbers.Log);
+            Work(hand, numbers.Worker);
+        }
+        catch (Exception exception)
+        {
+            site.Fail(exception);
+        }
+    }
+
+    /// <summary>Runs on the worker's thread. One that leaves unbidden, or never began, has run out of memory.</summary>
+    private void Work(Hand hand, int id)
+    {
+        hand.Worker?.Run(
+            report =>
+            {
+                if (report.Kind != ReportKind.Left)
+                    _outbox.Post(report);
+            },
+            mustLeave: () => hand.IsDismissed);
+        hand.Worker = null;
+        if (IsClosed)
+            return;
+
+        if (!hand.IsDismissed)
+            context.Post(() => _failed.Add(id)).Wait();
+        _outbox.Post(WorkerReport.Left(id));
+    }
+}

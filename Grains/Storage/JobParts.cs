@@ -1,0 +1,75 @@
+using SatCluster.Grains.Interfaces.Jobs;
+
+namespace SatCluster.Grains.Storage;
+
+/// <summary>A job's parts, as one run reads and writes them. Every call waits out an outage of the store.</summary>
+/// <param name="store">Where they are.</param>
+/// <param name="claim">The fence.</param>
+/// <param name="lost">Told, on any thread, when a write shows that the claim no longer holds.</param>
+/// <param name="cancellation">Ends the waiting.</param>
+internal sealed class JobParts(IJobStore store, Claim claim, Action lost, CancellationToken cancellation)
+{
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
+
+    public Claim Claim => claim;
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>The same parts, for an activity that ends sooner.</summary>
+    public JobParts Until(CancellationToken end) => new(store, claim, lost, end);
+
+    /// <summary>Repeats a call until the store answers it, and returns the call that it answered.</summary>
+    public static async Task<TCall> PersistAsync<TCall>(Func<TCall> call, CancellationToken cancellation)
+        where TCall : Task
+    {
+        while (true)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                TCall answered = call();
+                await answered.WaitAsync(cancellation).ConfigureAwait(false);
+                return answered;
+            }
+            catch (StoreUnavailableException)
+            {
+                await Task.Delay(Pause, cancellation).ConfigureAwait(false);
+            }
+        }
+    }
+
+    /// <exception cref="OperationCanceledException">Also if the claim no longer holds.</exception>
+    public Task PutAsync(IReadOnlyList<Part> parts, Standing? standing = null) =>
+        WriteAsync(() => store.PutPartsAsync(claim, parts, standing));
+
+    /// <summary>Stores a series of chunks, each in a transaction of its own.</summary>
+    public async Task PutAsync(PartKind kind, int series, IReadOnlyList<byte[]> chunks)
+    {
+        for (int index = 0; index < chunks.Count; index++)
+            await PutAsync([new Part(new PartKey(kind, series, index), chunks[index])]).ConfigureAwait(false);
+    }
+
+    public Task ClearAsync() => WriteAsync(() => store.ClearPartsAsync(claim));
+
+    /// <summary>Blocks, as do the other reads: they are for a solving thread.</summary>
+    public byte[]? Find(PartKey key) => Wait(() => store.GetPartAsync(claim.Job, key));
+
+    public byte[] Get(PartKey key) =>
+        Find(key) ?? throw new InvalidDataException($"The store lacks a part of the job ({key.Kind}).");
+
+    public IEnumerable<byte[]> Get(PartKind kind, int series, int count) =>
+        Enumerable.Range(0, count).Select(index => Get(new PartKey(kind, series, index)));
+
+    public IReadOnlyList<PartKey> List(PartKind kind) => Wait(() => store.ListPartsAsync(claim.Job, kind));
+
+    private T Wait<T>(Func<Task<T>> call) => PersistAsync(call, cancellation).Unwrap().GetAwaiter().GetResult();
+
+    private async Task WriteAsync(Func<Task<bool>> write)
+    {
+        if (await PersistAsync(write, cancellation).Unwrap().ConfigureAwait(false))
+            return;
+
+        lost();
+        throw new OperationCanceledException("The job has ended, or another run has taken it over.");
+    }
+}

@@ -1,0 +1,58 @@
+using Orleans.Serialization;
+using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Solver.Jobs;
+
+namespace SatCluster.Grains.Storage;
+
+/// <summary>
+/// Turns records into the bytes that the store keeps for them: a version, then Orleans' encoding, in which fields have
+/// ids and so can be added.
+/// </summary>
+internal sealed class Records(Serializer serializer)
+{
+    private const byte Version = 1;
+
+    public byte[] Write<T>(T value) => [Version, .. serializer.SerializeToArray(value)];
+
+    /// <exception cref="InvalidDataException">The bytes are of another version.</exception>
+    public T Read<T>(byte[] bytes) => bytes is [Version, ..]
+        ? serializer.Deserialize<T>(bytes.AsSpan(1))!
+        : throw new InvalidDataException("A stored record has a format that only a newer satcluster can read.");
+
+    public JobView ViewOf(StoredJob job)
+    {
+        JobSpec spec = Read<JobSpec>(job.Request) with { Name = job.Name, Batch = job.Batch, Priority = job.Priority };
+        JobOutcome? outcome = job.Outcome is null ? null : Read<JobOutcome>(job.Outcome);
+        return new JobView(job.Id, spec, job.Status)
+        {
+            Progress = job.Progress,
+            Result = job.Status == JobStatus.Cancelled ? CancelledAt(job.Progress) : outcome?.Result,
+            Error = outcome?.Error,
+            ModelChunks = outcome?.ModelChunks ?? 0,
+            ProofChunks = outcome?.ProofChunks ?? 0,
+            Version = outcome?.Version,
+            Submitted = job.Submitted,
+            Ended = job.Ended,
+        };
+    }
+
+    private static SolveResult CancelledAt(JobProgress progress) => SolveResult.Stopped(StopCause.Cancelled) with
+    {
+        Elapsed = TimeSpan.FromSeconds(progress.Seconds),
+        Cubes = progress.Cubes,
+        Ticks = progress.Ticks,
+    };
+}
+
+/// <summary>How a job ended: with a result, whose model is stored apart, or with an error.</summary>
+[GenerateSerializer, Immutable, Alias("satcluster.job-outcome")]
+internal sealed record JobOutcome([property: Id(0)] SolveResult? Result, [property: Id(1)] string? Error)
+{
+    private static readonly string ThisVersion = typeof(JobOutcome).Assembly.GetName().Version!.ToString(3);
+
+    [Id(2)] public int ModelChunks { get; init; }
+
+    [Id(3)] public int ProofChunks { get; init; }
+
+    [Id(4)] public string Version { get; init; } = ThisVersion;
+}

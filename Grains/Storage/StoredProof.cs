@@ -1,0 +1,40 @@
+using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Proofs.Pieces;
+
+namespace SatCluster.Grains.Storage;
+
+/// <summary>
+/// Copies one silo's proof logs to the store, each log's pieces in order. So the store has a beginning of every log,
+/// and whatever was sealed cites nothing beyond those.
+/// </summary>
+internal sealed class StoredProof(ProofWorkspace workspace, JobParts parts)
+{
+    private const int PiecesPerCommit = 8;
+
+    private Task _latest = Task.CompletedTask;
+
+    /// <summary>
+    /// Completes once every step that was logged here before the call is stored. Only then may a clause leave this
+    /// silo, or close a cube. After one failure, every later call fails too.
+    /// </summary>
+    public Task SealAsync()
+    {
+        Task earlier = _latest;
+        return _latest = Task.Run(async () =>
+        {
+            await earlier.ConfigureAwait(false);
+            foreach (NumberedPiece[] pieces in workspace.Cut().Chunk(PiecesPerCommit))
+                await parts.PutAsync(Array.ConvertAll(pieces, ToPart)).ConfigureAwait(false);
+        });
+    }
+
+    /// <summary>Brings the logs of other silos and earlier runs into the workspace. It blocks.</summary>
+    public static void Gather(ProofWorkspace workspace, JobParts parts)
+    {
+        foreach (PartKey key in parts.List(PartKind.ProofPiece).Where(key => !workspace.Owns(key.Series)))
+            workspace.Import(parts.Get(key));
+    }
+
+    private Part ToPart(NumberedPiece piece) =>
+        new(new PartKey(PartKind.ProofPiece, piece.Log, piece.Index), workspace.Export(piece.Piece));
+}

@@ -1,0 +1,98 @@
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Packing;
+using SatCluster.Solver.Preprocessing;
+using SatCluster.Solver.Sharing;
+using SatCluster.Solver.Splitting;
+
+namespace SatCluster.Grains.Storage;
+
+/// <summary>Heads a stored problem. It is written last, so a problem that has one is whole.</summary>
+/// <param name="Problem">All but its clauses.</param>
+/// <param name="ClauseChunks">Of the simplified formula.</param>
+/// <param name="ExtensionChunks">Of the reconstruction stack; 0 if there is none.</param>
+/// <param name="LogsProof">Whether every worker must.</param>
+/// <param name="MemoryLimit">The job's, on each silo.</param>
+[GenerateSerializer, Immutable, Alias("satcluster.problem-header")]
+internal sealed record ProblemHeader(
+    [property: Id(0)] SearchProblem Problem,
+    [property: Id(1)] int ClauseChunks,
+    [property: Id(2)] int ExtensionChunks,
+    [property: Id(3)] bool LogsProof,
+    [property: Id(4)] long? MemoryLimit);
+
+/// <summary>
+/// The layout of a search among its job's parts: all that another silo needs in order to help with it or to take it
+/// over. The reads block.
+/// </summary>
+internal sealed class StoredSearch(JobParts parts, Records records)
+{
+    /// <summary>A run has two proof logs of its own: the coordinator's and the first worker's.</summary>
+    public const int OwnLogs = 2;
+
+    private const int ClauseSeries = 1;
+    private const int ExtensionSeries = 2;
+
+    private static readonly PartKey HeaderKey = new(PartKind.Problem, 0, 0);
+    private static readonly PartKey CheckpointKey = new(PartKind.Checkpoint, 0, 0);
+    private static readonly PartKey NumbersKey = new(PartKind.Numbers, 0, 0);
+
+    private int _unitParts;
+
+    public async Task PutProblemAsync(Search search, long? memoryLimit)
+    {
+        List<byte[]> clauses = await Task.Run(() => PackedClauses.Pack(search.Problem.Clauses, parts.Cancellation));
+        await parts.PutAsync(PartKind.Problem, ClauseSeries, clauses);
+        List<byte[]> stack = search.Extension is { } extension
+            ? await Task.Run(() => PackedClauses.Pack(extension, parts.Cancellation))
+            : [];
+        await parts.PutAsync(PartKind.Problem, ExtensionSeries, stack);
+
+        SearchProblem shell = search.Problem with { Clauses = new ClauseSetBuilder().Build(0) };
+        var header = new ProblemHeader(shell, clauses.Count, stack.Count, search.Site.Proofs is not null, memoryLimit);
+        await parts.PutAsync([new Part(HeaderKey, records.Write(header))]);
+    }
+
+    /// <summary>Replaces the cube tree, and adds the units to those of earlier checkpoints.</summary>
+    public Task PutCheckpointAsync(byte[] tree, IEnumerable<ClauseBatch> units, Standing standing) => parts.PutAsync(
+        [
+            new Part(CheckpointKey, tree),
+            .. units.Select(batch => new Part(
+                new PartKey(PartKind.Units, (int)parts.Claim.Epoch, _unitParts++), records.Write(batch))),
+        ],
+        standing);
+
+    /// <summary>Keeps every later run from using a log number below <paramref name="end"/>.</summary>
+    public Task SpendLogsAsync(int end) => parts.PutAsync([new Part(NumbersKey, records.Write(end))]);
+
+    public ProblemHeader? FindHeader() => parts.Find(HeaderKey) is { } bytes ? records.Read<ProblemHeader>(bytes) : null;
+
+    public SearchProblem GetProblem(ProblemHeader header) => header.Problem with
+    {
+        Clauses = PackedClauses.UnpackClauses(
+            parts.Get(PartKind.Problem, ClauseSeries, header.ClauseChunks), parts.Cancellation),
+    };
+
+    /// <summary>What earlier runs left, with fresh log numbers for this one; null if they left no whole problem.</summary>
+    public Resumption? Resume()
+    {
+        if (FindHeader() is not { } header)
+        {
+            // Nothing relies on the rest, and this run will use the same keys and clause ids.
+            parts.ClearAsync().GetAwaiter().GetResult();
+            return null;
+        }
+
+        int firstLog = parts.Find(NumbersKey) is { } spent ? records.Read<int>(spent) : 1 + OwnLogs;
+        if (header.LogsProof)
+            SpendLogsAsync(firstLog + OwnLogs).GetAwaiter().GetResult();
+
+        SearchProblem problem = GetProblem(header);
+        ModelExtension? extension = header.ExtensionChunks == 0 ? null : PackedClauses.UnpackExtension(
+            parts.Get(PartKind.Problem, ExtensionSeries, header.ExtensionChunks),
+            problem.Clauses.VariableCount,
+            parts.Cancellation);
+        ClauseBatch[] units = [.. parts.List(PartKind.Units).Select(key => records.Read<ClauseBatch>(parts.Get(key)))];
+        return new Resumption(problem, extension, parts.Find(CheckpointKey), units, firstLog);
+    }
+}

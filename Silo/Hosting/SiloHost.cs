@@ -1,0 +1,133 @@
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Orleans.Configuration;
+using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Nodes;
+using SatCluster.Grains.Storage;
+using SatCluster.Silo.Membership;
+
+namespace SatCluster.Silo.Hosting;
+
+/// <summary>One life of a silo. Orleans lets none come back once it was declared dead; a successor must join.</summary>
+internal sealed class SiloHost : IFatalErrorHandler
+{
+    private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(5);
+
+    private readonly TaskCompletionSource<string> _death = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly IHost _host;
+    private readonly Node _node;
+
+    private SiloHost(SiloSettings settings, IJobStore store, ILoggerFactory logging)
+    {
+        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(
+            new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
+        builder.Services.AddSingleton(logging);
+        builder.Services.AddSingleton<IHostLifetime, GuestLifetime>();
+        builder.UseOrleans(silo => Configure(silo, settings, store));
+
+        // Orleans' own handler would end the process.
+        builder.Services.Replace(ServiceDescriptor.Singleton<IFatalErrorHandler>(this));
+        _host = builder.Build();
+        _node = _host.Services.GetRequiredService<Node>();
+        Gateway = _host.Services.GetRequiredService<IGrainFactory>().Gateway();
+    }
+
+    public IGatewayGrain Gateway { get; }
+
+    public bool IsReady => _node.IsReady;
+
+    /// <summary>Completes, with the cause, when the silo is declared dead or fails beyond repair.</summary>
+    public Task<string> Death => _death.Task;
+
+    public static async Task<SiloHost> StartAsync(
+        SiloSettings settings, IJobStore store, ILoggerFactory logging, CancellationToken cancellation)
+    {
+        var silo = new SiloHost(settings, store, logging);
+        try
+        {
+            EndpointOptions endpoints = silo._host.Services.GetRequiredService<IOptions<EndpointOptions>>().Value;
+            EnsureFree(endpoints.SiloListeningEndpoint, "other silos");
+            EnsureFree(endpoints.GatewayListeningEndpoint, "Orleans clients");
+            await silo._host.StartAsync(cancellation).ConfigureAwait(false);
+            return silo;
+        }
+        catch
+        {
+            await silo.StopAsync(TimeSpan.Zero).ConfigureAwait(false);
+            throw;
+        }
+    }
+
+    /// <summary>Hands its jobs over for as long as it is given, and leaves the cluster.</summary>
+    public async Task StopAsync(TimeSpan drainPatience)
+    {
+        await _node.DrainAsync(drainPatience).ConfigureAwait(false);
+        using var patience = new CancellationTokenSource(Death.IsCompleted ? TimeSpan.FromSeconds(1) : StopPatience);
+
+        // Whatever goes wrong in leaving, the others will find that the silo is gone.
+        await _host.StopAsync(patience.Token).WaitAsync(2 * StopPatience)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Run(_host.Dispose).WaitAsync(StopPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    bool IFatalErrorHandler.IsUnexpected(Exception exception) => exception is not ThreadAbortException;
+
+    void IFatalErrorHandler.OnFatalException(object? sender, string? context, Exception? exception) =>
+        _death.TrySetResult(context ?? exception?.Message ?? "no cause was given");
+
+    /// <summary>Orleans would share a port with a silo that has it, and each would get half of the connections.</summary>
+    private static void EnsureFree(IPEndPoint? endpoint, string callers)
+    {
+        if (endpoint is null)
+            return;
+
+        try
+        {
+            using var socket = new Socket(endpoint.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+            socket.Bind(endpoint);
+        }
+        catch (SocketException exception)
+        {
+            throw new IOException($"cannot listen for {callers} on {endpoint}: {exception.Message}");
+        }
+    }
+
+    private static void Configure(ISiloBuilder silo, SiloSettings settings, IJobStore store)
+    {
+        if (settings.Postgres is { } connection)
+        {
+            silo.UsePostgresMembership(connection);
+        }
+        else
+        {
+            silo.UseDevelopmentClustering(new IPEndPoint(settings.AdvertisedAddress, settings.SiloPort));
+            silo.Configure<ClusterMembershipOptions>(options => options.LivenessEnabled = false);
+        }
+
+        silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = GatewayCalls.ClusterId);
+        silo.Configure<EndpointOptions>(options =>
+        {
+            IPAddress listening = settings.ListenAddress ?? settings.AdvertisedAddress;
+            options.AdvertisedIPAddress = settings.AdvertisedAddress;
+            (options.SiloPort, options.GatewayPort) = (settings.SiloPort, settings.GatewayPort);
+            options.SiloListeningEndpoint = new IPEndPoint(listening, settings.SiloPort);
+            if (settings.GatewayPort != 0)
+                options.GatewayListeningEndpoint = new IPEndPoint(listening, settings.GatewayPort);
+        });
+
+        silo.AddSolver(settings.Workers).AddGrainService<NodeService>();
+        silo.Services
+            .AddSingleton(store)
+            .AddSingleton(new NodeSettings(settings.Memory, settings.QueueLimit, settings.Retention))
+            .AddSingleton<Records>()
+            .AddSingleton<Peers>()
+            .AddSingleton<NodeContext>()
+            .AddSingleton<Node>();
+        settings.Configure?.Invoke(silo);
+    }
+}
