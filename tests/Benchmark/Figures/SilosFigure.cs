@@ -1,0 +1,73 @@
+using System.CommandLine;
+using System.Diagnostics;
+using SatCluster.Benchmark.Inputs;
+using SatCluster.Benchmark.Reports;
+using SatCluster.Benchmark.Running;
+using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
+using SatCluster.Support.Postgres;
+
+namespace SatCluster.Benchmark.Figures;
+
+internal sealed class SilosFigure : Figure
+{
+    private readonly Argument<string[]> _paths;
+    private readonly Option<int> _repeats;
+
+    public SilosFigure()
+        : base("silos", "Two silos of one worker beside one, on PostgreSQL")
+    {
+        _paths = DeclarePaths();
+        _repeats = DeclareRepeats(1);
+    }
+
+    protected override void Measure(ParseResult arguments, Workbench bench)
+    {
+        Instance[] instances = Corpus.Load(bench, arguments.GetRequiredValue(_paths));
+        using var postgres = new PostgresServer();
+        double[] one = Time(silos: 1), two = Time(silos: 2);
+
+        Markdown.Paragraph("From the submission to the last result. Each file alone is split with --strategy cubes.");
+        Markdown.Table(
+            ["work", "one silo (s)", "two silos (s)", "speed-up"],
+            instances.Select(instance => instance.Name).Append("all as one batch").Select((name, row) => (string[])
+                [name, Markdown.Number(one[row]), Markdown.Number(two[row]), Markdown.Number(one[row] / two[row])]));
+
+        double[] Time(int silos)
+        {
+            using var cluster = new ServedCluster(bench, silos, postgres.CreateDatabase());
+            double Median(Instance[] files, Strategy strategy) => Enumerable.Range(0, arguments.GetValue(_repeats))
+                .Select(_ => SolveAsync(bench, cluster, files, strategy).GetAwaiter().GetResult())
+                .Median();
+
+            // A silo that has been up for a while has compiled its hot code.
+            SolveAsync(bench, cluster, instances[..1], Strategy.Cubes).GetAwaiter().GetResult();
+            return [.. instances.Select(file => Median([file], Strategy.Cubes)), Median(instances, Strategy.Auto)];
+        }
+    }
+
+    private static async Task<double> SolveAsync(
+        Workbench bench, ServedCluster cluster, Instance[] instances, Strategy strategy)
+    {
+        var options = new SolveOptions { Workers = SolveOptions.MaxWorkers, Strategy = strategy };
+        Formula[] formulas = Array.ConvertAll(instances, instance => Formula.Read(instance.Path));
+        long start = Stopwatch.GetTimestamp();
+        var ids = new List<string>();
+        foreach ((Instance instance, Formula formula) in instances.Zip(formulas))
+            ids.Add(await cluster.Gateway.SubmitAsync(formula, new JobSpec(instance.Name, options), bench.Cancellation));
+        JobView[] jobs = await cluster.WaitAsync([.. ids]);
+        double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+
+        foreach ((Instance instance, JobView job) in instances.Zip(jobs))
+        {
+            IEnumerable<int> model = job.Status == JobStatus.Sat ? await cluster.Gateway.GetModelAsync(job) : [];
+            if (job.Status is JobStatus.Sat or JobStatus.Unsat)
+                bench.Judge.Examine(Contestant.Ours, instance, job.Result!.Verdict, model);
+            else
+                bench.Judge.Fault($"{instance.Name} ended as {job.Status}: {job.Error ?? job.Result?.Reason}");
+        }
+
+        return seconds;
+    }
+}
