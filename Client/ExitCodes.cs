@@ -1,3 +1,5 @@
+using SatCluster.Solver.Formulas;
+
 namespace SatCluster.Client;
 
 /// <summary>The SAT Competition's exit codes.</summary>
@@ -7,4 +9,11 @@ internal static class ExitCodes
     public const int Error = 1;
     public const int Satisfiable = 10;
     public const int Unsatisfiable = 20;
+
+    public static int Of(Verdict verdict) => verdict switch
+    {
+        Verdict.Satisfiable => Satisfiable,
+        Verdict.Unsatisfiable => Unsatisfiable,
+        _ => Success,
+    };
 }

@@ -1,7 +1,6 @@
-using SatCluster.Client.Arguments;
 using SatCluster.Client.Commands;
-using SatCluster.Client.Terminal;
 using SatCluster.Silo.Batches;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 
@@ -20,7 +19,7 @@ internal static class Program
         }
         catch (Exception exception)
         {
-            Messages.Error(exception is UsageException ? exception.Message : Failures.Describe(exception));
+            Messages.Error(Failures.Describe(exception));
             return ExitCodes.Error;
         }
     }

@@ -1,4 +1,6 @@
 using SatCluster.Silo.Batches.Inputs;
+using SatCluster.Silo.Batches.Rows;
+using SatCluster.Silo.CommandLine;
 
 namespace SatCluster.Client.Arguments;
 
@@ -17,6 +19,12 @@ internal static class Outputs
             if (input is { Length: > 0 } && RealPath.AreSame(output, PathOf(input)))
                 throw new UsageException($"{option} {output} is also an input; it would be overwritten");
         }
+    }
+
+    public static void CheckRowFile(string option, string output)
+    {
+        if (!RowFile.HasKnownFormat(output))
+            throw new UsageException($"{option} takes a file that ends in .jsonl or .csv, not '{output}'");
     }
 
     public static void CheckFolderOf(string option, string output)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Formulas;
 
 namespace SatCluster.Client.Arguments;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SatCluster.Silo.Batches;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Cdcl;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Preprocessing;

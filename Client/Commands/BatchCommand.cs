@@ -1,9 +1,12 @@
 using System.CommandLine;
 using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
+using SatCluster.Remote;
 using SatCluster.Silo.Batches;
 using SatCluster.Silo.Batches.Inputs;
+using SatCluster.Silo.Batches.OnCluster;
 using SatCluster.Silo.Batches.Rows;
+using SatCluster.Silo.CommandLine;
 
 namespace SatCluster.Client.Commands;
 
@@ -21,15 +24,17 @@ internal sealed class BatchCommand : Command
     private readonly Option _models;
     private readonly Option _json;
     private readonly Option<string> _proofs;
+    private readonly ServerFlags _server;
+    private readonly Option _detach;
+    private readonly Option<string> _name;
     private readonly SolvingFlags _solving;
     private readonly ReadingFlags _reading;
 
     public BatchCommand()
-        : base("batch", "Solve many formulas on an embedded silo. Exits 0, or 1 if any row is an error")
+        : base("batch", "Solve many formulas on an embedded silo or a cluster. Exits 0, or 1 if any row is an error")
     {
         Arguments.Add(_paths);
         _out = this.Valued("--out", "FILE", "Write a row for each formula there: a .jsonl or .csv file");
-        _out.Required = true;
         _list = this.Valued("--list", "FILE", "Read more paths from a file, one a line; - is standard input");
         _data = this.Valued("--data", "DIR", "Store answers there, and reuse those of earlier runs");
         _models = this.Switch("--models", "Put the model into each satisfiable row");
@@ -37,6 +42,9 @@ internal sealed class BatchCommand : Command
         _proofs = this.Valued("--proofs", "DIR", "Keep a proof of each unsatisfiable formula there");
         _solving = new SolvingFlags(this);
         _reading = new ReadingFlags(this);
+        _server = new ServerFlags(this, submits: true);
+        _detach = this.Switch("--detach", "Leave the batch to the cluster, and print its id");
+        _name = this.Valued("--name", "TEXT", "What the cluster calls the batch [default: the first PATH]");
         SetAction(Run);
     }
 
@@ -53,41 +61,66 @@ internal sealed class BatchCommand : Command
         return paths;
     }
 
-    private static string? FolderFrom(ParseResult parsed, Option<string> option)
+    private static int Report(BatchDisplay display, Func<BatchSummary> run, bool asJson)
     {
-        string? folder = parsed.Text(option);
-        return File.Exists(folder)
-            ? throw new UsageException($"{option.Name} {folder} is a file, not a folder")
-            : folder;
+        BatchSummary summary = display.Show(run);
+        var report = new SummaryReport(summary, display.SkippedCount, display.Elapsed);
+        StandardOutput.WriteLine(asJson ? report.ToJson() : report.ToText());
+        return summary[RowStatus.Error] > 0 ? ExitCodes.Error : ExitCodes.Success;
     }
 
     private int Run(ParseResult parsed)
     {
         using var signal = new StopSignal();
+        bool isRemote = _server.IsGiven(parsed, _detach, _name);
         BatchPlan plan = PlanFrom(parsed, signal.Token);
         var display = new BatchDisplay();
-        BatchSummary summary = display.Show(() => Batch.Run(plan, display, signal.Token));
-        var report = new SummaryReport(summary, display.SkippedCount, display.Elapsed);
-        StandardOutput.WriteLine(parsed.Has(_json) ? report.ToJson() : report.ToText());
-        return summary[RowStatus.Error] > 0 ? ExitCodes.Error : ExitCodes.Success;
+        return isRemote
+            ? RunRemotely(parsed, plan, display, signal.Token)
+            : Report(display, () => Batch.Run(plan, display, signal.Token), parsed.Has(_json));
+    }
+
+    private int RunRemotely(ParseResult parsed, BatchPlan plan, BatchDisplay display, CancellationToken stop)
+    {
+        if (plan.DataFolder is not null)
+            throw new UsageException("--data is for a batch on this machine; a server has its own store");
+
+        JobOptions options = _server.JobFrom(parsed, plan.Solving, plan.Reading, proof: plan.ProofFolder is not null);
+        string name = parsed.Text(_name) ?? parsed.GetValue(_paths)?.FirstOrDefault() ?? parsed.Text(_list)!;
+        using ClusterClient cluster = _server.Connect(parsed, display.Warn);
+        var batch = new RemoteBatch(cluster, options, plan, display);
+        if (!parsed.Has(_detach))
+            return Report(display, () => batch.RunAsync(name, stop).GetAwaiter().GetResult(), parsed.Has(_json));
+
+        DetachedBatch left = display.Show(() => batch.DetachAsync(name, stop).GetAwaiter().GetResult());
+        Messages.Note($"satcluster: {left.Jobs} jobs stored; 'satcluster jobs results {left.Id}' gets their rows");
+        StandardOutput.WriteLine(
+            parsed.Has(_json) ? $$"""{"id":"{{left.Id}}","jobs":{{left.Jobs}},"error":{{left.Errors}}}""" : left.Id);
+        return left.Errors > 0 ? ExitCodes.Error : ExitCodes.Success;
     }
 
     private BatchPlan PlanFrom(ParseResult parsed, CancellationToken stop)
     {
-        string output = parsed.Text(_out)!;
-        string? list = parsed.Text(_list);
+        string? output = parsed.Text(_out), list = parsed.Text(_list);
         string[] paths = parsed.GetValue(_paths) ?? [];
-        if (!RowFile.HasKnownFormat(output))
-            throw new UsageException($"--out takes a file that ends in .jsonl or .csv, not '{output}'");
+        if (output is not null)
+        {
+            Outputs.CheckRowFile(_out.Name, output);
+            Outputs.Check(_out.Name, output, list, Array.Find(paths, path => path == InputPath.StandardInput));
+        }
+
+        if (output is null && !parsed.Has(_detach))
+            throw new UsageException("Option '--out' is required (see 'satcluster batch --help')");
+        if (output is not null && parsed.Has(_detach))
+            Messages.Warning("--detach writes no rows; give --out to 'satcluster jobs results'");
         if (paths.Length == 0 && list is null)
             throw new UsageException("batch needs a PATH or --list");
 
-        Outputs.Check(_out.Name, output, list, Array.Find(paths, path => path == InputPath.StandardInput));
         var plan = new BatchPlan(paths, output, _reading.From(parsed), _solving.From(parsed, _proofs))
         {
             Models = parsed.Has(_models),
-            ProofFolder = FolderFrom(parsed, _proofs),
-            DataFolder = FolderFrom(parsed, _data),
+            ProofFolder = parsed.Folder(_proofs),
+            DataFolder = parsed.Folder(_data),
         };
         return list is null ? plan : plan with { Paths = paths.Concat(ReadList(list, stop)) };
     }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
 using SatCluster.Silo.Batches.Inputs;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Proofs.Checking;
@@ -32,8 +33,7 @@ internal sealed class CheckCommand : FormulaCommand
             throw new UsageException("--core needs --proof");
 
         string evidence = parsed.Text(_model) ?? parsed.Text(_proof)!;
-        if (evidence == InputPath.StandardInput && FileOf(parsed) == InputPath.StandardInput)
-            throw new UsageException("only one input can be standard input");
+        CheckOtherInputs(parsed, evidence);
 
         string? core = parsed.Text(_core);
         if (core is not null)
@@ -73,6 +73,6 @@ internal sealed class CheckCommand : FormulaCommand
         foreach (int index in indices)
             core.Add(formula.Clauses[index]);
         ClauseSet clauses = core.Build(formula.Clauses.VariableCount);
-        ProofFile.Write(path, output => DimacsWriter.Write(output, formula, clauses, stop));
+        WholeFile.Write(path, "core", output => DimacsWriter.Write(output, formula, clauses, stop));
     }
 }

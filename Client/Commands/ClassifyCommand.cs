@@ -1,6 +1,6 @@
 using System.CommandLine;
-using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Classes;
 
 namespace SatCluster.Client.Commands;

@@ -2,9 +2,11 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
-using SatCluster.Client.Arguments;
+using SatCluster.Client.Commands.Jobs;
 using SatCluster.Client.Terminal;
 using SatCluster.Silo.Batches.Rows;
+using SatCluster.Silo.CommandLine;
+using SatCluster.Silo.Serving;
 
 namespace SatCluster.Client.Commands;
 
@@ -24,10 +26,15 @@ internal static class CommandTree
         root.Switch("--version", "Show the version");
         root.Subcommands.Add(new SolveCommand());
         root.Subcommands.Add(new BatchCommand());
+        root.Subcommands.Add(new ServeCommand());
+        root.Subcommands.Add(new JobsCommand());
+        root.Subcommands.Add(new CertsCommand());
         root.Subcommands.Add(new CheckCommand());
         root.Subcommands.Add(new ClassifyCommand());
         root.Subcommands.Add(new SimplifyCommand());
         root.Subcommands.Add(new ExtendCommand());
+        root.Subcommands.Add(new EnumerateCommand());
+        root.Subcommands.Add(new HypergraphCommand());
         root.Subcommands.Add(new CubeCommand());
         root.Subcommands.Add(new GenerateCommand());
 

@@ -3,6 +3,7 @@ using System.Text;
 using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
 using SatCluster.Silo.Batches.Rows;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs;

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
 using SatCluster.Client.Arguments;
-using SatCluster.Client.Terminal;
 using SatCluster.Silo.Batches.Inputs;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
-using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Classic;
 using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;

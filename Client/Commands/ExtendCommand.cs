@@ -1,7 +1,7 @@
 using System.CommandLine;
-using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
 using SatCluster.Silo.Batches.Inputs;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Preprocessing;
@@ -24,8 +24,7 @@ internal sealed class ExtendCommand : FormulaCommand
     protected override int Run(ParseResult parsed, CancellationToken stop)
     {
         string map = parsed.Text(_map)!, model = parsed.Text(_model)!;
-        if (((string[])[FileOf(parsed), map, model]).Count(path => path == InputPath.StandardInput) > 1)
-            throw new UsageException("only one input can be standard input");
+        CheckOtherInputs(parsed, map, model);
 
         using Stream mapContent = InputPath.Open(map, stop), modelContent = InputPath.Open(model, stop);
         Formula formula = Read(parsed, stop);

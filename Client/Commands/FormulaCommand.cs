@@ -1,7 +1,7 @@
 using System.CommandLine;
 using SatCluster.Client.Arguments;
-using SatCluster.Client.Terminal;
 using SatCluster.Silo.Batches.Inputs;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Formulas;
 
 namespace SatCluster.Client.Commands;
@@ -29,6 +29,12 @@ internal abstract class FormulaCommand : Command
     protected string FileOf(ParseResult parsed) => parsed.GetRequiredValue(_file);
 
     protected ReadOptions ReadOptionsOf(ParseResult parsed) => _reading.From(parsed);
+
+    protected void CheckOtherInputs(ParseResult parsed, params string[] others)
+    {
+        if (others.Append(FileOf(parsed)).Count(path => path == InputPath.StandardInput) > 1)
+            throw new UsageException("only one input can be standard input");
+    }
 
     protected Formula Read(ParseResult parsed, CancellationToken stop)
     {

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Generators;
 
 namespace SatCluster.Client.Commands;

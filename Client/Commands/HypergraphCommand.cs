@@ -1,7 +1,7 @@
 using System.CommandLine;
 using SatCluster.Client.Arguments;
-using SatCluster.Client.Terminal;
 using SatCluster.Silo.Batches.Inputs;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Hypergraphs;
 using SatCluster.Solver.Jobs;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Preprocessing;
 using SatCluster.Solver.Proofs;
@@ -35,7 +36,7 @@ internal sealed class SimplifyCommand : FormulaCommand
             : new Simplification(ExactPurl.Simplify(formula.Clauses, (int)level, stop), new(), 0, "purl");
         bool isRefuted = simplified is { Count: 1, LiteralCount: 0 };
         if (map is not null)
-            ProofFile.Write(map, file => ModelMap.Write(file, formula, extension, stop));
+            WholeFile.Write(map, "map", file => ModelMap.Write(file, formula, extension, stop));
         else if (extension.Count > 0 && !isRefuted)
             Messages.Warning("variables were removed, so a model of this formula needs the map that --map writes");
 

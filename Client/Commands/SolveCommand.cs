@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Client.Commands;
@@ -14,6 +15,7 @@ internal sealed class SolveCommand : Command
     private readonly Option _trace;
     private readonly SolvingFlags _solving;
     private readonly ReadingFlags _reading;
+    private readonly ServerFlags _server;
 
     public SolveCommand()
         : base("solve", "Solve one formula. Exits 10 if satisfiable, 20 if not, 0 if unknown, 1 on an error")
@@ -25,6 +27,7 @@ internal sealed class SolveCommand : Command
         _trace = this.Switch("--trace", "Tell each step of a published --engine, as c lines before the answer");
         _solving = new SolvingFlags(this);
         _reading = new ReadingFlags(this);
+        _server = new ServerFlags(this, submits: true);
         SetAction(Run);
     }
 
@@ -42,6 +45,10 @@ internal sealed class SolveCommand : Command
         if (options.ProofPath is not null)
             Outputs.Check(_proof.Name, options.ProofPath, file);
 
+        if (_server.IsGiven(parsed) && parsed.Has(_trace))
+            throw new UsageException("--trace works only on this machine, not with --server");
+        if (_server.IsGiven(parsed))
+            return new RemoteSolveRun(file, _reading.From(parsed), options).Print(_server, parsed, parsed.Has(_json));
         if (parsed.Has(_trace) && !options.IsClassic)
             throw new UsageException("--trace needs --engine dp, dpll, horn2sat, clausewise, slur or solve-rem-lit");
 

@@ -1,7 +1,7 @@
-using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
 using SatCluster.Silo.Batches.Inputs;
 using SatCluster.Silo.Batches.Rows;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 
@@ -21,13 +21,14 @@ internal sealed class SolveRun(string file, ReadOptions reading, SolveOptions op
         SolveResult result = Solve(hash: false, signal.Token);
         using var output = new StandardOutput();
         CompetitionReport.Write(output, _read.Formula, options, result, _read.Elapsed + result.Elapsed);
-        return ExitCodeOf(result);
+        return ExitCodes.Of(result.Verdict);
     }
 
     public int PrintRow()
     {
         using var signal = new StopSignal();
-        var row = new ResultRow(file, new RowOptions(options, reading));
+        var shown = new RowOptions(options, reading);
+        var row = new ResultRow(file, shown);
         SolveResult result;
         try
         {
@@ -42,20 +43,13 @@ internal sealed class SolveRun(string file, ReadOptions reading, SolveOptions op
         bool hasFailed = result.Verdict == Verdict.Unsatisfiable && options.Assumptions.Count > 0;
         Print(row.With(result, _read.Elapsed, options.ProofPath) with
         {
-            Id = _read.Hash is { } hash ? row.Options.IdOf(hash) : null,
+            Id = _read.Hash is { } hash ? shown.IdOf(hash) : null,
             FailedAssumptions = hasFailed ? result.FailedAssumptions : null,
         });
-        return ExitCodeOf(result);
+        return ExitCodes.Of(result.Verdict);
     }
 
-    private static int ExitCodeOf(SolveResult result) => result.Verdict switch
-    {
-        Verdict.Satisfiable => ExitCodes.Satisfiable,
-        Verdict.Unsatisfiable => ExitCodes.Unsatisfiable,
-        _ => ExitCodes.Success,
-    };
-
-    private static void Print(ResultRow row)
+    public static void Print(ResultRow row)
     {
         using var output = new StandardOutput();
         using var writer = new JsonLinesWriter(output);

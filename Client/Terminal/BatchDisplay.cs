@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using SatCluster.Silo.Batches;
 using SatCluster.Silo.Batches.Rows;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Formulas;
 using Spectre.Console;
 
@@ -22,9 +23,9 @@ internal sealed class BatchDisplay : IBatchObserver
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_start);
 
-    public BatchSummary Show(Func<BatchSummary> run)
+    public T Show<T>(Func<T> run)
     {
-        BatchSummary summary = Messages.IsInteractive ? WithBar(run) : run();
+        T summary = Messages.IsInteractive ? WithBar(run) : run();
         if (_skipped > SkipsNamed)
             Messages.Note($"satcluster: skipped {_skipped - SkipsNamed} more that are hidden or not formulas");
         return summary;
@@ -56,7 +57,7 @@ internal sealed class BatchDisplay : IBatchObserver
         _advance?.Invoke(_finished, _expected);
     }
 
-    private BatchSummary WithBar(Func<BatchSummary> run)
+    private T WithBar<T>(Func<T> run)
     {
         IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
         {

@@ -1,3 +1,5 @@
+using SatCluster.Remote;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Client.Terminal;
@@ -20,6 +22,10 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
             line += $", about {RoughFigures.Time(left.TotalSeconds)} left";
         Draw(line);
     }
+
+    public void Report(JobRow job) => Draw(job.Status == JobState.Queued
+        ? "queued"
+        : $"{job.Seconds:F1} s  {job.Workers} workers  {job.Cubes:N0} cubes");
 
     public void Dispose()
     {

@@ -22,7 +22,7 @@ internal sealed class SummaryReport(BatchSummary summary, int skipped, TimeSpan 
     {
         json.WriteStartObject();
         json.WriteNumber("rows", summary.Rows);
-        foreach (RowStatus status in Enum.GetValues<RowStatus>())
+        for (RowStatus status = 0; status <= RowStatus.Cancelled; status++)
             json.WriteNumber(KebabCase.Of(status), summary[status]);
         json.WriteNumber("reused", summary.Reused);
         json.WriteNumber("skipped", skipped);

@@ -1,4 +1,7 @@
+using SatCluster.Grains.Storage;
+using SatCluster.Remote;
 using SatCluster.Silo.Batches.Inputs;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Stores;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Proofs;
@@ -14,7 +17,8 @@ internal static class Failures
         OperationCanceledException => "interrupted",
         OutOfMemoryException => "out of memory",
         FormulaException or ProofException or InputException or StoreException or IOException or InvalidDataException
-            or UnauthorizedAccessException or ArgumentException => exception.Message,
+            or UnauthorizedAccessException or ArgumentException or UsageException or ClusterException
+            or StoreUnavailableException => exception.Message,
         _ => $"internal error ({exception.GetType().Name}): {exception.Message}",
     };
 }

@@ -17,4 +17,15 @@ internal static class KebabCase
 
         return name.ToString();
     }
+
+    /// <exception cref="ArgumentException">The text names none of the choices; the message lists them.</exception>
+    public static T Parse<T>(string subject, string text, T[] choices)
+        where T : struct, Enum
+    {
+        string[] names = Array.ConvertAll(choices, choice => Of(choice));
+        int index = Array.IndexOf(names, text);
+        return index >= 0
+            ? choices[index]
+            : throw new ArgumentException($"{subject} takes one of {string.Join(", ", names)}, not '{text}'");
+    }
 }

@@ -23,6 +23,7 @@ internal static class Reuse
             Cubes = stored.Cubes,
             Ticks = stored.Ticks,
             Version = stored.Version,
+            Rules = stored.Rules,
             Reused = true,
         };
         if (stored.TrueVariables is { } variables)
@@ -38,7 +39,10 @@ internal static class Reuse
     }
 
     public static StoredResult ToStored(ResultRow row, bool verified) => new(
-        row.Id!, row.Model?.TrueVariables, verified, row.Seconds, row.Method!, row.Cubes, row.Ticks, row.Version);
+        row.Id!, row.Model?.TrueVariables, verified, row.Seconds, row.Method!, row.Cubes, row.Ticks, row.Version)
+    {
+        Rules = row.Rules,
+    };
 
     private static Model? CheckedModel(Formula formula, int[] trueVariables)
     {

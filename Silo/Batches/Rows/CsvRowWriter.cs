@@ -8,7 +8,7 @@ internal sealed class CsvRowWriter : IRowWriter
     private static readonly string[] Columns =
     [
         "file", "status", "seconds", "method", "cubes", "ticks", "error", "reason", "id", "options", "seed", "version",
-        "reused", "proof", "closed_share", "seconds_left", "model",
+        "reused", "proof", "closed_share", "seconds_left", "rules", "model",
     ];
 
     private readonly CsvWriter _csv;
@@ -32,13 +32,14 @@ internal sealed class CsvRowWriter : IRowWriter
         _csv.WriteField(row.Error);
         _csv.WriteField(row.Reason);
         _csv.WriteField(row.Id);
-        _csv.WriteField(row.Options.Json.AsSpan());
-        _csv.WriteField(row.Options.Seed);
+        _csv.WriteField(row.Options.AsSpan());
+        _csv.WriteField(row.Seed);
         _csv.WriteField(row.Version);
         _csv.WriteField(row.Reused ? "true" : "false");
         _csv.WriteField(row.Proof);
         _csv.WriteField(row.ClosedShare?.ToString("G6", null));
         _csv.WriteField(row.SecondsLeft?.ToString("0.###", null));
+        _csv.WriteField(row.Rules);
 
         // In brackets as in JSON, because a cell that starts with a minus sign would be escaped.
         _csv.WriteField(row.Model is null ? "" : $"[{string.Join(',', row.Model)}]");

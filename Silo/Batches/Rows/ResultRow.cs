@@ -4,8 +4,16 @@ using SatCluster.Solver.Jobs;
 namespace SatCluster.Silo.Batches.Rows;
 
 /// <summary>What became of one formula. docs/cli.md describes each field.</summary>
-internal sealed record ResultRow(string File, RowOptions Options)
+/// <param name="File">The input's name.</param>
+/// <param name="Options">A JSON object in UTF-8.</param>
+/// <param name="Seed">That of the options.</param>
+internal sealed record ResultRow(string File, byte[] Options, int Seed)
 {
+    public ResultRow(string file, RowOptions options)
+        : this(file, options.Json, options.Seed)
+    {
+    }
+
     public RowStatus Status { get; init; } = RowStatus.Unknown;
 
     public double Seconds { get; init; }
@@ -35,6 +43,9 @@ internal sealed record ResultRow(string File, RowOptions Options)
 
     public string? Proof { get; init; }
 
+    /// <summary>For a published procedure, a JSON object that counts the uses of each of its rules.</summary>
+    public string? Rules { get; init; }
+
     public IReadOnlyList<int>? FailedAssumptions { get; init; }
 
     public Model? Model { get; init; }
@@ -47,6 +58,8 @@ internal sealed record ResultRow(string File, RowOptions Options)
         RowStatus.Unsat => "unsat",
         RowStatus.Unknown => "unknown",
         RowStatus.Error => "error",
+        RowStatus.Queued => "queued",
+        RowStatus.Running => "running",
         _ => "cancelled",
     };
 
@@ -67,6 +80,7 @@ internal sealed record ResultRow(string File, RowOptions Options)
         Ticks = result.Ticks,
         Reason = result.Reason,
         Proof = result.Verdict == Verdict.Unsatisfiable ? proofPath : null,
+        Rules = RuleCount.Format(result.Rules),
         Model = result.Model,
     };
 

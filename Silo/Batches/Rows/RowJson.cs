@@ -26,11 +26,17 @@ internal static class RowJson
         json.WriteString("reason"u8, row.Reason);
         json.WriteString("id"u8, row.Id);
         json.WritePropertyName("options"u8);
-        json.WriteRawValue(row.Options.Json, skipInputValidation: true);
-        json.WriteNumber("seed"u8, row.Options.Seed);
+        json.WriteRawValue(row.Options, skipInputValidation: true);
+        json.WriteNumber("seed"u8, row.Seed);
         json.WriteString("version"u8, row.Version);
         json.WriteBoolean("reused"u8, row.Reused);
         json.WriteString("proof"u8, row.Proof);
+        if (row.Rules is { } rules)
+        {
+            json.WritePropertyName("rules"u8);
+            json.WriteRawValue(rules);
+        }
+
         if (row.FailedAssumptions is { } failed)
             WriteLiterals(json, "failed_assumptions", failed);
         if (row.Model is { } model)

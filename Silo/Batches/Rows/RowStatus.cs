@@ -7,4 +7,8 @@ internal enum RowStatus
     Unknown,
     Error,
     Cancelled,
+
+    // Only a job on a cluster is seen before its end.
+    Queued,
+    Running,
 }

@@ -9,7 +9,7 @@ namespace SatCluster.Cluster.Tests.Batches;
 public sealed class ReuseTests : IDisposable
 {
     private static readonly StoredResult Refuted =
-        new("id", null, Verified: false, Seconds: 5, "cdcl", 3, 700, "0.0.1");
+        new("id", null, Verified: false, Seconds: 5, "cdcl", 3, 700, "0.0.1") { Rules = """{"unit":3}""" };
 
     private readonly Scratch _folder = new();
 

@@ -55,7 +55,8 @@ public sealed class RowTests
             return summary.Par2;
         }
 
-        Assert.Equal((2 + 2 + 20 + 20) / 4.0, Par2(TimeSpan.FromSeconds(10), Enum.GetValues<RowStatus>()));
+        RowStatus[] ends = [RowStatus.Sat, RowStatus.Unsat, RowStatus.Unknown, RowStatus.Error, RowStatus.Cancelled];
+        Assert.Equal((2 + 2 + 20 + 20) / 4.0, Par2(TimeSpan.FromSeconds(10), ends));
         Assert.Equal(2, Par2(timeout: null, RowStatus.Sat));
         Assert.Null(Par2(timeout: null, RowStatus.Sat, RowStatus.Unknown));
     }

@@ -82,7 +82,8 @@ public sealed class SolveTests : IDisposable
 
         Assert.Equal(10, run.ExitCode);
         Assert.Equal(
-            "file status seconds method cubes ticks error reason id options seed version reused proof model",
+            "file status seconds method cubes closed_share seconds_left ticks "
+            + "error reason id options seed version reused proof model",
             string.Join(' ', row.EnumerateObject().Select(field => field.Name)));
         Assert.Equal("sat", row.GetProperty("status").GetString());
         Assert.Equal("[1,-2,3]", row.GetProperty("model").GetRawText());

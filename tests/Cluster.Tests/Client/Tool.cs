@@ -27,6 +27,8 @@ internal sealed class Tool : IDisposable
         start.Environment["TMPDIR"] = Directory.CreateDirectory(folder[".tmp"]).FullName;
         start.Environment["DOTNET_EnableDiagnostics"] = "0";
         start.Environment["TERM"] = "xterm";
+        start.Environment.Remove("SATCLUSTER_TOKEN");
+        start.Environment.Remove("SATCLUSTER_POSTGRES");
         _process = Process.Start(start)!;
         _output = _process.StandardOutput.ReadToEndAsync();
         _errors = _process.StandardError.ReadToEndAsync();
@@ -44,9 +46,9 @@ internal sealed class Tool : IDisposable
     }
 
     /// <summary>Runs a shell line in which <c>"$0"</c> is the executable.</summary>
-    public static Outcome Shell(Scratch folder, string line)
+    public static Outcome Shell(Scratch folder, string line, params string[] arguments)
     {
-        using var tool = new Tool(folder, "sh", ["-c", line, Executable]);
+        using var tool = new Tool(folder, "sh", ["-c", line, Executable, .. arguments]);
         return tool.Wait();
     }
 

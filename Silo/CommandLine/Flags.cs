@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using SatCluster.Silo.Batches;
 
-namespace SatCluster.Client.Arguments;
+namespace SatCluster.Silo.CommandLine;
 
 /// <summary>
 /// Declares options and converts their values. Every value is parsed as text, because the parser's code for other
@@ -42,6 +42,12 @@ internal static class Flags
         var text => text,
     };
 
+    /// <summary>A folder that need not exist yet.</summary>
+    public static string? Folder(this ParseResult parsed, Option<string> option) =>
+        parsed.Text(option) is var folder && File.Exists(folder)
+            ? throw new UsageException($"{option.Name} {folder} is a file, not a folder")
+            : folder;
+
     public static long? Integer(this ParseResult parsed, Option<string> option, long least, long most)
     {
         if (parsed.GetValue(option) is not { } text)
@@ -73,14 +79,7 @@ internal static class Flags
         where T : struct, Enum => Named(option, parsed.GetRequiredValue(option), Enum.GetValues<T>());
 
     public static T Named<T>(Option option, string text, T[] choices)
-        where T : struct, Enum
-    {
-        string[] names = Array.ConvertAll(choices, choice => KebabCase.Of(choice));
-        int index = Array.IndexOf(names, text);
-        return index >= 0
-            ? choices[index]
-            : throw new UsageException($"{option.Name} takes one of {string.Join(", ", names)}, not '{text}'");
-    }
+        where T : struct, Enum => KebabCase.Parse(option.Name, text, choices);
 
     /// <summary>DIMACS literals between spaces or commas, with or without a closing 0.</summary>
     public static int[] Literals(this ParseResult parsed, Option<string> option)

@@ -1,6 +1,6 @@
 using SatCluster.Solver.Formulas;
 
-namespace SatCluster.Client.Terminal;
+namespace SatCluster.Silo.CommandLine;
 
 /// <summary>Errors, warnings and notes, on standard error.</summary>
 internal static class Messages

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace SatCluster.Client.Terminal;
+namespace SatCluster.Silo.CommandLine;
 
 /// <summary>Turns Ctrl-C and SIGTERM into cancellation. If stopping hangs, another signal ends the process.</summary>
 internal sealed class StopSignal : IDisposable

@@ -1,0 +1,217 @@
+using System.Runtime.CompilerServices;
+using System.Threading.Channels;
+using SatCluster.Remote.Wire;
+
+namespace SatCluster.Remote;
+
+/// <summary>
+/// Submits jobs to a cluster and looks after them. A call that fails for a passing reason is repeated, on another
+/// silo if there is one, and never makes a job twice. Any number of threads may share a client.
+/// </summary>
+/// <remarks>Every call throws a <see cref="ClusterException"/> if it is refused or no silo can be reached.</remarks>
+public sealed class ClusterClient : IDisposable
+{
+    private readonly Failover _cluster;
+
+    /// <summary>Makes a client. It connects at its first call.</summary>
+    /// <param name="addresses">Silos of one cluster, such as <c>https://a:8080,https://b:8080</c>.</param>
+    /// <param name="options">How to reach them, or null for the defaults.</param>
+    /// <exception cref="ArgumentException">An address or the token cannot be used.</exception>
+    /// <exception cref="IOException">The certificates cannot be read.</exception>
+    public ClusterClient(string addresses, ClientOptions? options = null)
+        : this(addresses, options ?? new ClientOptions(), orleans: null)
+    {
+    }
+
+    /// <summary>Also takes <c>orleans://</c> addresses, which this library cannot reach by itself.</summary>
+    internal ClusterClient(string addresses, ClientOptions options, Func<Uri, IClusterApi>? orleans)
+    {
+        ArgumentNullException.ThrowIfNull(addresses);
+        _cluster = new Failover(
+            SiloAddresses.Parse(addresses, options, mayBeOrleans: orleans is not null).ConvertAll(address =>
+                address.Scheme == SiloAddresses.Orleans ? orleans!(address) : new HttpApi(address, options)),
+            options);
+    }
+
+    /// <summary>Has the cluster read and store a formula.</summary>
+    /// <param name="formula">What to solve.</param>
+    /// <param name="options">How to solve it, or null for the defaults.</param>
+    /// <param name="idempotencyKey">A later submission with the same key, from any client, finds this job.</param>
+    /// <param name="cancellationToken">Ends the call. The job may have been stored.</param>
+    public Task<Receipt> SubmitAsync(
+        FormulaSource formula,
+        JobOptions? options = null,
+        string? idempotencyKey = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(formula);
+        string key = idempotencyKey ?? NewKey();
+        return _cluster.CallAsync(
+            silo => silo.SubmitAsync(formula, options ?? new(), key, cancellationToken), cancellationToken);
+    }
+
+    /// <summary>The job's row, with its model, once it has ended. Cancelling the wait leaves the job alone.</summary>
+    public async Task<JobRow> WaitAsync(string jobId, CancellationToken cancellationToken = default) =>
+        (await FollowAsync([jobId], models: true, cancellationToken).FirstAsync(cancellationToken)
+            .ConfigureAwait(false))[0];
+
+    /// <summary>The job's row as it is now, without a model.</summary>
+    public Task<JobRow> GetJobAsync(string jobId, CancellationToken cancellationToken = default) =>
+        _cluster.CallAsync(silo => silo.GetJobAsync(jobId, cancellationToken), cancellationToken);
+
+    /// <summary>The jobs in order of submission: all, or those of one batch or in one state.</summary>
+    public IAsyncEnumerable<JobRow> ListJobsAsync(
+        string? batchId = null, JobState? state = null, CancellationToken cancellationToken = default) => ListAsync(
+        (silo, after, token) => silo.ListJobsAsync(batchId, state, after, IClusterApi.MaxJobs, token),
+        cancellationToken);
+
+    /// <summary>Ends a job. One that has ended stays as it is.</summary>
+    public Task<JobRow> CancelJobAsync(string jobId, CancellationToken cancellationToken = default) =>
+        _cluster.CallAsync(silo => silo.CancelJobAsync(jobId, cancellationToken), cancellationToken);
+
+    /// <summary>Changes the priority of a job that has not ended.</summary>
+    public Task<JobRow> PrioritizeJobAsync(string jobId, int priority, CancellationToken cancellationToken = default) =>
+        _cluster.CallAsync(silo => silo.PrioritizeJobAsync(jobId, priority, cancellationToken), cancellationToken);
+
+    /// <summary>Writes the proof of an unsatisfiable job that asked for one. The stream need not seek.</summary>
+    public Task DownloadProofAsync(string jobId, Stream target, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(target);
+        long written = 0;
+        return _cluster.CallAsync(
+            async silo =>
+            {
+                // A proof never changes, so a second try passes over what the first one wrote.
+                long position = 0;
+                await silo.ReadProofAsync(jobId, Take, cancellationToken).ConfigureAwait(false);
+                return written;
+
+                ValueTask Take(ReadOnlyMemory<byte> piece)
+                {
+                    ReadOnlyMemory<byte> unseen = piece[(int)Math.Min(written - position, piece.Length)..];
+                    position += piece.Length;
+                    written += unseen.Length;
+                    return target.WriteAsync(unseen, cancellationToken);
+                }
+            },
+            cancellationToken);
+    }
+
+    /// <summary>Makes an empty batch.</summary>
+    public Task<BatchInfo> CreateBatchAsync(string name, CancellationToken cancellationToken = default)
+    {
+        string key = NewKey();
+        return _cluster.CallAsync(silo => silo.CreateBatchAsync(name, key, cancellationToken), cancellationToken);
+    }
+
+    /// <summary>
+    /// Adds a job for each formula, many to a request, and returns their receipts in order. A formula that cannot be
+    /// read becomes a job with that error. If the call fails, the jobs of its earlier requests stay.
+    /// </summary>
+    public async Task<IReadOnlyList<Receipt>> AddToBatchAsync(
+        string batchId,
+        IEnumerable<FormulaSource> formulas,
+        JobOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(formulas);
+        List<Receipt> receipts = [];
+        foreach (List<FormulaSource> group in Grouping.BySize(formulas, formula => formula.Length))
+        {
+            string key = NewKey();
+            receipts.AddRange(await _cluster
+                .CallAsync(
+                    silo => silo.AddAsync(batchId, group, options ?? new(), key, cancellationToken), cancellationToken)
+                .ConfigureAwait(false));
+        }
+
+        return receipts;
+    }
+
+    /// <summary>The final row of each job that the batch has now. Those that have ended come first.</summary>
+    /// <param name="batchId">The batch.</param>
+    /// <param name="models">Whether satisfiable rows are to have their models.</param>
+    /// <param name="cancellationToken">Ends the wait, and leaves the jobs alone.</param>
+    public IAsyncEnumerable<JobRow> WaitForBatchAsync(
+        string batchId, bool models = false, CancellationToken cancellationToken = default) =>
+        ResultsAsync(batchId, models, wait: true, cancellationToken);
+
+    /// <summary>The batch, with a count of its jobs in each state.</summary>
+    public Task<BatchInfo> GetBatchAsync(string batchId, CancellationToken cancellationToken = default) =>
+        _cluster.CallAsync(silo => silo.GetBatchAsync(batchId, cancellationToken), cancellationToken);
+
+    /// <summary>The batches in order of creation.</summary>
+    public IAsyncEnumerable<BatchInfo> ListBatchesAsync(CancellationToken cancellationToken = default) =>
+        ListAsync((silo, after, token) => silo.ListBatchesAsync(after, limit: 100, token), cancellationToken);
+
+    /// <summary>Cancels the batch's jobs that have not ended.</summary>
+    public Task<BatchInfo> CancelBatchAsync(string batchId, CancellationToken cancellationToken = default) =>
+        _cluster.CallAsync(silo => silo.CancelBatchAsync(batchId, cancellationToken), cancellationToken);
+
+    /// <summary>Changes the priority of the batch's jobs that have not ended.</summary>
+    public Task<BatchInfo> PrioritizeBatchAsync(
+        string batchId, int priority, CancellationToken cancellationToken = default) =>
+        _cluster.CallAsync(silo => silo.PrioritizeBatchAsync(batchId, priority, cancellationToken), cancellationToken);
+
+    /// <summary>The silos, and a count of all jobs.</summary>
+    public Task<ClusterInfo> GetClusterAsync(CancellationToken cancellationToken = default) =>
+        _cluster.CallAsync(silo => silo.GetClusterAsync(cancellationToken), cancellationToken);
+
+    /// <summary>Closes the connections. Jobs go on.</summary>
+    public void Dispose() => _cluster.Dispose();
+
+    /// <summary>The rows of the jobs named, in groups as they end, while more ids may still arrive.</summary>
+    internal IAsyncEnumerable<IReadOnlyList<JobRow>> FollowAsync(
+        ChannelReader<string> jobIds, bool models, CancellationToken cancellation) =>
+        JobFollower.FollowAsync(_cluster, jobIds, models, cancellation);
+
+    /// <summary>A row for each of the batch's jobs. Unless it waits, some may be queued or running.</summary>
+    internal async IAsyncEnumerable<JobRow> ResultsAsync(
+        string batchId, bool models, bool wait, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        List<string> ended = [], open = [];
+        await foreach (JobRow row in ListJobsAsync(batchId, state: null, cancellation).ConfigureAwait(false))
+        {
+            if (models && row.Status == JobState.Sat)
+                ended.Add(row.Id);
+            else if (wait && !row.HasEnded)
+                open.Add(row.Id);
+            else
+                yield return row;
+        }
+
+        await foreach (var group in FollowAsync([.. ended, .. open], models, cancellation).ConfigureAwait(false))
+        {
+            foreach (JobRow row in group)
+                yield return row;
+        }
+    }
+
+    private static string NewKey() => Guid.NewGuid().ToString("N");
+
+    private IAsyncEnumerable<IReadOnlyList<JobRow>> FollowAsync(
+        List<string> jobIds, bool models, CancellationToken cancellation)
+    {
+        Channel<string> ids = Channel.CreateUnbounded<string>();
+        foreach (string id in jobIds)
+            ids.Writer.TryWrite(id);
+        ids.Writer.Complete();
+        return FollowAsync(ids.Reader, models, cancellation);
+    }
+
+    private async IAsyncEnumerable<T> ListAsync<T>(
+        Func<IClusterApi, string?, CancellationToken, Task<Listing<T>>> list,
+        [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        string? after = null;
+        do
+        {
+            Listing<T> page = await _cluster
+                .CallAsync(silo => list(silo, after, cancellation), cancellation).ConfigureAwait(false);
+            foreach (T item in page.Items)
+                yield return item;
+            after = page.Next;
+        }
+        while (after is not null);
+    }
+}

@@ -1,0 +1,59 @@
+namespace SatCluster.Remote;
+
+/// <summary>How a cluster is to read and solve a formula. Names are those of the command line.</summary>
+public sealed record JobOptions
+{
+    /// <summary>A job with a higher one takes workers from a job with a lower one.</summary>
+    public int Priority { get; init; }
+
+    /// <summary>The wall time, without time in the queue, after which the job ends as unknown.</summary>
+    public TimeSpan? Timeout { get; init; }
+
+    /// <summary>The memory for the job's engines on each silo, in units of 2^20 bytes.</summary>
+    public int? MemoryMegabytes { get; init; }
+
+    /// <summary>The most threads that it may have on all silos together. By default, all that are free.</summary>
+    public int? Workers { get; init; }
+
+    /// <summary><c>auto</c>, <c>cubes</c> or <c>portfolio</c>.</summary>
+    public string? Strategy { get; init; }
+
+    /// <summary>The procedure that searches, such as <c>cdcl</c>.</summary>
+    public string? Engine { get; init; }
+
+    /// <summary>The level of PURL, for the engine <c>solve-rem-lit</c>.</summary>
+    public int? PurlLevel { get; init; }
+
+    /// <summary>Whether to look for an easy class and to simplify before the search. True by default.</summary>
+    public bool Preprocess { get; init; } = true;
+
+    /// <summary>Techniques of the engine to switch off, such as <c>vivify</c>.</summary>
+    public IReadOnlyList<string> Without { get; init; } = [];
+
+    /// <summary>Seeds every random choice.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>DIMACS literals that the model must make true.</summary>
+    public IReadOnlyList<int> Assumptions { get; init; } = [];
+
+    /// <summary>Whether to keep the proof of an unsatisfiable answer.</summary>
+    public bool Proof { get; init; }
+
+    /// <summary><c>lrat</c> by default; or <c>drat</c>, <c>binary-lrat</c> or <c>binary-drat</c>.</summary>
+    public string? ProofFormat { get; init; }
+
+    /// <summary>Whether to check the proof before the answer is reported. Models are always checked.</summary>
+    public bool Verify { get; init; }
+
+    /// <summary>Accepts, with a warning, fewer clauses than the header declares.</summary>
+    public bool Relaxed { get; init; }
+
+    /// <summary>Makes the reader's warnings errors.</summary>
+    public bool Strict { get; init; }
+
+    /// <summary>The largest variable number to accept, if below the server's limit.</summary>
+    public int? MaxVariables { get; init; }
+
+    /// <summary>The most bytes to accept after decompression, if below the server's limit.</summary>
+    public long? MaxBytes { get; init; }
+}

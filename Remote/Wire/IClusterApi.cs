@@ -1,0 +1,48 @@
+namespace SatCluster.Remote.Wire;
+
+/// <summary>
+/// The calls of the HTTP API, each tried once on one silo. Every call may be repeated, a submission if it has a key.
+/// A failure is a <see cref="ClusterException"/>.
+/// </summary>
+internal interface IClusterApi : IDisposable
+{
+    /// <summary>The most jobs that one call may submit, name or list.</summary>
+    const int MaxJobs = 1000;
+
+    Task<Receipt> SubmitAsync(FormulaSource formula, JobOptions options, string? key, CancellationToken cancellation);
+
+    /// <summary>Stores all or none, with a receipt for each in order.</summary>
+    Task<IReadOnlyList<Receipt>> AddAsync(
+        string batch,
+        IReadOnlyList<FormulaSource> formulas,
+        JobOptions options,
+        string? key,
+        CancellationToken cancellation);
+
+    Task<JobRow> GetJobAsync(string id, CancellationToken cancellation);
+
+    /// <summary>Some of the jobs that have ended, as soon as there is one; or none after the time given.</summary>
+    Task<IReadOnlyList<JobRow>> WaitAsync(WaitRequest request, CancellationToken cancellation);
+
+    Task<Listing<JobRow>> ListJobsAsync(
+        string? batch, JobState? state, string? after, int limit, CancellationToken cancellation);
+
+    Task<JobRow> CancelJobAsync(string id, CancellationToken cancellation);
+
+    Task<JobRow> PrioritizeJobAsync(string id, int priority, CancellationToken cancellation);
+
+    /// <summary>Hands over the proof from its start, piece by piece.</summary>
+    Task ReadProofAsync(string id, Func<ReadOnlyMemory<byte>, ValueTask> take, CancellationToken cancellation);
+
+    Task<BatchInfo> CreateBatchAsync(string name, string? key, CancellationToken cancellation);
+
+    Task<BatchInfo> GetBatchAsync(string id, CancellationToken cancellation);
+
+    Task<Listing<BatchInfo>> ListBatchesAsync(string? after, int limit, CancellationToken cancellation);
+
+    Task<BatchInfo> CancelBatchAsync(string id, CancellationToken cancellation);
+
+    Task<BatchInfo> PrioritizeBatchAsync(string id, int priority, CancellationToken cancellation);
+
+    Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation);
+}

@@ -1,0 +1,32 @@
+using System.Text.Json.Serialization;
+
+namespace SatCluster.Remote.Wire;
+
+/// <summary>A page of a list. <paramref name="Next"/> is what the next page is after, or null on the last.</summary>
+/// <param name="Items">No more than were asked for.</param>
+/// <param name="Next">Opaque.</param>
+internal sealed record Listing<T>(IReadOnlyList<T> Items, string? Next = null);
+
+/// <summary>Asks for those of the jobs that end within some seconds.</summary>
+internal sealed record WaitRequest(IReadOnlyList<string> Ids, double Seconds = 0, bool Models = false);
+
+/// <summary>An RFC 9457 problem document. Its line is the one at which a formula's reading stopped.</summary>
+internal sealed record Problem(
+    string Type,
+    string Title,
+    int Status,
+    string Detail,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] long? Line = null)
+{
+    public const string MediaType = "application/problem+json";
+}
+
+/// <summary>Every body of the API, for the client and the server alike.</summary>
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower)]
+[JsonSerializable(typeof(Listing<Receipt>))]
+[JsonSerializable(typeof(Listing<JobRow>))]
+[JsonSerializable(typeof(Listing<BatchInfo>))]
+[JsonSerializable(typeof(ClusterInfo))]
+[JsonSerializable(typeof(WaitRequest))]
+[JsonSerializable(typeof(Problem))]
+internal sealed partial class WireJson : JsonSerializerContext;

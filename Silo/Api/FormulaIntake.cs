@@ -1,0 +1,89 @@
+using System.Net;
+using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Remote;
+using SatCluster.Solver.Formulas;
+
+namespace SatCluster.Silo.Api;
+
+/// <summary>A job that is ready to store, and what the reader had to say.</summary>
+internal sealed record Intake(Submission Job, IReadOnlyList<string> Warnings);
+
+/// <summary>
+/// Reads submitted formulas. Whatever may be large is read on a thread of its own, lest it hold up grain calls, and
+/// only a few at a time, which bounds the memory that callers can claim.
+/// </summary>
+internal static class FormulaIntake
+{
+    private const int SmallBytes = 256 << 10;
+    private const int LongestError = 4096;
+
+    private static readonly SemaphoreSlim Turns = new(Math.Max(2, Environment.ProcessorCount / 4));
+
+    /// <exception cref="ClusterException">It is not a formula, or is past a limit.</exception>
+    public static async Task<Intake> ReadAsync(
+        IGatewayGrain gateway, FormulaSource source, JobSpec spec, ReadOptions reading, CancellationToken cancellation)
+    {
+        using Stream content = source.Open();
+
+        // No compressed format starts with either letter.
+        bool isSmall = content.Length <= SmallBytes && content.ReadByte() is 'c' or 'p';
+        content.Position = 0;
+        if (isSmall)
+            return await PrepareAsync();
+
+        await Turns.WaitAsync(cancellation);
+        try
+        {
+            return await Task.Factory
+                .StartNew(PrepareAsync, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
+        }
+        finally
+        {
+            Turns.Release();
+        }
+
+        async Task<Intake> PrepareAsync()
+        {
+            Formula formula = Parse(content, source.Name, reading, cancellation);
+            return new Intake(await gateway.PrepareAsync(formula, spec, cancellation), formula.Warnings);
+        }
+    }
+
+    /// <summary>In a batch, what cannot be read becomes a job with that error, so every input has a row.</summary>
+    public static async Task<Intake> ReadMemberAsync(
+        IGatewayGrain gateway, FormulaSource source, JobSpec spec, ReadOptions reading, CancellationToken cancellation)
+    {
+        string error;
+        try
+        {
+            if (!source.IsUnreadable)
+                return await ReadAsync(gateway, source, spec, reading, cancellation);
+
+            using var reader = new StreamReader(source.Open());
+            char[] text = new char[LongestError];
+            error = FormulaException.Printable(new string(text, 0, reader.ReadBlock(text)));
+        }
+        catch (ClusterException refusal)
+        {
+            error = refusal.Message;
+        }
+
+        Formula nothing = new FormulaBuilder().Build();
+        return new Intake(await gateway.PrepareAsync(nothing, spec with { Error = error }, cancellation), []);
+    }
+
+    private static Formula Parse(Stream content, string name, ReadOptions reading, CancellationToken cancellation)
+    {
+        try
+        {
+            return Formula.Read(content, name, reading, cancellation);
+        }
+        catch (FormulaException fault)
+        {
+            bool isTooLarge = fault.InnerException is OutOfMemoryException
+                || fault.InnerException?.Message.Contains("larger than the limit", StringComparison.Ordinal) == true;
+            HttpStatusCode status = isTooLarge ? HttpStatusCode.RequestEntityTooLarge : HttpStatusCode.BadRequest;
+            throw new ClusterException(status, fault.Message, fault) { Line = fault.Line };
+        }
+    }
+}

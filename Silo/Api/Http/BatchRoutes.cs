@@ -1,0 +1,101 @@
+using System.Net;
+using System.Runtime.CompilerServices;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Net.Http.Headers;
+using SatCluster.Remote;
+using SatCluster.Remote.Wire;
+
+namespace SatCluster.Silo.Api.Http;
+
+/// <summary>The routes under <c>/api/v1/batches</c>.</summary>
+internal sealed class BatchRoutes(GatewayApi api)
+{
+    public void MapTo(RouteGroupBuilder batches)
+    {
+        batches.MapPost("", CreateAsync).WithName("createBatch").WithSummary("Make an empty batch")
+            .WithMetadata(Upload.Nothing)
+            .Takes("name", "string", "What lists call it");
+        batches.MapGet("", ListAsync).WithName("listBatches").WithSummary("Batches in order of creation").TakesPaging();
+        batches.MapGet("{id}", api.GetBatchAsync).WithName("getBatch").WithSummary("A batch, with counts of its jobs");
+        batches.MapPost("{id}/jobs", AddAsync).WithName("addJobs")
+            .WithSummary("Store each file of a form as a job, all or none. One that cannot be read ends as an error")
+            .WithMetadata(Upload.Form)
+            .TakesJobOptions();
+        batches.MapPost("{id}/cancel", api.CancelBatchAsync).WithName("cancelBatch")
+            .WithSummary("Cancel the batch's jobs that have not ended");
+        batches.MapPost("{id}/priority", PrioritizeAsync).WithName("prioritizeBatch")
+            .WithSummary("Change the priority of the batch's jobs that have not ended")
+            .TakesPriority();
+    }
+
+    private static async IAsyncEnumerable<FormulaSource> FilesOf(
+        MultipartReader form, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        while (true)
+        {
+            using var content = new Spool();
+            if (await NextFileAsync(form, content, cancellation) is not { } file)
+                yield break;
+
+            yield return file;
+        }
+    }
+
+    private static async Task<FormulaSource?> NextFileAsync(
+        MultipartReader form, Spool content, CancellationToken cancellation)
+    {
+        try
+        {
+            if (await form.ReadNextSectionAsync(cancellation) is not { } part)
+                return null;
+
+            ContentDispositionHeaderValue? about = part.GetContentDispositionHeader();
+            string? name = about?.FileNameStar.Value
+                ?? HeaderUtilities.UnescapeAsQuotedString(about?.FileName ?? "").Value;
+            if (name is null or "" && about?.Name != FormulaContent.UnreadablePart)
+                throw Checks.Invalid("each part of the form needs a filename; options go into the query string");
+
+            await content.FillAsync(part.Body, cancellation);
+            return content.ToSource(name ?? "", isUnreadable: about!.Name == FormulaContent.UnreadablePart);
+        }
+        catch (Exception fault) when (fault is InvalidDataException or (IOException and not BadHttpRequestException))
+        {
+            throw Checks.Invalid($"the form cannot be read: {fault.Message}");
+        }
+    }
+
+    private async Task<Created<BatchInfo>> CreateAsync(HttpRequest request, CancellationToken cancellation)
+    {
+        BatchInfo batch = await api.CreateBatchAsync(
+            request.Text("name") ?? "batch", request.IdempotencyKey(), cancellation);
+        return TypedResults.Created($"/api/v1/batches/{batch.Id}", batch);
+    }
+
+    private Task<Listing<BatchInfo>> ListAsync(HttpRequest request, CancellationToken cancellation) =>
+        api.ListBatchesAsync(request.Text("after"), request.Limit(), cancellation);
+
+    private async Task<Accepted<Listing<Receipt>>> AddAsync(
+        string id, HttpRequest request, CancellationToken cancellation)
+    {
+        // RFC 2046 allows a boundary of up to 70 characters.
+        if (request.GetTypedHeaders().ContentType is not { } type
+            || HeaderUtilities.RemoveQuotes(type.Boundary).Value is not { Length: > 0 and <= 70 } boundary)
+        {
+            throw new ClusterException(
+                HttpStatusCode.UnsupportedMediaType, "the body is multipart/form-data, as from curl -F formula=@FILE");
+        }
+
+        IAsyncEnumerable<FormulaSource> files =
+            FilesOf(new MultipartReader(boundary, request.Body, bufferSize: 64 << 10), cancellation);
+        IReadOnlyList<Receipt> receipts =
+            await api.AddAsync(id, files, request.JobOptions(), request.IdempotencyKey(), cancellation);
+        return TypedResults.Accepted($"/api/v1/jobs?batch={id}", new Listing<Receipt>(receipts));
+    }
+
+    private Task<BatchInfo> PrioritizeAsync(string id, HttpRequest request, CancellationToken cancellation) =>
+        api.PrioritizeBatchAsync(id, request.Priority(), cancellation);
+}

@@ -1,0 +1,87 @@
+using System.Globalization;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using SatCluster.Remote;
+using SatCluster.Remote.Wire;
+
+namespace SatCluster.Silo.Api.Http;
+
+/// <summary>Metadata: a route takes this in its query string.</summary>
+internal sealed record QueryParameter(string Name, string Type, string Description);
+
+/// <summary>Declares and reads query strings. An empty value counts as none.</summary>
+internal static class Query
+{
+    private const int DefaultLimit = 100;
+
+    public static RouteHandlerBuilder Takes(
+        this RouteHandlerBuilder route, string name, string type, string description) =>
+        route.WithMetadata(new QueryParameter(name, type, description));
+
+    public static RouteHandlerBuilder TakesJobOptions(this RouteHandlerBuilder route) => route.WithMetadata(
+        [.. JobQuery.Parameters.Select(option => new QueryParameter(option.Name, option.Type, option.Description))]);
+
+    public static RouteHandlerBuilder TakesPaging(this RouteHandlerBuilder route) => route
+        .Takes("after", "string", "The 'next' of the page before")
+        .Takes("limit", "integer", $"The most items: {DefaultLimit} by default, up to {IClusterApi.MaxJobs}");
+
+    public static RouteHandlerBuilder TakesPriority(this RouteHandlerBuilder route) =>
+        route.Takes("value", "integer", "The new priority; higher runs first");
+
+    /// <summary>A misspelt timeout must not give a job that runs for ever.</summary>
+    public static ValueTask<object?> RefuseUnknown(EndpointFilterInvocationContext call, EndpointFilterDelegate next)
+    {
+        HttpContext http = call.HttpContext;
+        IReadOnlyList<QueryParameter> known = http.GetEndpoint()!.Metadata.GetOrderedMetadata<QueryParameter>();
+        foreach ((string name, var values) in http.Request.Query)
+        {
+            if (!known.Any(parameter => parameter.Name == name))
+            {
+                string names = known.Count == 0 ? "none" : string.Join(", ", known.Select(parameter => parameter.Name));
+                throw Checks.Invalid($"unknown parameter '{name}'; this route takes {names}");
+            }
+
+            if (values.Count > 1)
+                throw Checks.Invalid($"{name} is given more than once");
+        }
+
+        return next(call);
+    }
+
+    public static string? Text(this HttpRequest request, string name) =>
+        (string?)request.Query[name] is { Length: > 0 } text ? text : null;
+
+    public static T? Value<T>(this HttpRequest request, string name, string expected)
+        where T : struct, IParsable<T> => request.Text(name) switch
+        {
+            null => null,
+            var text when T.TryParse(text, CultureInfo.InvariantCulture, out T value) => value,
+            var text => throw Checks.Invalid($"{name} takes {expected}, not '{text}'"),
+        };
+
+    public static int Limit(this HttpRequest request) => request.Value<int>("limit", "a whole number") ?? DefaultLimit;
+
+    public static int Priority(this HttpRequest request) =>
+        request.Value<int>("value", "a whole number") ?? throw Checks.Invalid("the new priority goes into ?value=");
+
+    public static string? IdempotencyKey(this HttpRequest request) => request.Headers["Idempotency-Key"];
+
+    public static JobOptions JobOptions(this HttpRequest request)
+    {
+        var options = new JobOptions();
+        foreach (JobParameter parameter in JobQuery.Parameters)
+        {
+            try
+            {
+                if (request.Text(parameter.Name) is { } text)
+                    options = parameter.Set(options, text);
+            }
+            catch (FormatException mistake)
+            {
+                throw Checks.Invalid($"{parameter.Name} takes {mistake.Message}");
+            }
+        }
+
+        return options;
+    }
+}

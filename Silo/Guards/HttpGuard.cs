@@ -1,0 +1,72 @@
+using System.Net;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Http;
+using SatCluster.Remote;
+
+namespace SatCluster.Silo.Guards;
+
+/// <summary>Middleware that admits a request, or throws. A route is guarded unless it says otherwise.</summary>
+/// <param name="token">What callers must show, if anything.</param>
+/// <param name="needsCertificate">Whether they must show a certificate, which TLS has then checked.</param>
+/// <param name="names">The names that stand for this silo; <c>*.domain</c> and <c>*</c> are patterns.</param>
+internal sealed class HttpGuard(Token? token, bool needsCertificate, IReadOnlyList<string> names)
+{
+    private const string Bearer = "Bearer ";
+
+    public Task InvokeAsync(HttpContext http, RequestDelegate next)
+    {
+        http.Response.Headers.XContentTypeOptions = "nosniff";
+        http.Response.Headers.CacheControl = "no-store";
+        http.Response.Headers["Cross-Origin-Resource-Policy"] = "same-origin";
+        CheckHost(http.Request.Host);
+        CheckOrigin(http.Request);
+        if (http.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is null)
+            CheckCaller(http);
+        return next(http);
+    }
+
+    /// <summary>A browser lets any page post to this machine, but says where the page is from.</summary>
+    private static void CheckOrigin(HttpRequest request)
+    {
+        if ((string?)request.Headers.Origin is { } origin
+            && !origin.Equals($"http://{request.Host}", StringComparison.OrdinalIgnoreCase)
+            && !origin.Equals($"https://{request.Host}", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new ClusterException(HttpStatusCode.Forbidden, $"a page from {origin} may not call this silo");
+        }
+    }
+
+    private static bool Matches(string pattern, string host) => pattern is ['*', .. var suffix]
+        ? host.EndsWith(suffix, StringComparison.OrdinalIgnoreCase)
+        : host.Equals(pattern, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>A page whose name comes to point here has our origin. An address cannot be turned so.</summary>
+    private void CheckHost(HostString header)
+    {
+        string host = header.Host.TrimEnd('.');
+        if (!IPAddress.TryParse(host, out _) && !names.Any(name => Matches(name, host)))
+        {
+            throw new ClusterException(
+                HttpStatusCode.Forbidden, $"this silo is not known as '{host}'; serve --allow-host adds a name");
+        }
+    }
+
+    private void CheckCaller(HttpContext http)
+    {
+        if (needsCertificate && http.Connection.ClientCertificate is null)
+            throw new ClusterException(HttpStatusCode.Forbidden, "this silo needs a client's certificate");
+        if (token is null)
+            return;
+
+        string header = http.Request.Headers.Authorization.ToString();
+        if (!header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
+        {
+            throw new ClusterException(
+                HttpStatusCode.Unauthorized,
+                "this silo needs its token: set SATCLUSTER_TOKEN, or send 'Authorization: Bearer TOKEN'");
+        }
+
+        if (!token.Matches(header[Bearer.Length..].Trim()))
+            throw new ClusterException(HttpStatusCode.Unauthorized, "the token is wrong");
+    }
+}

@@ -1,0 +1,121 @@
+using System.IO.Pipelines;
+using System.Net;
+using System.Net.Security;
+using System.Security.Authentication;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Orleans.Configuration;
+using Orleans.Connections.Security;
+using SatCluster.Remote;
+
+namespace SatCluster.Silo.Guards;
+
+/// <summary>
+/// Guards Orleans' connections with mutual TLS and then the token, each if there is one. Silos are known by addresses
+/// that change, so a certificate is judged by its authority and purpose, not by a name.
+/// </summary>
+internal static partial class PortGuards
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    private static readonly object RefusalKey = new();
+
+    public static ISiloBuilder GuardPorts(this ISiloBuilder silo, Token? token, CertificateFolder? certificates)
+    {
+        X509Certificate2? own = certificates?.Load(CertificateFolder.SiloName, CertificateFolder.Serving);
+        return silo.Configure<SiloConnectionOptions>(options =>
+        {
+            // A client's certificate opens the gateway, but cannot pose as a silo.
+            options.ConfigureGatewayInboundConnection(port => Inbound(port, CertificateFolder.Calling));
+            options.ConfigureSiloInboundConnection(port => Inbound(port, CertificateFolder.Serving));
+            options.ConfigureSiloOutboundConnection(port =>
+            {
+                if (certificates is not null)
+                    port.UseClientTls(Tls(certificates, own!, CertificateFolder.Serving));
+                UseHandshake(port, (pipe, limit) => TokenHandshake.ConnectAsync(pipe, token, mayBeOpen: false, limit));
+            });
+        });
+
+        void Inbound(IConnectionBuilder port, Oid purpose)
+        {
+            if (certificates is not null)
+                port.UseServerTls(Tls(certificates, own!, purpose));
+            UseHandshake(port, (pipe, limit) => TokenHandshake.AcceptAsync(pipe, token, limit));
+        }
+    }
+
+    /// <param name="client">The client to set up.</param>
+    /// <param name="token">The client's token.</param>
+    /// <param name="certificates">The authority and the client's certificate.</param>
+    /// <param name="refused">Told why a gateway took the connection but not the caller, which Orleans hides.</param>
+    public static IClientBuilder PassGuards(
+        this IClientBuilder client, Token? token, CertificateFolder? certificates, Action<string> refused)
+    {
+        X509Certificate2? own = certificates?.Load(CertificateFolder.ClientName, CertificateFolder.Calling);
+        string hungUp = certificates is null
+            ? "it hung up; it needs --certs, or is not a gateway port"
+            : "TLS failed; it has other certificates or none, or is not a gateway port";
+        return client.Configure<ClientConnectionOptions>(options => options.ConfigureConnection(port =>
+        {
+            port.Use(next => async connection =>
+            {
+                connection.Items[RefusalKey] = hungUp;
+                await next(connection);
+                if (connection.Items[RefusalKey] is string reason)
+                    refused(reason);
+            });
+            if (certificates is not null)
+                port.UseClientTls(Tls(certificates, own!, CertificateFolder.Serving));
+            UseHandshake(port, (pipe, limit) => TokenHandshake.ConnectAsync(pipe, token, mayBeOpen: true, limit));
+        }));
+    }
+
+    private static TlsOptions Tls(CertificateFolder certificates, X509Certificate2 own, Oid purpose) => new()
+    {
+        LocalCertificate = own,
+        ClientCertificateMode = RemoteCertificateMode.RequireCertificate,
+        RemoteCertificateMode = RemoteCertificateMode.RequireCertificate,
+        RemoteCertificateValidation = (certificate, _, _) => certificates.Trusts(certificate, purpose),
+        HandshakeTimeout = Patience,
+        OnAuthenticateAsServer = (_, tls) =>
+            ((SslServerAuthenticationOptions)tls.SslServerAuthenticationOptions).CertificateChainPolicy =
+                certificates.PolicyFor(purpose),
+        OnAuthenticateAsClient = (_, tls) =>
+        {
+            tls.TargetHost = "satcluster";
+            ((SslClientAuthenticationOptions)tls.SslClientAuthenticationOptions).CertificateChainPolicy =
+                certificates.PolicyFor(purpose);
+        },
+    };
+
+    private static void UseHandshake(IConnectionBuilder port, Func<IDuplexPipe, CancellationToken, Task> handshake)
+    {
+        ILogger log = port.ApplicationServices.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(PortGuards));
+        port.Use(next => async connection =>
+        {
+            try
+            {
+                using var limit = new CancellationTokenSource(Patience);
+                await handshake(connection.Transport, limit.Token);
+            }
+            catch (AuthenticationException refusal)
+            {
+                connection.Items[RefusalKey] = refusal.Message;
+                LogRefusal(log, connection.RemoteEndPoint, refusal.Message);
+                return;
+            }
+            catch (Exception exception) when (exception is IOException or OperationCanceledException)
+            {
+                return;
+            }
+
+            connection.Items[RefusalKey] = null;
+            await next(connection);
+        });
+    }
+
+    [LoggerMessage(LogLevel.Warning, "No connection with {Peer}: {Reason}")]
+    private static partial void LogRefusal(ILogger log, EndPoint? peer, string reason);
+}
