@@ -31,6 +31,11 @@ internal sealed record SiloReport(
 
     /// <summary>Whether, since its last report, it has queued a job again or a job has come to want helpers.</summary>
     [Id(9)] public bool HasWorkForOthers { get; init; }
+
+    /// <summary>Whether it has not reached the store for some seconds.</summary>
+    [Id(10)] public bool HasLostStore { get; init; }
+
+    public bool TakesWork => Threads > 0 && !IsDraining && !HasLostStore;
 }
 
 internal enum RunState

@@ -16,7 +16,7 @@ internal static class Calls
             await call.WaitAsync(patience);
             return true;
         }
-        catch (Exception exception) when (GatewayCalls.IsTransient(exception) || exception is OperationCanceledException)
+        catch (Exception failure) when (GatewayCalls.IsTransient(failure) || failure is OperationCanceledException)
         {
             call.Ignore();
             return false;

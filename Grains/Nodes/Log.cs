@@ -17,8 +17,8 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "Job {Job}: silo {Silo} is silent; its cubes are leased again.")]
     public static partial void OutpostLost(this ILogger logger, string job, SiloAddress silo);
 
-    [LoggerMessage(LogLevel.Warning, "Job {Job}: worker {Worker} has stalled; its cubes are leased again.")]
-    public static partial void WorkerStalled(this ILogger logger, string job, int worker);
+    [LoggerMessage(LogLevel.Warning, "Job {Job}: a worker has stalled; its workers on this silo start again.")]
+    public static partial void WorkerStalled(this ILogger logger, string job);
 
     [LoggerMessage(LogLevel.Warning, "Job {Job} goes on without this silo's help: {Cause}")]
     public static partial void HelpFailed(this ILogger logger, string job, string cause);

@@ -19,6 +19,7 @@ internal sealed class Node(NodeContext context, IGrainFactory grains) : IDisposa
     private readonly Dictionary<Claim, RemoteOutpost> _outposts = [];
     private readonly List<string> _ended = [];
     private readonly Appetite _appetite = new();
+    private readonly StoreProbe _store = new(context.Store);
     private readonly Finisher _finisher = new(context.Store);
     private readonly CancellationTokenSource _halt = new();
     private long _reports;
@@ -26,8 +27,8 @@ internal sealed class Node(NodeContext context, IGrainFactory grains) : IDisposa
     private volatile bool _isDraining;
 
     /// <summary>Whether the scheduler and the store have answered lately. Any thread may ask.</summary>
-    public bool IsReady =>
-        !_isDraining && Volatile.Read(ref _lastOrders) is not 0 and long time && Stopwatch.GetElapsedTime(time) < ReadyFor;
+    public bool IsReady => !_isDraining && _store.IsAnswering
+        && Volatile.Read(ref _lastOrders) is not 0 and long time && Stopwatch.GetElapsedTime(time) < ReadyFor;
 
     public void Start()
     {
@@ -37,7 +38,8 @@ internal sealed class Node(NodeContext context, IGrainFactory grains) : IDisposa
 
     public HomeSearch? FindSearch(Claim claim) => _runs.GetValueOrDefault(claim)?.Search;
 
-    public Outpost? FindOutpost(Claim claim) => FindSearch(claim)?.Outpost ?? _outposts.GetValueOrDefault(claim)?.Outpost;
+    public Outpost? FindOutpost(Claim claim) =>
+        FindSearch(claim)?.Outpost ?? _outposts.GetValueOrDefault(claim)?.Outpost;
 
     /// <summary>
     /// Checkpoints its jobs and queues them again, then stops for good. Any thread may call this. What is not handed
@@ -97,6 +99,7 @@ internal sealed class Node(NodeContext context, IGrainFactory grains) : IDisposa
             Appetite = _appetite.Jobs,
             IsDraining = _isDraining,
             Ended = [.. _ended],
+            HasLostStore = _store.IsLost,
             HasWorkForOthers = context.HasWorkForOthers,
         };
         _ended.Clear();
@@ -152,13 +155,13 @@ internal sealed class Node(NodeContext context, IGrainFactory grains) : IDisposa
 
             if (ending is not null)
             {
-                await _finisher.FinishAsync(ending, _halt.Token);
+                await _finisher.FinishAsync(ending, _halt.Token).WaitAsync(run.Dropped);
                 _ended.Add(job.Claim.Job);
                 context.ReportDue.Set();
             }
             else if (run.IsSuspended)
             {
-                await _finisher.RequeueAsync(job.Claim, strike: run.HasStalled, _halt.Token);
+                await _finisher.RequeueAsync(job.Claim, strike: run.HasStalled, run.Dropped);
                 context.OfferWork();
             }
         }
@@ -186,6 +189,7 @@ internal sealed class Node(NodeContext context, IGrainFactory grains) : IDisposa
         while (true)
         {
             await Task.Delay(Beats.Interval, halt);
+            _store.Beat();
             foreach (RemoteOutpost outpost in _outposts.Values.ToArray())
                 outpost.Beat();
 

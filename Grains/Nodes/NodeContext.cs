@@ -58,7 +58,7 @@ internal sealed class NodeContext(
     public Task Post(Action step) =>
         Task.Factory.StartNew(step, CancellationToken.None, TaskCreationOptions.None, Turns!);
 
-    /// <summary>Lets an activity go on by itself. It may end by being cancelled; any other failure is a fault.</summary>
+    /// <summary>Lets an activity go on by itself. Any failure but a cancellation is a fault.</summary>
     public void Watch(Task activity, string name) => activity.ContinueWith(
         failed => logger.Unexpected(name, failed.Exception!.GetBaseException()),
         CancellationToken.None,

@@ -95,7 +95,8 @@ internal sealed class Attempt(Assignment job, JobParts parts, NodeContext contex
         {
             Task<byte[]?> fetch =
                 index == 0 ? _firstChunk : FetchAsync(context.Store, job.Formula, index, parts.Cancellation);
-            byte[] chunk = fetch.GetAwaiter().GetResult() ?? throw new InvalidDataException("The formula is not stored.");
+            byte[] chunk = fetch.GetAwaiter().GetResult()
+                ?? throw new InvalidDataException("The formula is not stored.");
             hash.AppendData(chunk);
             yield return chunk;
         }

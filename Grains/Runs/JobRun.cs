@@ -17,6 +17,7 @@ internal sealed class JobRun : IDisposable
 
     private readonly TaskCompletionSource<Ending?> _solved = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly CancellationTokenSource _stop = new();
+    private readonly CancellationTokenSource _dropped = new();
     private readonly Assignment _job;
     private readonly NodeContext _context;
     private readonly JobParts _parts;
@@ -39,6 +40,9 @@ internal sealed class JobRun : IDisposable
 
     /// <summary>Its search, while that is under way.</summary>
     public HomeSearch? Search { get; private set; }
+
+    /// <summary>Cancelled when it is no use to wait for the store any longer.</summary>
+    public CancellationToken Dropped => _dropped.Token;
 
     public bool IsSuspended { get; private set; }
 
@@ -83,24 +87,23 @@ internal sealed class JobRun : IDisposable
 
         IsSuspended = true;
         if (Search is null)
-            Drop();
+            StopOrWithdraw();
         else
             Search.CheckpointAnd(Stop);
     }
 
-    /// <summary>The job's end would wait for the stalled worker for ever, so it starts again from a checkpoint.</summary>
+    /// <summary>Lets the job go on from its latest checkpoint, since its end would wait for a stuck thread.</summary>
     public void GiveUp()
     {
-        HasStalled = true;
-        Suspend();
+        HasStalled = IsSuspended = true;
+        Stop();
     }
 
-    /// <summary>Stops at once.</summary>
+    /// <summary>Stops at once, and leaves the job to the scheduler.</summary>
     public void Drop()
     {
-        Stop();
-        if (_context.Pool.TryWithdraw(_work))
-            _solved.TrySetResult(null);
+        StopOrWithdraw();
+        _dropped.Cancel();
     }
 
     public void Beat()
@@ -110,7 +113,18 @@ internal sealed class JobRun : IDisposable
             _context.Pool.WriteOff(_work);
     }
 
-    public void Dispose() => _stop.Dispose();
+    public void Dispose()
+    {
+        _stop.Dispose();
+        _dropped.Dispose();
+    }
+
+    private void StopOrWithdraw()
+    {
+        Stop();
+        if (_context.Pool.TryWithdraw(_work))
+            _solved.TrySetResult(null);
+    }
 
     /// <summary>Any thread may call this, even one that has outlived the run.</summary>
     private void Stop()

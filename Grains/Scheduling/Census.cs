@@ -67,7 +67,8 @@ internal sealed class Census
     /// <summary>The memory that the silo would have left without its helpers.</summary>
     public long RoomOn(SiloReport silo) => silo.Memory - AtHomeOn(silo).Sum(tenant => tenant.HomeBytes);
 
-    public bool IsQuarantined(SiloReport silo) => AtHomeOn(silo).Any(tenant => Strikes.MustRunAlone(tenant.Job.Strikes));
+    public bool IsQuarantined(SiloReport silo) =>
+        AtHomeOn(silo).Any(tenant => Strikes.MustRunAlone(tenant.Job.Strikes));
 
     public SiloView ViewOf(SiloReport silo) => new(
         silo.Silo.ToParsableString(),

@@ -35,7 +35,7 @@ internal sealed class Planner
         _silo = silo;
         _census = census;
         _tenants = [.. census.AtHomeOn(silo)];
-        _open = [.. census.Silos.Where(other => other is { IsDraining: false, Threads: > 0 })];
+        _open = [.. census.Silos.Where(other => other.TakesWork)];
         _bids = new Bids(silo, census, queued, usage);
         _room = census.RoomOn(silo);
         _takesNewJobs = !census.IsQuarantined(silo);
@@ -47,7 +47,7 @@ internal sealed class Planner
     /// <param name="usage">How much of the cluster a batch has had lately.</param>
     public static Plan For(SiloReport silo, Census census, IReadOnlyList<StoredJob> queued, Func<string, double> usage)
     {
-        if (silo.IsDraining || silo.Threads == 0)
+        if (!silo.TakesWork)
             return new Plan([], [], []);
 
         var planner = new Planner(silo, census, queued, usage);
@@ -131,7 +131,7 @@ internal sealed class Planner
             _start.Add(bid.Job.Id);
     }
 
-    /// <summary>The run that must make way for the best job that is still queued, if no silo has a place for that.</summary>
+    /// <summary>The run that must make way for the best queued job, if no silo has a place for that.</summary>
     private Tenant? Victim()
     {
         if (_bids.Best(bid => bid.Tenant is null && !IsSuspect(bid.Job)) is not { } waiting

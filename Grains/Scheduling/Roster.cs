@@ -30,7 +30,7 @@ internal sealed class Roster
             entry.Silence++;
     }
 
-    /// <summary>The silence of a silo that has never reported here counts from the first time that this is asked.</summary>
+    /// <summary>The silence of a silo that has never reported here counts from the first such question.</summary>
     public bool IsSilent(SiloAddress silo)
     {
         _silos.TryAdd(silo, new Entry(report: null));

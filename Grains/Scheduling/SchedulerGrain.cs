@@ -1,5 +1,7 @@
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
+using Orleans.Placement;
+using Orleans.Runtime.Placement;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Scheduling;
@@ -12,7 +14,7 @@ namespace SatCluster.Grains.Scheduling;
 /// Answers each silo's report with a <see cref="Plan"/>, and once a second holds the store's claims against the
 /// reports. Two activations at once can waste work but not corrupt it, because every claim is made in the store.
 /// </summary>
-[GrainType("satcluster.scheduler"), Reentrant]
+[GrainType("satcluster.scheduler"), Reentrant, RandomPlacement]
 internal sealed class SchedulerGrain(
     IJobStore store,
     Records records,
@@ -21,6 +23,9 @@ internal sealed class SchedulerGrain(
     IClusterMembershipService membership,
     ILogger<SchedulerGrain> logger) : Grain, ISchedulerGrain, IDisposable
 {
+    // Time for every silo to notice that an outage of the store has begun or ended.
+    private const int SettledAfter = 5 * Beats.PerSecond;
+
     private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan ForEver = TimeSpan.FromDays(36_500);
 
@@ -32,8 +37,11 @@ internal sealed class SchedulerGrain(
     // Plans take turns with each other and with audits. Reports are taken at any time, however slow the store is.
     private readonly SemaphoreSlim _turn = new(1);
     private bool _isStoreAway;
+    private int _beatsSinceStoreChanged;
 
     private Census Census => new(_roster.Reports, _docket.Running);
+
+    private bool IsStoreSettled => _beatsSinceStoreChanged >= SettledAfter;
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
@@ -50,6 +58,9 @@ internal sealed class SchedulerGrain(
         _endings.Announce(report.Ended);
         if (report.HasWorkForOthers)
             await Submitted();
+
+        if (report.HasLostStore && (_isStoreAway || !IsStoreSettled))
+            return null;
 
         Orders? orders = null;
         await InTurn(async () => orders = await PlanAsync(report));
@@ -113,11 +124,11 @@ internal sealed class SchedulerGrain(
         return new Orders(
             [.. claimed.Select(job => new Assignment(job.Claim, job.Formula, job.Request, job.Progress, job.Strikes))],
             plan.Suspend,
-            [.. claims.Where(claim => !Holds(claim))],
+            [.. claims.Where(claim => !Holds(claim) || report.HasLostStore)],
             plan.Help);
     }
 
-    /// <summary>Takes back the jobs of lost silos, and those whose orders never arrived.</summary>
+    /// <summary>Takes back the jobs of lost silos, and those that their silo has dropped or never got.</summary>
     private async Task AuditAsync()
     {
         _docket.NoteQueueChange();
@@ -137,9 +148,11 @@ internal sealed class SchedulerGrain(
         }
 
         _roster.Forget(IsLost);
-        if (_isStoreAway)
-            logger.StoreBack();
-        _isStoreAway = false;
+        if (!_isStoreAway)
+            return;
+
+        logger.StoreBack();
+        (_isStoreAway, _beatsSinceStoreChanged) = (false, 0);
     }
 
     private bool Holds(Claim claim) => _docket.Running.ContainsKey(claim);
@@ -152,7 +165,22 @@ internal sealed class SchedulerGrain(
     {
         _roster.Beat();
         _usage.Beat(Census);
+        _beatsSinceStoreChanged++;
+
+        if (_isStoreAway && IsStoreSettled)
+            MoveNearerToStore();
         return Task.CompletedTask;
+    }
+
+    /// <summary>It may be only this silo that is cut off.</summary>
+    private void MoveNearerToStore()
+    {
+        if (Array.Find(_roster.Reports, silo => silo is { HasLostStore: false, IsDraining: false }) is not { } better)
+            return;
+
+        _beatsSinceStoreChanged = 0;
+        RequestContext.Set(IPlacementDirector.PlacementHintKey, better.Silo);
+        MigrateOnIdle();
     }
 
     private async Task PruneAsync()
@@ -176,11 +204,14 @@ internal sealed class SchedulerGrain(
         {
             await step();
         }
-        catch (StoreUnavailableException exception)
+        catch (StoreUnavailableException exception) when (!_isStoreAway)
         {
-            if (!_isStoreAway)
-                logger.StoreLost(exception.Message);
-            _isStoreAway = true;
+            logger.StoreLost(exception.Message);
+            (_isStoreAway, _beatsSinceStoreChanged) = (true, 0);
+        }
+        catch (StoreUnavailableException)
+        {
+            // That is known.
         }
         finally
         {

@@ -8,7 +8,7 @@ namespace SatCluster.Grains.Searches;
 /// <param name="literals">The size of its formula.</param>
 internal sealed class Hand(int literals)
 {
-    private const int StalledAfter = 5 * Beats.PerSecond;
+    public const int StalledAfter = 5 * Beats.PerSecond;
 
     // Setting up engines counts no ticks, nor does every step of inprocessing, whose share of the time is bounded.
     private const int LiteralsPerBeat = 50_000;

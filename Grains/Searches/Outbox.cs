@@ -35,7 +35,7 @@ internal sealed class Outbox(ClauseHub hub, StoredProof? proof)
         Due.Set();
     }
 
-    /// <summary>Takes in what is new, unless the last lot still waits for the store. Throws if that has failed.</summary>
+    /// <summary>Takes in what is new, unless the last lot waits for the store. Throws if that failed.</summary>
     public void Collect(int workers)
     {
         if (!_releasing.IsCompleted)

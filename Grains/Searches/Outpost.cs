@@ -26,9 +26,13 @@ internal sealed class Outpost(
     private readonly Hand _first = new(problem.Clauses.LiteralCount);
     private int _unitsKnown;
     private int _silence;
+    private object? _diskStep;
+    private int _hungBeats;
 
-    /// <summary>A worker's thread is stuck, so the site can never be disposed.</summary>
+    /// <summary>A worker's thread is stuck. It may hold a lock that the others need, so the outpost is lost.</summary>
     public event Action? Stalled;
+
+    public SearchSite Site => site;
 
     /// <summary>Those that are starting or working.</summary>
     public int Helpers => _helpers.Count(helper => !helper.IsDismissed);
@@ -90,19 +94,18 @@ internal sealed class Outpost(
         if (++_silence == CutOffAfter && !home.Equals(context.Address))
             Close();
 
-        foreach (Hand hand in _helpers.Append(_first).Where(hand => hand.Stalls()).ToArray())
-        {
-            if (hand.Worker?.Id is not { } id)
-                continue;
+        Hand[] stalled = [.. _helpers.Append(_first).Where(hand => hand.Stalls())];
+        foreach (PoolWork work in stalled.Select(hand => hand.Work).OfType<PoolWork>())
+            context.Pool.WriteOff(work);
 
-            context.Logger.WorkerStalled(claim.Job, id);
-            hand.IsDismissed = hand != _first;
-            _helpers.Remove(hand);
-            _outbox.Post(WorkerReport.Left(id));
-            if (hand.Work is { } work)
-                context.Pool.WriteOff(work);
-            Stalled?.Invoke();
-        }
+        // A worker may be idle and well, and yet wait for ever on a report that a hung disk holds up.
+        _hungBeats = proof?.LocalStep is { } step && ReferenceEquals(step, _diskStep) ? _hungBeats + 1 : 0;
+        _diskStep = proof?.LocalStep;
+        if (stalled.Length == 0 && _hungBeats != Hand.StalledAfter)
+            return;
+
+        context.Logger.WorkerStalled(claim.Job);
+        Stalled?.Invoke();
     }
 
     private async Task ExchangeAsync()

@@ -103,6 +103,7 @@ internal sealed class RemoteOutpost(Claim claim, SiloAddress home, NodeContext c
         {
             StoredProof? proof = proofs is null ? null : new StoredProof(proofs, parts.Until(site.Stopped));
             Outpost = new Outpost(claim, home, problem, site, proof, context);
+            Outpost.Stalled += Close;
             Outpost.Resize(_wanted);
             await Outpost.RunAsync();
             site.Failure?.Throw();

@@ -15,7 +15,7 @@ namespace SatCluster.Grains.Storage;
 /// </remarks>
 internal interface IJobStore : IAsyncDisposable
 {
-    /// <summary>Keeps one chunk of a formula. A repeat changes nothing but the time of the formula's last use.</summary>
+    /// <summary>Keeps one chunk of a formula. A repeat changes only the time of the formula's last use.</summary>
     Task PutFormulaChunkAsync(string hash, int index, byte[] chunk);
 
     /// <summary>Whether all its chunks are stored. Asking counts as a use.</summary>

@@ -25,5 +25,5 @@ internal enum PartKind
 
 internal readonly record struct PartKey(PartKind Kind, int Series, int Index);
 
-/// <summary>Bytes that belong to one job, which the store does not read. Most are 1 MiB or less; some are empty.</summary>
+/// <summary>Bytes of one job, which the store does not read. Most are 1 MiB or less; some are empty.</summary>
 internal sealed record Part(PartKey Key, byte[] Bytes);

@@ -4,7 +4,7 @@ using SatCluster.Grains.Interfaces.Jobs;
 namespace SatCluster.Grains.Storage;
 
 /// <summary>A job to queue.</summary>
-/// <param name="Id">32 hexadecimal digits. Derived from the idempotency key if there is one, so a repeat finds it.</param>
+/// <param name="Id">32 hexadecimal digits. Derived from any idempotency key, so a repeat finds it.</param>
 /// <param name="Name">The user's text.</param>
 /// <param name="Batch">Its batch's id, or null.</param>
 /// <param name="Priority">Higher runs first.</param>

@@ -12,6 +12,10 @@ internal sealed class StoredProof(ProofWorkspace workspace, JobParts parts)
     private const int PiecesPerCommit = 8;
 
     private Task _latest = Task.CompletedTask;
+    private volatile object? _localStep;
+
+    /// <summary>Stands for the reading of local logs that is under way, if any. It never waits for the store.</summary>
+    public object? LocalStep => _localStep;
 
     /// <summary>
     /// Completes once every step that was logged here before the call is stored. Only then may a clause leave this
@@ -23,8 +27,8 @@ internal sealed class StoredProof(ProofWorkspace workspace, JobParts parts)
         return _latest = Task.Run(async () =>
         {
             await earlier.ConfigureAwait(false);
-            foreach (NumberedPiece[] pieces in workspace.Cut().Chunk(PiecesPerCommit))
-                await parts.PutAsync(Array.ConvertAll(pieces, ToPart)).ConfigureAwait(false);
+            foreach (NumberedPiece[] pieces in Locally(workspace.Cut).Chunk(PiecesPerCommit))
+                await parts.PutAsync(Locally(() => Array.ConvertAll(pieces, ToPart))).ConfigureAwait(false);
         });
     }
 
@@ -33,6 +37,14 @@ internal sealed class StoredProof(ProofWorkspace workspace, JobParts parts)
     {
         foreach (PartKey key in parts.List(PartKind.ProofPiece).Where(key => !workspace.Owns(key.Series)))
             workspace.Import(parts.Get(key));
+    }
+
+    private T Locally<T>(Func<T> step)
+    {
+        _localStep = step;
+        T result = step();
+        _localStep = null;
+        return result;
     }
 
     private Part ToPart(NumberedPiece piece) =>

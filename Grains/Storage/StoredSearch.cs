@@ -65,7 +65,8 @@ internal sealed class StoredSearch(JobParts parts, Records records)
     /// <summary>Keeps every later run from using a log number below <paramref name="end"/>.</summary>
     public Task SpendLogsAsync(int end) => parts.PutAsync([new Part(NumbersKey, records.Write(end))]);
 
-    public ProblemHeader? FindHeader() => parts.Find(HeaderKey) is { } bytes ? records.Read<ProblemHeader>(bytes) : null;
+    public ProblemHeader? FindHeader() =>
+        parts.Find(HeaderKey) is { } bytes ? records.Read<ProblemHeader>(bytes) : null;
 
     public SearchProblem GetProblem(ProblemHeader header) => header.Problem with
     {
@@ -73,7 +74,7 @@ internal sealed class StoredSearch(JobParts parts, Records records)
             parts.Get(PartKind.Problem, ClauseSeries, header.ClauseChunks), parts.Cancellation),
     };
 
-    /// <summary>What earlier runs left, with fresh log numbers for this one; null if they left no whole problem.</summary>
+    /// <summary>What earlier runs left, with fresh log numbers for this one; null without a whole problem.</summary>
     public Resumption? Resume()
     {
         if (FindHeader() is not { } header)

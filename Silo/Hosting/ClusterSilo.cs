@@ -6,8 +6,8 @@ using SatCluster.Silo.Stores;
 namespace SatCluster.Silo.Hosting;
 
 /// <summary>
-/// A silo of a durable cluster, with its store. It has a host of its own, so that it can join again when it was declared
-/// dead while the rest of the process goes on. It handles no signal.
+/// A silo of a durable cluster, with its store. It has a host of its own, so that it can join again when it was
+/// declared dead while the rest of the process goes on. It handles no signal.
 /// </summary>
 internal sealed partial class ClusterSilo : IAsyncDisposable
 {

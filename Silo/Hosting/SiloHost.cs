@@ -80,7 +80,7 @@ internal sealed class SiloHost : IFatalErrorHandler
     void IFatalErrorHandler.OnFatalException(object? sender, string? context, Exception? exception) =>
         _death.TrySetResult(context ?? exception?.Message ?? "no cause was given");
 
-    /// <summary>Orleans would share a port with a silo that has it, and each would get half of the connections.</summary>
+    /// <summary>Orleans would share a port with a silo that has it, and each would get half the callers.</summary>
     private static void EnsureFree(IPEndPoint? endpoint, string callers)
     {
         if (endpoint is null)

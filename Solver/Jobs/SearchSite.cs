@@ -110,7 +110,7 @@ internal sealed class SearchSite : IDisposable
 
     /// <summary>Notes that a worker has run out of memory.</summary>
     /// <param name="exception">What told it so.</param>
-    /// <param name="wasAlone">Whether it had all the site's memory to itself, so that a successor would fail too.</param>
+    /// <param name="wasAlone">Whether it had the site's memory to itself, so that a successor would fail too.</param>
     public void NoteOverrun(Exception exception, bool wasAlone)
     {
         lock (_lock)
@@ -123,7 +123,7 @@ internal sealed class SearchSite : IDisposable
             Fail(exception);
     }
 
-    /// <summary>Waits until it has no worker. Returns whether one more should try, now that it would be alone.</summary>
+    /// <summary>Waits until it has no worker. True if one more should try, now that it would be alone.</summary>
     public bool WaitUntilDeserted()
     {
         lock (_lock)

@@ -18,7 +18,8 @@ internal sealed class ChunkReader : IDisposable
     /// <param name="subject">What errors call the data.</param>
     /// <param name="version">The only version of the format that the caller reads.</param>
     /// <param name="cancellation">Noticed once a chunk.</param>
-    public ChunkReader(IEnumerable<byte[]> chunks, string subject, int version, CancellationToken cancellation = default)
+    public ChunkReader(
+        IEnumerable<byte[]> chunks, string subject, int version, CancellationToken cancellation = default)
     {
         _chunks = chunks.GetEnumerator();
         _subject = subject;

@@ -11,7 +11,7 @@ internal static class BatchMerger
     private const double LiteralsPerWorker = 500;
     private const double LiteralsAtMost = 100_000;
 
-    /// <summary>The literals that so many workers share in a round: in proportion at first, then levelling off.</summary>
+    /// <summary>The literals that so many workers share in a round. It grows with them, then levels off.</summary>
     public static int Volume(int workers) =>
         (int)Math.Ceiling(LiteralsAtMost * (1 - Math.Exp(-workers * LiteralsPerWorker / LiteralsAtMost)));
 

@@ -33,7 +33,8 @@ internal sealed class QueueFigure : Figure
     {
         using PostgresServer? postgres = silos > 1 ? new PostgresServer() : null;
         using var cluster = new ServedCluster(bench, silos, postgres?.CreateDatabase());
-        Markdown.Paragraph($"Silos: {silos}, on {(postgres is null ? "SQLite" : "PostgreSQL")}. The first batch warms up.");
+        string store = postgres is null ? "SQLite" : "PostgreSQL";
+        Markdown.Paragraph($"Silos: {silos}, on {store}. The first batch warms up.");
         var batches = new List<string[]>();
         foreach (int count in (int[])[jobs, jobs, 10 * jobs])
         {
@@ -52,7 +53,7 @@ internal sealed class QueueFigure : Figure
         Markdown.Table(
             ["delay", "median (ms)", "longest (ms)"],
             [
-                ["from a submission to an idle cluster until its result", $"{starts.Median():F0}", $"{starts.Max():F0}"],
+                ["from a submission to an idle cluster to its result", $"{starts.Median():F0}", $"{starts.Max():F0}"],
                 ["from a cancel until every thread has another job", $"{cancels.Median():F0}", $"{cancels.Max():F0}"],
             ]);
     }
@@ -89,7 +90,7 @@ internal sealed class QueueFigure : Figure
         return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
     }
 
-    /// <summary>Behind a job that has every thread, a job of lower priority waits for each. When did the last start?</summary>
+    /// <summary>A job has every thread, and one of lower priority waits for each. The last start counts.</summary>
     private static async Task<double> TimeCancelAsync(ServedCluster cluster, int threads)
     {
         IGatewayGrain gateway = cluster.Gateway;

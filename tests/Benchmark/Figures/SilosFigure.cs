@@ -55,7 +55,7 @@ internal sealed class SilosFigure : Figure
         long start = Stopwatch.GetTimestamp();
         var ids = new List<string>();
         foreach ((Instance instance, Formula formula) in instances.Zip(formulas))
-            ids.Add(await cluster.Gateway.SubmitAsync(formula, new JobSpec(instance.Name, options), bench.Cancellation));
+            ids.Add(await cluster.Gateway.SubmitAsync(formula, new(instance.Name, options), bench.Cancellation));
         JobView[] jobs = await cluster.WaitAsync([.. ids]);
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
 

@@ -56,9 +56,10 @@ public sealed class GatewayTests
         await using TestCluster cluster = await StartAsync(workers: 0, new SiloSettings { QueueLimit = 1 });
         IGatewayGrain gateway = cluster.Gateway;
         JobSpec keyed = Spec() with { IdempotencyKey = "key" };
+        JobSpec inNoBatch = Spec() with { Batch = new string('a', 32) };
         Submission whole = await gateway.PrepareAsync(Unit, Spec());
 
-        Assert.Equal(Refusal.NotFound, await RefusalOf(gateway.SubmitAsync(Unit, Spec() with { Batch = new('a', 32) })));
+        Assert.Equal(Refusal.NotFound, await RefusalOf(gateway.SubmitAsync(Unit, inNoBatch)));
         string id = await gateway.SubmitAsync(Unit, keyed);
 
         Assert.Equal(id, await gateway.SubmitAsync(Unit, keyed));

@@ -1,4 +1,5 @@
 using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Scheduling;
 using SatCluster.Grains.Storage;
 using SatCluster.Solver.Formulas;
@@ -59,6 +60,24 @@ public sealed class RecoveryTests
         await cluster.AssertProvenAsync(id, Refutable);
     }
 
+    [Theory]
+    [InlineData(true, 2)]
+    [InlineData(false, 1)]
+    public async Task A_job_gets_past_a_worker_that_is_stuck_on_its_disk(bool isAtHome, int runs)
+    {
+        await using TestCluster cluster = await StartAsync(workers: 1);
+        cluster.First.ExchangeDelay = Slow;
+        string id = await cluster.Gateway.SubmitAsync(Refutable, Split);
+        await cluster.UntilAsync(id, job => job.Workers == 1);
+        TestSilo helper = await AddSlowAsync(cluster);
+
+        using HungDisk disk = await HungDisk.UnderAsync(isAtHome ? cluster.First : helper, new Claim(id, Epoch: 1));
+        cluster.First.ExchangeDelay = helper.ExchangeDelay = TimeSpan.Zero;
+
+        await cluster.AssertProvenAsync(id, Refutable);
+        Assert.Equal(runs, (await cluster.Store.GetJobsAsync([id]))[0].Epoch);
+    }
+
     [Fact]
     public async Task A_silo_that_stops_reporting_loses_its_job_and_is_fenced_off()
     {
@@ -87,11 +106,31 @@ public sealed class RecoveryTests
         cluster.First.IsStoreAway = true;
         GatewayException refusal = await Assert.ThrowsAsync<GatewayException>(() => cluster.Gateway.GetJob(id));
         await UntilAsync(() => Task.FromResult(cluster.First.IsReady), isReady => !isReady);
+
+        // Longer than every span of silence after which something is given up.
+        await Task.Delay(TimeSpan.FromSeconds(6));
         (cluster.First.IsStoreAway, cluster.First.ExchangeDelay) = (false, TimeSpan.Zero);
 
         Assert.Equal(Refusal.Unavailable, refusal.Refusal);
         await cluster.AssertProvenAsync(id, Refutable);
         Assert.Equal(1, (await cluster.Store.GetJobsAsync([id]))[0].Epoch);
+    }
+
+    [Fact]
+    public async Task A_silo_that_alone_has_lost_the_store_gives_up_its_job_and_the_scheduler()
+    {
+        await using TestCluster cluster = await StartAsync(workers: 1);
+        cluster.First.ExchangeDelay = Slow;
+        string id = await cluster.Gateway.SubmitAsync(Refutable, Split);
+        await cluster.UntilAsync(id, job => job.Progress.Cubes > 0);
+
+        cluster.First.IsStoreAway = true;
+        await cluster.AddAsync(workers: 1);
+        StoredJob ended = await cluster.UntilStoredAsync(id, job => job.Ended is not null);
+        cluster.First.IsStoreAway = false;
+
+        Assert.Equal((2, 0), (ended.Epoch, ended.Strikes));
+        await cluster.AssertProvenAsync(id, Refutable);
     }
 
     [Fact]

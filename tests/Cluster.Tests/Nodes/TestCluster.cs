@@ -18,7 +18,7 @@ namespace SatCluster.Cluster.Tests.Nodes;
 /// </summary>
 internal sealed class TestCluster : IAsyncDisposable, ILoggerFactory, ILogger
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(45);
 
     private readonly Scratch _folder = new();
     private readonly List<TestSilo> _silos = [];
@@ -76,8 +76,8 @@ internal sealed class TestCluster : IAsyncDisposable, ILoggerFactory, ILogger
     /// <summary>The job's row, which shows its latest checkpoint.</summary>
     public async Task<StoredJob> UntilStoredAsync(string id, Func<StoredJob, bool> holds)
     {
-        StoredJob seen =
-            await UntilAsync(async () => (await Store.GetJobsAsync([id]))[0], job => job.Ended is not null || holds(job));
+        StoredJob seen = await UntilAsync(
+            async () => (await Store.GetJobsAsync([id]))[0], job => job.Ended is not null || holds(job));
         Assert.True(holds(seen), $"It has ended as {seen}.");
         return seen;
     }
@@ -122,7 +122,11 @@ internal sealed class TestCluster : IAsyncDisposable, ILoggerFactory, ILogger
     IDisposable? ILogger.BeginScope<TState>(TState state) => null;
 
     void ILogger.Log<TState>(
-        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter)
     {
         if (logLevel >= LogLevel.Error)
             _errors.Enqueue($"{formatter(state, exception)} {exception}");

@@ -19,6 +19,8 @@ internal sealed class TestSilo : IOutgoingGrainCallFilter
 
     public bool IsReady => _host.IsReady;
 
+    public IServiceProvider Services { get; private set; } = null!;
+
     public bool IsStoreAway { get; set; }
 
     /// <summary>The names of grain methods whose calls from here are lost. Orleans' own probes still pass.</summary>
@@ -35,7 +37,8 @@ internal sealed class TestSilo : IOutgoingGrainCallFilter
             GatewayPort = 0,
             Configure = silo => silo
                 .UseDevelopmentClustering(new IPEndPoint(IPAddress.Loopback, primaryPort))
-                .AddOutgoingGrainCallFilter(this),
+                .AddOutgoingGrainCallFilter(this)
+                .AddStartupTask((services, _) => Task.FromResult(Services = services)),
         };
         _host = await SiloHost.StartAsync(settings, new StoreLine(store, this), logging, CancellationToken.None);
     }
@@ -48,8 +51,6 @@ internal sealed class TestSilo : IOutgoingGrainCallFilter
         (IsStoreAway, LostCalls) = (true, ["Sync", "Exchange", "Close"]);
         return _stopping ??= _host.StopAsync(TimeSpan.Zero);
     }
-
-    public bool Is(SiloView silo) => SiloAddress.FromParsableString(silo.Address).Endpoint.Port == Port;
 
     async Task IOutgoingGrainCallFilter.Invoke(IOutgoingGrainCallContext context)
     {

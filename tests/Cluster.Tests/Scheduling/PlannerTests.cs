@@ -94,7 +94,8 @@ public sealed class PlannerTests
     [Fact]
     public void A_backlog_is_given_only_for_appetite_and_never_against_helpers()
     {
-        Assert.Equal("start a1, start a2, start a3", new Situation().Silo(1, appetite: 2).Queued("a1 a2 a3 a4").PlanFor(0));
+        Assert.Equal(
+            "start a1, start a2, start a3", new Situation().Silo(1, appetite: 2).Queued("a1 a2 a3 a4").PlanFor(0));
         Assert.Equal(
             "start a1, start a2, help b1 with 1",
             new Situation().Silo(4, appetite: 2).Runs("b1").Queued("a1 a2 a3 a4").PlanFor(0));

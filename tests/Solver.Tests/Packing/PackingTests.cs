@@ -44,9 +44,9 @@ public sealed class PackingTests
         for (int length = 0; length < whole.Length; length++)
             Assert.Throws<InvalidDataException>(() => PackedFormula.Unpack([whole[..length]], default));
         Assert.Throws<InvalidDataException>(() => PackedFormula.Unpack([whole, [0]], default));
-        Assert.Contains(
-            "version 2",
-            Assert.Throws<InvalidDataException>(() => PackedFormula.Unpack(new ChunkWriter(2).Finish(), default)).Message);
+        List<byte[]> newer = new ChunkWriter(version: 2).Finish();
+        Exception refusal = Assert.Throws<InvalidDataException>(() => PackedFormula.Unpack(newer, default));
+        Assert.Contains("version 2", refusal.Message);
     }
 
     [Fact]

@@ -1,0 +1,32 @@
+using SatCluster.Grains.Searches;
+using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Memory;
+using SatCluster.Solver.Splitting;
+using SatCluster.Support;
+
+namespace SatCluster.Cluster.Tests.Searches;
+
+public sealed class HandTests
+{
+    [Fact]
+    public void A_worker_stalls_once_and_only_after_its_ticks_have_stopped()
+    {
+        ClauseSet clauses = StructuredClauses.KSat(new Random(1), 1000, 5000);
+        using var clock = new JobClock(timeout: null, CancellationToken.None);
+        using var site = new SearchSite(maxWorkers: 1, new MemoryBudget(), proofs: null, clock);
+        HostedWorker worker = site.Open(0, new SearchProblem(clauses, [], 0, new EngineOptions(), Pacing.Forced))!;
+        var hand = new Hand(clauses.LiteralCount) { Worker = worker };
+
+        int[] stalls = [.. Enumerable.Range(0, 100).Where(beat =>
+        {
+            if (beat < 30)
+                worker.TryAlone(worker.Effort.Ticks + 1);
+            return hand.Stalls();
+        })];
+        site.Retire(worker);
+
+        Assert.InRange(Assert.Single(stalls), 28 + Hand.StalledAfter, 32 + Hand.StalledAfter);
+    }
+}
