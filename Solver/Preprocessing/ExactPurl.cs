@@ -211,7 +211,7 @@ internal sealed class ExactPurl
                 continue;
 
             Count(Rule.Unit);
-            _narrator?.Say("unit " + _narrator.Name(unit));
+            _narrator?.SayUnit(unit, _input[_units[next]]);
             Assign(unit, Clauses.PremiseOf(_units[next]));
         }
 
@@ -223,7 +223,7 @@ internal sealed class ExactPurl
     {
         if (Clauses[clause].Length == 1)
         {
-            _narrator?.SayConflict(Clauses[clause]);
+            _narrator?.SayConflict(_input[clause]);
             EmptyClause = rest;
         }
         else if (Clauses[clause].Length == 2)
@@ -256,12 +256,13 @@ internal sealed class ExactPurl
     private void Narrate(Narrator narrator, int clause, int at, int conflict, int level)
     {
         int length = Clauses[clause].Length;
+        ReadOnlySpan<Literal> units = _probe.Trail[length..];
+        string implied = units.IsEmpty ? "," : $", {narrator.Assignment(units)} follows and";
         string ending = conflict == ExactPurlProbe.NoClause
             ? $"PURL at level {level} refutes what is left"
             : $"{narrator.Clause(Clauses[conflict])} is false";
         narrator.Say(
             $"removal of {narrator.Name(Clauses[clause][at])} from {narrator.Clause(Clauses[clause])}: " +
-            $"{narrator.Assignment(_probe.Trail[..length])} implies {narrator.Assignment(_probe.Trail[length..])}, " +
-            $"and {ending}");
+            $"under {narrator.Assignment(_probe.Trail[..length])}{implied} {ending}");
     }
 }
