@@ -45,15 +45,13 @@ internal sealed class ModelLister : IRegionWorker
             if (verdict == Verdict.Unknown)
                 break;
 
+            if (_path.Count > 0 && (verdict == Verdict.Unsatisfiable || _finder.NeededEngine))
+                Promote(_path[^1].Variable);
             if (verdict == Verdict.Satisfiable)
             {
                 Record(_finder.Witness);
                 ExtendPath(_finder.Witness, cancellation);
                 found++;
-            }
-            else if (_path.Count > 0)
-            {
-                Promote(_path[^1].Variable);
             }
 
             hasMore = TryTakeOpenBranch();
@@ -121,8 +119,8 @@ internal sealed class ModelLister : IRegionWorker
     }
 
     /// <summary>
-    /// A variable whose other value had no model is decided first from now on. Left at the bottom of the tree, it
-    /// would be refuted again for every model.
+    /// A variable whose other value had no model, or a hard one, is decided first from now on. Left at the bottom of
+    /// the tree, it would cost that search again for every model.
     /// </summary>
     private void Promote(Variable variable)
     {

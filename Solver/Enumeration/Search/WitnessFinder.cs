@@ -22,6 +22,9 @@ internal sealed class WitnessFinder(ClauseIndex index, PathTrail trail, MemoryBu
     /// <summary>The latest model, by variable.</summary>
     public bool[] Witness { get; } = new bool[index.VariableCount];
 
+    /// <summary>Whether the latest search was too hard for plain backtracking.</summary>
+    public bool NeededEngine { get; private set; }
+
     /// <summary>
     /// Gives the witness new values for <paramref name="scope"/>, which must be whole components; the others must
     /// have a model. The trail must have no conflict, and is left as it was.
@@ -40,7 +43,8 @@ internal sealed class WitnessFinder(ClauseIndex index, PathTrail trail, MemoryBu
         }
 
         trail.Backtrack(level);
-        return verdict == Verdict.Unknown ? AskEngine(scope, tickLimit, cancellation) : verdict;
+        NeededEngine = verdict == Verdict.Unknown;
+        return NeededEngine ? AskEngine(scope, tickLimit, cancellation) : verdict;
     }
 
     public void Dispose() => _engine?.Dispose();

@@ -49,6 +49,9 @@ internal sealed class NamedSetsReader(GraphSource source, bool mayBeHgr)
         if (Utf8.IsValid(_bytes.WrittenSpan))
             return Encoding.UTF8.GetString(_bytes.WrittenSpan);
 
+        // These are no letters in Latin-1, and a code page that has them may use the bytes of braces within its own.
+        if (_bytes.WrittenSpan.ContainsAnyInRange((byte)0x80, (byte)0x9F))
+            throw source.Scanner.Error("the text is neither UTF-8 nor Latin-1; save it as UTF-8");
         if (!_isLatin1)
             source.Tolerate("the text is not UTF-8, so it is read as Latin-1");
         _isLatin1 = true;

@@ -24,7 +24,7 @@ internal sealed class ListingFigure : Figure
     {
         _models = Declare("--models", "The fewest models that the formula is to have", 1_000_000);
         _workers = Declare("--workers", "Our threads", 1);
-        _patience = Declare("--timeout", "Seconds after which picosat is stopped", 600);
+        _patience = Declare("--timeout", "Seconds after which a run is stopped", 60);
         _repeats = DeclareRepeats(1);
     }
 

@@ -76,6 +76,16 @@ public sealed class GraphReaderTests
     }
 
     [Fact]
+    public void A_code_page_that_is_not_Latin_1_is_refused()
+    {
+        using var shiftJis = new MemoryStream([(byte)'a', (byte)' ', 0x83, 0x7B, 0x83, 0x7D]);
+        var reader = new GraphReader(ReadOptions.Default);
+
+        Assert.Contains(
+            "save it as UTF-8", Assert.Throws<FormulaException>(() => reader.Read(shiftJis, "g", default)).Message);
+    }
+
+    [Fact]
     public void Names_stay_text_in_a_drawing()
     {
         Bihypergraph graph = GraphText.Read("E: \"x\"\"]; <b>&lt;\" \\N\\\nF: \\N\\ node \u001B[2J");
