@@ -99,9 +99,19 @@ public sealed class ColouringTests
             bool isColourable = Colourings(vertices, colours).Any(problem.IsSolvedBy);
 
             AssertAnswer(isColourable, problem, ByEncoding(problem));
+            var core = new ColouringCore(problem, CancellationToken.None);
+            AssertAnswer(isColourable, problem, ByEncoding(core.Problem) is { } part ? core.Extend(part) : null);
             if (colours == 2)
                 AssertAnswer(isColourable, problem, ByRules(problem));
         }
+    }
+
+    [Fact]
+    public void Only_the_core_is_left_to_search()
+    {
+        var problem = new ColouringProblem(GraphText.Read("{a b} {b c} {c a} {c d} {d e f} {f g}"));
+
+        Assert.Equal("7: {a,b} {b,c} {a,c}", GraphText.Show(new ColouringCore(problem, default).Problem.Graph));
     }
 
     [Theory]
