@@ -54,7 +54,8 @@ internal sealed class Job : IDisposable
         _assumptions = new UserAssumptions(formula, options.Assumptions);
         _memory = new MemoryBudget(options.MemoryLimit ?? long.MaxValue);
         _engine = new EngineOptions { Seed = options.Seed, Techniques = options.Techniques, Hurried = options.Hurried };
-        _proof = options.NeedsProof || driver.ProofKeeper is not null ? new JobProof(formula, options, driver) : null;
+        bool needsProof = options.NeedsProof || driver.ProofKeeper is not null;
+        _proof = needsProof ? new JobProof(formula, options, driver) : null;
         _clock = new JobClock(options.Timeout, cancellation);
         _classic = options.IsClassic ? new ClassicEngine(formula, options) : null;
     }

@@ -15,14 +15,14 @@ internal sealed class JobProof : IDisposable
     /// <exception cref="ProofException">
     /// The proof's path cannot be written, which is better known before the search.
     /// </exception>
-    public JobProof(Formula formula, SolveOptions options, ISearchDriver driver)
+    public JobProof(Formula formula, SolveOptions options, ISearchDriver? driver = null)
     {
         if (options.ProofPath is not null)
             ProofFile.EnsureWritable(options.ProofPath);
         _formula = formula;
         _options = options;
-        _keeper = driver.ProofKeeper;
-        Workspace = new ProofWorkspace(parentDirectory: null, driver.Resumption?.FirstLog ?? 1);
+        _keeper = driver?.ProofKeeper;
+        Workspace = new ProofWorkspace(parentDirectory: null, driver?.Resumption?.FirstLog ?? 1);
         _log = Workspace.OpenLog();
     }
 
