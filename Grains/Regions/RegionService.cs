@@ -1,4 +1,4 @@
-using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Regions;
@@ -11,8 +11,9 @@ namespace SatCluster.Grains.Regions;
 
 /// <summary>Keeps a silo's sessions. One whose client falls silent is dropped; the client can upload again.</summary>
 [Reentrant]
-internal sealed class RegionService(GrainId id, Silo silo, SolverPool pool, NodeSettings settings)
-    : GrainService(id, silo, NullLoggerFactory.Instance), IRegionService
+internal sealed class RegionService(
+    GrainId id, Silo silo, ILoggerFactory logging, SolverPool pool, NodeSettings settings)
+    : GrainService(id, silo, logging), IRegionService
 {
     private const int MostSessions = 4;
 

@@ -15,9 +15,8 @@ internal static class ColReader
         while (scanner.SkipToWord() != Scanner.End)
         {
             lastLine = scanner.Line;
-            if (scanner.TrySkip("n"u8))
+            if (IsAside(scanner))
             {
-                // A vertex's weight has no bearing on colouring.
                 scanner.SkipRestOfLine();
                 continue;
             }
@@ -40,6 +39,18 @@ internal static class ColReader
         if (graph.E.Length != declared)
             source.CheckEdgeCount(declared, edges.Count);
         return graph;
+    }
+
+    /// <summary>Weights (n), geometry (d, v), a generator's parameters (x) and a claimed solution (s, l).</summary>
+    private static bool IsAside(Scanner scanner)
+    {
+        foreach (byte letter in "ndvxsl"u8)
+        {
+            if (scanner.TrySkip([letter]))
+                return true;
+        }
+
+        return false;
     }
 
     private static (int Vertices, int Edges) ReadHeader(GraphSource source)

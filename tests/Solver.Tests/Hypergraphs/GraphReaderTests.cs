@@ -16,6 +16,7 @@ public sealed class GraphReaderTests
     [InlineData("g", "1 2\n2 3\n3 1\n", "3: {1,2} {2,3} {1,3}")]
     [InlineData("g", "c a path\r\nP COL 4 2\r\nn 1 7\r\ne 1 2\r\ne 2 1\r\ne 3 2 c last\r\n", "4: {1,2} {2,3}")]
     [InlineData("g.col", "p edge 2 2\ne 1 2\ne 2 1", "2: {1,2}")]
+    [InlineData("g.col", "p edge 2 1\nx seed 7\nd 2 L2\nv 0.5 0.1\ne 1 2\ns 1\nl 1 1\n", "2: {1,2}")]
     [InlineData("g.HGR.gz", "% two\n2 4\n1 2 3 % first\n\n4 2\n", "4: {1,2,3} {2,4}")]
     [InlineData("g.hgr", "2 3 11\n9 1 2\n8 2 3\n5\n5\n5\n", "3: {1,2} {2,3}")]
     public void Each_format_is_read_as_people_write_it(string name, string text, string expected)
