@@ -8,7 +8,11 @@ namespace SatCluster.Solver.Cdcl;
 /// </summary>
 internal sealed class ClauseReducer(EngineState state, GlueTiers tiers)
 {
-    private readonly ConflictSchedule _schedule = new(state, 700, power: 0.5);
+    // Most of what one cube teaches is of no use a few cubes later, so under cubes the database stays small.
+    private readonly ConflictSchedule _schedule =
+        state.Options.IsForCubes ? new(state, 2000, power: 0) : new(state, 700, power: 0.5);
+
+    private readonly int _leastLife = state.Options.IsForCubes ? Clause.MaxLife - 1 : 1;
     private readonly RankedList _candidates = new(state.Heap);
 
     public bool IsDue => _schedule.IsDue;
@@ -39,7 +43,7 @@ internal sealed class ClauseReducer(EngineState state, GlueTiers tiers)
 
             int life = clause.Life;
             clause.Life = Math.Max(0, life - 1);
-            bool isKept = clause.Glue <= first ? life > 0 : clause.Glue <= second && life >= Clause.MaxLife - 1;
+            bool isKept = clause.Glue <= first ? life >= _leastLife : clause.Glue <= second && life >= Clause.MaxLife - 1;
             int weight = (clause.Glue << 16) | Math.Min(clause.Size, ushort.MaxValue);
             if (!isKept)
                 _candidates.Add(~(uint)weight, reference.Offset);

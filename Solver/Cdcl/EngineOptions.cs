@@ -17,10 +17,10 @@ internal sealed record EngineOptions
     public bool IsForCubes { get; init; }
 
     /// <summary>Whether its first phase is in stable mode.</summary>
-    public bool StartsStable => !IsForCubes && WorkerIndex % 2 == 1;
+    public bool StartsStable => IsForCubes || WorkerIndex % 2 == 1;
 
     /// <summary>How many ticks stable mode gets for each of focused mode.</summary>
-    public double StableShare => IsForCubes ? Tune.Get("cubestable", 1) : (WorkerIndex % 4) switch { 2 => 4, 3 => 0.25, _ => 1 };
+    public double StableShare => (WorkerIndex % 4) switch { 2 => 4, 3 => 0.25, _ => 1 };
 
     /// <summary>The value of a variable that has had none yet.</summary>
     public bool InitialPhase => IsForCubes || WorkerIndex % 2 == 0;
@@ -42,9 +42,9 @@ internal sealed record EngineOptions
         }),
     };
 
-    /// <summary>The options of that worker's solver for cubes.</summary>
+    /// <summary>The options of that worker's solver for cubes, whose clauses go too soon to repay vivification.</summary>
     public EngineOptions ForCubesOf(int worker) =>
-        this with { WorkerIndex = worker, IsForCubes = true, Techniques = Techniques & ~(Techniques)(int)Tune.Get("cubeoff", 0) };
+        this with { WorkerIndex = worker, IsForCubes = true, Techniques = Techniques & ~(Techniques.Vivify | Techniques.Lucky | (Techniques)(int)Tune.Get("cubeoff", 0)) };
 
     public bool Uses(Techniques technique) => (Techniques & technique) != 0;
 }

@@ -13,10 +13,13 @@ internal sealed class ModeSwitcher(EngineState state, Decider decider, Restarter
 
     public bool IsDue => decider.IsStable ? state.Statistics.SearchTicks >= _stableEnd : _focusedEnd.IsDue;
 
-    /// <summary>Opens with a stable phase, which keeps this worker out of step with those that do not.</summary>
+    /// <summary>
+    /// Opens with a stable phase, which keeps this worker out of step with those that do not. Under cubes it never ends:
+    /// scores carry over from one cube to the next better than the queue does.
+    /// </summary>
     public void StartStable()
     {
-        _stableEnd = state.Options.Hurried ? 100 : (long)Tune.Get("stable0", 5_000_000);
+        _stableEnd = state.Options.IsForCubes ? long.MaxValue : state.Options.Hurried ? 100 : 5_000_000;
         decider.SetStable(true);
         restarter.NoteModeSwitch();
     }

@@ -11,7 +11,7 @@ internal sealed class Rephaser(EngineState state, Decider decider)
     private readonly ConflictSchedule _schedule = new(state, 1000, power: 1, logPower: 3);
     private PhaseWalker? _walker;
 
-    public bool IsDue => decider.IsStable && _schedule.IsDue;
+    public bool IsDue => decider.IsStable && !state.Options.IsForCubes && _schedule.IsDue;
 
     /// <summary>Runs at the root.</summary>
     public void Rephase(Assumptions assumptions)

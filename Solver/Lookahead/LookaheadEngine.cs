@@ -17,7 +17,7 @@ internal sealed unsafe class LookaheadEngine : IDisposable
     private static readonly int Before = (int)Tune.Get("before", 2);
     private static readonly int After = (int)Tune.Get("after", 1);
     private static readonly bool Cold = Tune.Get("cold", 0) > 0;
-    private static readonly float ShareExponent = Tune.Get("shareexp", 1);
+    private static readonly float ShareExponent = Tune.Get("shareexp", 0.5);
 
     private readonly NativeHeap _heap;
     private readonly DenseNames _names;
@@ -54,8 +54,8 @@ internal sealed unsafe class LookaheadEngine : IDisposable
             LookaheadLoader.Load(clauses, _names, linked, _trail, _formula, log, cancellation);
 
             // The fast path. Small 3-SAT has short chains of implications, and its best branch is among the first few.
-            bool isSmallThreeSat = _formula.LongWords.IsEmpty && variables <= 2 * Lanes.Count
-                && _formula.Pairs.Length < _formula.Triples.Length / 4;
+            bool isSmallThreeSat = variables <= 2 * Lanes.Count
+                && _formula.Pairs.Length + _formula.LongWords.Length < _formula.Triples.Length;
             _order = Tune.Get("order", isSmallThreeSat ? 0 : 1) > 0 ? new ImplicationOrder(_heap, variables) : null;
             _scoredWords = (int)Tune.Get("words", isSmallThreeSat ? 1 : Lanes.Words);
 

@@ -9,9 +9,9 @@ namespace SatCluster.Solver.Lookahead;
 /// </summary>
 internal sealed unsafe class RecursiveWeights
 {
-    private static readonly float PairFactor = Tune.Get("gamma", 3.3);
+    private static readonly float PairFactor = Tune.Get("gamma", 6);
     private static readonly float Least = Tune.Get("least", 0.1);
-    private static readonly float Most = Tune.Get("most", 30);
+    private static readonly float Most = Tune.Get("most", 40);
     private static readonly float Decay = Tune.Get("decay", 0.3);
     private static readonly float[] SizeFactors = [.. Enumerable.Range(0, 32).Select(size => MathF.Pow(Decay, size - 2))];
 

@@ -14,7 +14,8 @@ internal sealed class Allocation(Strategy strategy, Pacing pacing)
     private const int LeasesToAdapt = 8;
 
     // How many times the effort so far the cubes may still need. CDCL is no rival on a random formula.
-    private static readonly double Patience = Tune.Get("patience", 4);
+    private static readonly double Patience = Tune.Get("patience", 10);
+    private static readonly double Ramp = Tune.Get("ramp", 50);
     private const double RandomPatience = 1000;
 
     public long WholeTicks { get; set; } = strategy == Strategy.Cubes ? 0 : pacing.FirstTry;
@@ -24,16 +25,18 @@ internal sealed class Allocation(Strategy strategy, Pacing pacing)
     /// <summary>The part of the effort that cubes get now.</summary>
     public double CubeShare { get; private set; } = strategy == Strategy.Cubes ? 1 : 0;
 
+    private static readonly bool Debugs = Tune.Get("debug", 0) > 0; private long _shown;
     private long Spent => WholeTicks + CubeTicks;
 
     public void Review(CubeProgress progress)
     {
+        if (Debugs && CubeTicks > 2 * _shown) { _shown = CubeTicks; Console.Write($"{CubeTicks / 1e6:F0}:{progress.TicksLeft / 1e6:G2} "); }
         if (strategy != Strategy.Auto || WholeTicks < pacing.FirstCubes)
             return;
 
         bool isPromising = pacing.IsRandomLike
             ? CubeTicks < 2 * pacing.Slice || progress.TicksLeft <= RandomPatience * Spent
-            : progress.TicksLeft <= Patience * Spent;
+            : progress.TicksLeft + (CubeTicks / 2) <= WholeTicks * Math.Min(Patience, WholeTicks / (Ramp * pacing.Slice));
         CubeShare = isPromising ? Committed : Probing;
     }
 

@@ -25,7 +25,7 @@ internal sealed class Conqueror(Engine procedure, Pacing pacing)
 
     public void NoteSplit(long ticks, int variablesSet)
     {
-        if (_current is null)
+        if (_current is null || _cutoff.IsUnknown)
             _cutoff.NoteSplit(ticks, variablesSet);
     }
 
@@ -44,7 +44,7 @@ internal sealed class Conqueror(Engine procedure, Pacing pacing)
     {
         (Engine engine, _, int openVariables, long start) = _current!.Value;
         if (engine == _choice.Favourite)
-            _cutoff.NoteConquest(openVariables, now - start);
+            _cutoff.NoteConquest(openVariables, now - start, isFinished);
         _choice.NoteConquest(engine, now - start, isFinished);
         Abandon();
     }

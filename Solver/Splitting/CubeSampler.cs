@@ -83,7 +83,7 @@ internal sealed class CubeSampler : IDisposable
         }
 
         FoundModel |= verdict == Verdict.Satisfiable;
-        _cutoff.NoteConquest(openVariables, _search.Ticks - start);
+        _cutoff.NoteConquest(openVariables, _search.Ticks - start, isFinished: verdict != Verdict.Unknown);
         return verdict == Verdict.Unknown ? null : _search.Ticks - start;
     }
 }

@@ -7,6 +7,7 @@ namespace SatCluster.Solver.Splitting;
 internal sealed class Cutoff(Pacing pacing)
 {
     private const int TargetsPerBudget = 16;
+    private const double FirstConquests = 8;
     private const double LeastGain = 0.03;
 
     private double _openVariables = double.PositiveInfinity;
@@ -15,29 +16,34 @@ internal sealed class Cutoff(Pacing pacing)
     private long _splitTicks;
     private long _variablesSet;
 
-    /// <summary>What a conquest may cost before the cube is split after all.</summary>
-    public long Budget => TargetsPerBudget * Target;
+    /// <summary>
+    /// What a conquest may cost before the cube is split after all. Until one succeeds every cube gets a brief try, so
+    /// that the cut-off is found from below, where mistakes are cheap.
+    /// </summary>
+    public long Budget => IsUnknown ? Target / 4 : TargetsPerBudget * Target;
 
     private long Target => pacing.Cube + (pacing.SplitsPerCube * _splitTicks / Math.Max(1, _splits));
 
     /// <summary>The variables that one level of the tree sets.</summary>
     private double Level => (_variablesSet + 1.0) / (_splits + 1);
 
+    public bool IsUnknown => _conquests == 0;
+
     public bool Conquers(int openVariables) => openVariables <= _openVariables;
 
     public void NoteSplit(long ticks, int variablesSet) =>
         (_splits, _splitTicks, _variablesSet) = (_splits + 1, _splitTicks + ticks, _variablesSet + variablesSet);
 
-    public void NoteConquest(int openVariables, long ticks)
+    public void NoteConquest(int openVariables, long ticks, bool isFinished)
     {
-        // The logarithm's mean ignores the many trivial cubes too little, so the cost counts as it is.
+        if (IsUnknown && !isFinished)
+            return;
+
         double excess = Math.Clamp(((double)ticks / Target) - 1, -1, 3);
-        double gain = Math.Max(LeastGain, 4 / (4 + Math.Sqrt(_conquests++) * 4));
+        double gain = Math.Max(LeastGain, Math.Min(1, FirstConquests / ++_conquests));
 
         // A cut-off far above the cubes that occur would take long to come back.
-        double from = Math.Min(_openVariables, openVariables + (8 * Level));
-        if (double.IsInfinity(_openVariables))
-            from = openVariables;
-        _openVariables = from - (gain * excess * Level);
+        double highest = openVariables + (_conquests == 1 ? 0 : 8 * Level);
+        _openVariables = Math.Min(_openVariables, highest) - (gain * excess * Level);
     }
 }

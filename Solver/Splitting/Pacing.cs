@@ -42,7 +42,7 @@ internal readonly record struct Pacing(
         long firstCubes = (isRandomLike ? 0 : (long)Tune.Get("firstcubes", 30_000_000)) + (200L * clauses.LiteralCount);
         return new Pacing(
             FirstTry: isRandomLike ? 1_000_000 : 3_000_000,
-            Slice: 1_000_000,
+            Slice: (long)Tune.Get("slice", 1_000_000),
             LongestLease: 100_000_000,
             FirstCubes: clauses.LiteralCount > MostLiteralsForCubes ? long.MaxValue : firstCubes,
             Cube: (long)Tune.Get("cube", 20_000),

@@ -21,5 +21,7 @@ internal static class Program
             new StopFigure(),
             new ProofsFigure(),
             new CertifyFigure(),
+            new ListingFigure(),
+            new CountsFigure(),
         }.Parse(args).InvokeAsync();
 }

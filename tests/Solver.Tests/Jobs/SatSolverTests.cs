@@ -1,6 +1,7 @@
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Support;
+using SatCluster.Support.Structured;
 
 namespace SatCluster.Solver.Tests.Jobs;
 
@@ -27,14 +28,25 @@ public sealed class SatSolverTests
     [Fact]
     public void Forced_splits_close_cubes_and_share_units_and_clauses_under_one_checked_proof()
     {
-        SolveOptions options =
-            new() { Strategy = Strategy.Cubes, Workers = 4, ForceSplits = true, Preprocess = false, Verify = true };
+        var options = new SolveOptions
+        {
+            Strategy = Strategy.Cubes,
+            Engine = Engine.Cdcl,
+            Workers = 4,
+            ForceSplits = true,
+            Preprocess = false,
+            Verify = true,
+        };
         SolveStatistics sum = default;
 
         // Whether a unit arrives before the end is up to the threads, so this goes on until one has.
-        for (int seed = 0; seed < 10 || (sum.ImportedUnits == 0 && seed < 500); seed++)
+        for (int seed = 0; seed < 10 || (sum is not { ImportedUnits: > 0, ImportedClauses: > 0 } && seed < 500); seed++)
         {
-            SolveResult result = SatSolver.Solve(Refutable(seed % 10), options);
+            (ClauseSet clauses, Literal[] assumptions) = GuardedParts.Draw(new Random(seed % 10));
+            var formula = new Formula(clauses);
+
+            SolveResult result =
+                SatSolver.Solve(formula, options with { Assumptions = [.. assumptions.Select(formula.Names.ToDimacs)] });
 
             Assert.Equal((Verdict.Unsatisfiable, "cubes"), (result.Verdict, result.Method));
             Assert.True(result.Cubes > 1);

@@ -1,8 +1,6 @@
 using SatCluster.Solver.Formulas;
-using SatCluster.Support;
-using SatCluster.Support.Structured;
 
-namespace SatCluster.Tester.Cases;
+namespace SatCluster.Support.Structured;
 
 /// <summary>
 /// Many small formulas, each switched on by a guard variable, and a clause that asks for one guard. The assumptions
@@ -20,7 +18,7 @@ internal static class GuardedParts
         foreach (Literal guard in guards)
         {
             ClauseSet part = DrawPart(random, guard.Variable.Index < satisfiable);
-            foreach (Literal[] clause in part.ToArrays())
+            foreach (Literal[] clause in Enumerable.Range(0, part.Count).Select(index => part[index].ToArray()))
                 clauses.Add([~guard, .. clause.Select(literal => new Literal(literal.Code + (2 * variables)))]);
             variables += part.VariableCount;
         }
