@@ -7,7 +7,7 @@ namespace SatCluster.Solver.Cdcl;
 /// <summary>Offers units and good learned clauses to the job's other workers, and takes in theirs.</summary>
 internal sealed class ClauseSharing(EngineState state, ClauseLoader loader, IClauseExchange? exchange)
 {
-    private static readonly int MaxGlue = (int)Tune.Get("maxglue", 6);
+    private const int MaxGlue = 6;
     private const int MaxSize = 30;
 
     private readonly NativeList<Literal> _outer = new(state.Heap);

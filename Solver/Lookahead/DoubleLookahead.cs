@@ -7,7 +7,7 @@ namespace SatCluster.Solver.Lookahead;
 /// </summary>
 internal sealed class DoubleLookahead(Lanes outer, Lanes inner, LaneScores scores)
 {
-    private static readonly float Sinking = Tune.Get("sink", 0.9);
+    private const float Sinking = 0.9f;
 
     private float _bar;
 
@@ -17,7 +17,7 @@ internal sealed class DoubleLookahead(Lanes outer, Lanes inner, LaneScores score
     public bool Run(int scoredLanes, CancellationToken cancellation)
     {
         _bar *= Sinking;
-        while (Sinking > 0 && BestLane(scoredLanes) is >= 0 and int lane)
+        while (BestLane(scoredLanes) is >= 0 and int lane)
         {
             inner.StartUnder(outer, lane);
             if (inner.Saturate(cancellation))

@@ -12,7 +12,7 @@ namespace SatCluster.Solver.Lookahead;
 internal sealed unsafe class LaneScores(NativeHeap heap, ResidualFormula formula, RecursiveWeights weights)
 {
     private const int MostFalseCounted = 15;
-    private static readonly float ImpliedFactor = Tune.Get("implied", 0.0);
+    private const float ImpliedWeight = 0.3f;
 
     // Row b has all bits set in the elements that the bits of b name.
     private static readonly int[] ByteSpreads = SpreadBytes();
@@ -50,11 +50,10 @@ internal sealed unsafe class LaneScores(NativeHeap heap, ResidualFormula formula
             shortening |= noted->Lanes;
         _autarkies[word] = lanes.IsSaturated ? alive & ~shortening : 0;
 
-        float impliedFactor = ImpliedFactor;
-        foreach (int code in impliedFactor > 0 ? formula.Variables : [])
+        foreach (int code in formula.Variables)
         {
-            gain = Note(gain, alive & truth[Lanes.Words * (long)code], impliedFactor);
-            gain = Note(gain, alive & truth[Lanes.Words * (code + 1L)], impliedFactor);
+            gain = Note(gain, alive & truth[Lanes.Words * (long)code], ImpliedWeight);
+            gain = Note(gain, alive & truth[Lanes.Words * (code + 1L)], ImpliedWeight);
         }
 
         AddUp(_gains.Pointer, gain, _scores.AsSpan(64 * word, 64));

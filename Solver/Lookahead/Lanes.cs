@@ -18,8 +18,9 @@ internal sealed unsafe class Lanes
 
     private const int CacheLine = 64;
     private const ulong EvenLanes = 0x5555555555555555;
-    private static readonly int MostSweeps = (int)Tune.Get("sweeps", 40);
-    private static readonly bool Necessary = Tune.Get("necessary", 1) > 0;
+
+    // Each sweep follows a chain of implications at least one step further. Stopping early only weakens the looks.
+    private const int MostSweeps = 40;
 
     private readonly ResidualFormula _formula;
     private readonly Candidates _candidates;
@@ -145,7 +146,7 @@ internal sealed unsafe class Lanes
 
             *(LaneSet*)conflicting = conflicts & *(LaneSet*)_alive;
             if (*(LaneSet*)conflicting == LaneSet.Zero)
-                IsSaturated = (changes & *(LaneSet*)_alive) == LaneSet.Zero && !(Necessary && FindNecessaryLiterals());
+                IsSaturated = (changes & *(LaneSet*)_alive) == LaneSet.Zero && !FindNecessaryLiterals();
             else if (!FailAll(conflicting))
                 return false;
         }

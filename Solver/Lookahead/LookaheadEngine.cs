@@ -13,11 +13,8 @@ internal sealed unsafe class LookaheadEngine : IDisposable
 {
     public const string Method = "lookahead";
 
-    private static readonly int LiteralsPerTick = (int)Tune.Get("lpt", 32);
-    private static readonly int Before = (int)Tune.Get("before", 2);
-    private static readonly int After = (int)Tune.Get("after", 1);
-    private static readonly bool Cold = Tune.Get("cold", 0) > 0;
-    private static readonly float ShareExponent = Tune.Get("shareexp", 0.5);
+    private const int LiteralsPerTick = 24;
+    private const float LargestShare = 0.9f;
 
     private readonly NativeHeap _heap;
     private readonly DenseNames _names;
@@ -56,8 +53,8 @@ internal sealed unsafe class LookaheadEngine : IDisposable
             // The fast path. Small 3-SAT has short chains of implications, and its best branch is among the first few.
             bool isSmallThreeSat = variables <= 2 * Lanes.Count
                 && _formula.Pairs.Length + _formula.LongWords.Length < _formula.Triples.Length;
-            _order = Tune.Get("order", isSmallThreeSat ? 0 : 1) > 0 ? new ImplicationOrder(_heap, variables) : null;
-            _scoredWords = (int)Tune.Get("words", isSmallThreeSat ? 1 : Lanes.Words);
+            _order = isSmallThreeSat ? null : new ImplicationOrder(_heap, variables);
+            _scoredWords = isSmallThreeSat ? 1 : Lanes.Words;
 
             _weights = new RecursiveWeights(_heap, _formula, variables);
             _candidates = new Candidates(_heap, Math.Min(candidates, Lanes.Count / 2));
@@ -107,7 +104,7 @@ internal sealed unsafe class LookaheadEngine : IDisposable
     /// <summary>One round of lookahead at the current node.</summary>
     public Sighting Examine(CancellationToken cancellation)
     {
-        if (Reduce(Before, cancellation) is { } answer)
+        if (Reduce(refinements: 2, cancellation) is { } answer)
             return new Sighting(answer, Literal.None);
 
         _candidates.Select(_formula.Variables, _weights.Weights);
@@ -116,7 +113,7 @@ internal sealed unsafe class LookaheadEngine : IDisposable
         if (!holds || _lanes.Failures.Count > 0)
         {
             Settle(holds);
-            if (Reduce(After, cancellation) is { } simplified)
+            if (Reduce(refinements: 1, cancellation) is { } simplified)
                 return new Sighting(simplified, Literal.None);
             _lanes.DropAssigned(_trail);
         }
@@ -157,7 +154,7 @@ internal sealed unsafe class LookaheadEngine : IDisposable
         Literal decision = _decisions[^1];
         Backtrack(Depth - 1);
         Decide(decision);
-        if (Reduce(Before, cancellation) is { } answer)
+        if (Reduce(refinements: 2, cancellation) is { } answer)
             return new Sighting(answer, Literal.None);
 
         _candidates.Select(_formula.Variables, _weights.Weights);
@@ -182,8 +179,6 @@ internal sealed unsafe class LookaheadEngine : IDisposable
             return ModelWithOpenVariables(true);
 
         _order?.Sort(_formula);
-        if (Cold && refinements == Before)
-            _weights.Reset();
         for (int step = 0; step < refinements; step++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -256,9 +251,8 @@ internal sealed unsafe class LookaheadEngine : IDisposable
 
         // The value that constrains less goes first. It is the likelier to have a model, and has the larger tree.
         int first = _scores[best] <= _scores[best + 1] ? best : best + 1;
-        float ratio = (_scores[first] + float.Epsilon) / (_scores[first ^ 1] + float.Epsilon);
-        ratio = MathF.Pow(ratio, ShareExponent);
-        return new Sighting(Answer.Unknown, _names.ToOuter(_candidates.LiteralOf(first)), Math.Min(1 / (1 + ratio), 0.9f));
+        float share = 1 / (1 + MathF.Sqrt((_scores[first] + float.Epsilon) / (_scores[first ^ 1] + float.Epsilon)));
+        return new Sighting(Answer.Unknown, _names.ToOuter(_candidates.LiteralOf(first)), Math.Min(share, LargestShare));
     }
 
     private ProvenClause NegatedDecisions()

@@ -9,11 +9,12 @@ namespace SatCluster.Solver.Lookahead;
 /// </summary>
 internal sealed unsafe class RecursiveWeights
 {
-    private static readonly float PairFactor = Tune.Get("gamma", 6);
-    private static readonly float Least = Tune.Get("least", 0.1);
-    private static readonly float Most = Tune.Get("most", 40);
-    private static readonly float Decay = Tune.Get("decay", 0.3);
-    private static readonly float[] SizeFactors = [.. Enumerable.Range(0, 32).Select(size => MathF.Pow(Decay, size - 2))];
+    private const float PairFactor = 6;
+    private const float Least = 0.1f;
+    private const float Most = 40;
+    private const float FactorPerLiteral = 0.4f;
+
+    private static readonly float[] SizeFactors = ListSizeFactors();
 
     private readonly ResidualFormula _formula;
     private readonly NativeList<float> _weights;
@@ -32,18 +33,15 @@ internal sealed unsafe class RecursiveWeights
     /// <summary>What a clause of this size is worth beside a binary one.</summary>
     public static float FactorOf(int size) => SizeFactors[Math.Min(size, SizeFactors.Length - 1)];
 
-    public void Reset() => _weights.Span.Fill(1);
-
     /// <summary>One step of the recursion, from the weights so far.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Refine()
     {
         float* weights = _weights.Pointer, sums = _sums.Pointer;
-        float pairFactor = PairFactor, least = Least, most = Most;
         foreach ((int first, int second) in _formula.Pairs)
         {
-            sums[(uint)first ^ 1] += pairFactor * weights[(uint)second];
-            sums[(uint)second ^ 1] += pairFactor * weights[(uint)first];
+            sums[(uint)first ^ 1] += PairFactor * weights[(uint)second];
+            sums[(uint)second ^ 1] += PairFactor * weights[(uint)first];
         }
 
         foreach (ref readonly Triple triple in _formula.Triples)
@@ -68,8 +66,8 @@ internal sealed unsafe class RecursiveWeights
         float total = 0;
         foreach (int code in _formula.Variables)
         {
-            total += (sums[code] = float.MinNative(least + sums[code], most))
-                + (sums[code + 1] = float.MinNative(least + sums[code + 1], most));
+            total += (sums[code] = float.MinNative(Least + sums[code], Most))
+                + (sums[code + 1] = float.MinNative(Least + sums[code + 1], Most));
         }
 
         float scale = 2 * _formula.Variables.Length / total;
@@ -78,5 +76,14 @@ internal sealed unsafe class RecursiveWeights
             (weights[code], weights[code + 1]) = (scale * sums[code], scale * sums[code + 1]);
             sums[code] = sums[code + 1] = 0;
         }
+    }
+
+    /// <summary>By multiplication, which rounds the same on every machine.</summary>
+    private static float[] ListSizeFactors()
+    {
+        float[] factors = new float[32];
+        for (int size = 0; size < factors.Length; size++)
+            factors[size] = size <= 2 ? 1 : factors[size - 1] * FactorPerLiteral;
+        return factors;
     }
 }

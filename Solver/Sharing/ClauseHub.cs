@@ -8,8 +8,8 @@ namespace SatCluster.Solver.Sharing;
 /// </summary>
 internal sealed class ClauseHub(int workers)
 {
-    private static readonly int LiteralsPerWorker = (int)Tune.Get("quota", 400);
-    private static readonly int LiteralsPerRound = 10 * LiteralsPerWorker;
+    private const int LiteralsPerWorker = 400;
+    private const int LiteralsPerRound = 4000;
     private const int RoundsKept = 32;
 
     private readonly Lock _lock = new();

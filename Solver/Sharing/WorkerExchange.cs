@@ -7,8 +7,8 @@ namespace SatCluster.Solver.Sharing;
 internal sealed class WorkerExchange(int worker, ClauseHub hub, IProofLog? log) : IClauseExchange
 {
     // A clause is offered if it is short, or if it spans so few decision levels that it is likely to propagate.
-    private static readonly int ShortLength = (int)Tune.Get("short", 8);
-    private static readonly int LowGlue = (int)Tune.Get("lowglue", 4);
+    private const int ShortLength = 8;
+    private const int LowGlue = 4;
 
     private readonly ExportBuffer _exports = new(hub.Quota);
     private bool _hasUnits;

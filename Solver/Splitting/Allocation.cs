@@ -9,13 +9,14 @@ namespace SatCluster.Solver.Splitting;
 /// </summary>
 internal sealed class Allocation(Strategy strategy, Pacing pacing)
 {
-    private static readonly double Probing = Tune.Get("probing", 0.04);
-    private static readonly double Committed = Tune.Get("committed", 0.9);
+    private const double Probing = 0.04;
+    private const double Committed = 0.92;
     private const int LeasesToAdapt = 8;
 
-    // How many times the effort so far the cubes may still need. CDCL is no rival on a random formula.
-    private static readonly double Patience = Tune.Get("patience", 10);
-    private static readonly double Ramp = Tune.Get("ramp", 50);
+    // How many times the effort on the whole formula the cubes may cost. CDCL ends most jobs that it ends at all within
+    // seconds, so the patience with cubes starts low and rises as CDCL fails to. It is no rival on a random formula.
+    private const double MostPatience = 10;
+    private const double SlicesPerPatience = 50;
     private const double RandomPatience = 1000;
 
     public long WholeTicks { get; set; } = strategy == Strategy.Cubes ? 0 : pacing.FirstTry;
@@ -25,18 +26,18 @@ internal sealed class Allocation(Strategy strategy, Pacing pacing)
     /// <summary>The part of the effort that cubes get now.</summary>
     public double CubeShare { get; private set; } = strategy == Strategy.Cubes ? 1 : 0;
 
-    private static readonly bool Debugs = Tune.Get("debug", 0) > 0; private long _shown;
     private long Spent => WholeTicks + CubeTicks;
 
     public void Review(CubeProgress progress)
     {
-        if (Debugs && CubeTicks > 2 * _shown) { _shown = CubeTicks; Console.Write($"{CubeTicks / 1e6:F0}:{progress.TicksLeft / 1e6:G2} "); }
         if (strategy != Strategy.Auto || WholeTicks < pacing.FirstCubes)
             return;
 
+        // Half of what cubes have had counts against them, in case their estimate keeps falling short.
+        double patience = Math.Min(MostPatience, WholeTicks / (SlicesPerPatience * pacing.Slice));
         bool isPromising = pacing.IsRandomLike
             ? CubeTicks < 2 * pacing.Slice || progress.TicksLeft <= RandomPatience * Spent
-            : progress.TicksLeft + (CubeTicks / 2) <= WholeTicks * Math.Min(Patience, WholeTicks / (Ramp * pacing.Slice));
+            : progress.TicksLeft + (CubeTicks / 2) <= patience * WholeTicks;
         CubeShare = isPromising ? Committed : Probing;
     }
 

@@ -39,15 +39,15 @@ internal readonly record struct Pacing(
     public static Pacing For(ClauseSet clauses)
     {
         bool isRandomLike = RandomLikeness.Holds(clauses);
-        long firstCubes = (isRandomLike ? 0 : (long)Tune.Get("firstcubes", 30_000_000)) + (200L * clauses.LiteralCount);
+        long firstCubes = (isRandomLike ? 0 : 30_000_000) + (200L * clauses.LiteralCount);
         return new Pacing(
             FirstTry: isRandomLike ? 1_000_000 : 3_000_000,
-            Slice: (long)Tune.Get("slice", 1_000_000),
+            Slice: 1_000_000,
             LongestLease: 100_000_000,
             FirstCubes: clauses.LiteralCount > MostLiteralsForCubes ? long.MaxValue : firstCubes,
-            Cube: (long)Tune.Get("cube", 20_000),
-            SplitsPerCube: (int)Tune.Get("spc", 10),
-            Candidates: (int)Tune.Get("cands", Lanes.Count / 2),
+            Cube: 20_000,
+            SplitsPerCube: 8,
+            Candidates: Lanes.Count / 2,
             isRandomLike);
     }
 }

@@ -23,5 +23,7 @@ internal static class Program
             new CertifyFigure(),
             new ListingFigure(),
             new CountsFigure(),
+            new SilosFigure(),
+            new QueueFigure(),
         }.Parse(args).InvokeAsync();
 }
