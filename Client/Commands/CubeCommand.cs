@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using System.Text.Json;
 using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
 using SatCluster.Silo.Batches.Rows;
@@ -32,7 +33,8 @@ internal sealed class CubeCommand : FormulaCommand
         _out = this.Valued("--out", "OUT", "Where to write the iCNF [default: standard output]");
         _out.Aliases.Add("-o");
         _depth = this.Valued("--depth", "N", "Split every cube N times, unless lookahead answers it first");
-        _count = this.Valued("--count", "N", $"Split until no cube seems more than 1/N of the search [default: {StandardCubes}]");
+        _count = this.Valued("--count", "N",
+            $"Split until no cube seems more than 1/N of the search [default: {StandardCubes}]");
         _estimate = this.Switch("--estimate", "Write no cubes; solve random ones to predict the cost of all");
         _samples = this.Valued("--samples", "N", $"The most samples for --estimate [default: {StandardSamples}]");
         _timeout = this.Valued("--timeout", "S", $"Start no sample after this long [default: {StandardTime.Seconds}]");
@@ -61,24 +63,25 @@ internal sealed class CubeCommand : FormulaCommand
         samples  {estimate.Samples:N0}
         cubes    {estimate.Cubes:G2}
         ticks    {estimate.Ticks:G2}
-        time     {RoughFigures.Time(estimate.Seconds)} with one worker, standard error {100 * estimate.RelativeError:F0}%
+        time     {RoughFigures.Time(estimate.Seconds)} with one worker
+        error    {100 * estimate.RelativeError:F0}% (one standard error)
         """ + (estimate.FoundModel ? "\nA sample met a model, so a job will end far sooner." : "");
 
     private static string InJson(CostEstimate estimate) => Encoding.UTF8.GetString(RowJson.ToBytes(json =>
     {
         json.WriteStartObject();
         json.WriteNumber("samples", estimate.Samples);
-
-        // JSON has no infinity, which the weights of a very deep tree can reach.
-        foreach ((string name, double value) in (ReadOnlySpan<(string, double)>)
-            [("cubes", estimate.Cubes), ("ticks", estimate.Ticks), ("seconds", estimate.Seconds), ("relative_error", estimate.RelativeError)])
-        {
-            RowJson.WriteNumberOrNull(json, name, double.IsFinite(value) ? value : null);
-        }
-
+        WriteFinite(json, "cubes", estimate.Cubes);
+        WriteFinite(json, "ticks", estimate.Ticks);
+        WriteFinite(json, "seconds", estimate.Seconds);
+        WriteFinite(json, "relative_error", estimate.RelativeError);
         json.WriteBoolean("found_model", estimate.FoundModel);
         json.WriteEndObject();
     }));
+
+    /// <summary>JSON has no infinity, which the weights of a very deep tree can reach.</summary>
+    private static void WriteFinite(Utf8JsonWriter json, string name, double value) =>
+        RowJson.WriteNumberOrNull(json, name, double.IsFinite(value) ? value : null);
 
     private void Estimate(ParseResult parsed, CancellationToken stop)
     {

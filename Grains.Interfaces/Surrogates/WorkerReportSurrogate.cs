@@ -46,7 +46,8 @@ internal sealed class WorkerReportConverter : IConverter<WorkerReport, WorkerRep
         Refutation = RefutationMessage.Of(value.Answer?.Refutation),
         Method = value.Answer?.Method,
         Path = Array.ConvertAll(
-            value.Path, step => new PathStepMessage(step.Decision.Code, step.Share, RefutationMessage.Of(step.Sibling))),
+            value.Path,
+            step => new PathStepMessage(step.Decision.Code, step.Share, RefutationMessage.Of(step.Sibling))),
     };
 
     public WorkerReport ConvertFromSurrogate(in WorkerReportSurrogate surrogate) => new(
@@ -64,7 +65,8 @@ internal sealed class WorkerReportConverter : IConverter<WorkerReport, WorkerRep
     private static Answer? AnswerOf(in WorkerReportSurrogate surrogate) => surrogate switch
     {
         { Model: { } model } => Answer.Satisfiable(model) with { Method = surrogate.Method },
-        { Refutation: { } refutation } => Answer.Unsatisfiable(refutation.ToClause()) with { Method = surrogate.Method },
+        { Refutation: { } refutation } =>
+            Answer.Unsatisfiable(refutation.ToClause()) with { Method = surrogate.Method },
         _ => null,
     };
 }

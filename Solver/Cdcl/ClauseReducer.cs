@@ -43,7 +43,8 @@ internal sealed class ClauseReducer(EngineState state, GlueTiers tiers)
 
             int life = clause.Life;
             clause.Life = Math.Max(0, life - 1);
-            bool isKept = clause.Glue <= first ? life >= _leastLife : clause.Glue <= second && life >= Clause.MaxLife - 1;
+            bool isKept =
+                clause.Glue <= first ? life >= _leastLife : clause.Glue <= second && life >= Clause.MaxLife - 1;
             int weight = (clause.Glue << 16) | Math.Min(clause.Size, ushort.MaxValue);
             if (!isKept)
                 _candidates.Add(~(uint)weight, reference.Offset);

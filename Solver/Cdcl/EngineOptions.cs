@@ -42,9 +42,15 @@ internal sealed record EngineOptions
         }),
     };
 
-    /// <summary>The options of that worker's solver for cubes, whose clauses go too soon to repay vivification.</summary>
-    public EngineOptions ForCubesOf(int worker) =>
-        this with { WorkerIndex = worker, IsForCubes = true, Techniques = Techniques & ~(Techniques.Vivify | Techniques.Lucky) };
+    /// <summary>
+    /// The options of that worker's solver for cubes, whose clauses go too soon to repay vivification.
+    /// </summary>
+    public EngineOptions ForCubesOf(int worker) => this with
+    {
+        WorkerIndex = worker,
+        IsForCubes = true,
+        Techniques = Techniques & ~(Techniques.Vivify | Techniques.Lucky),
+    };
 
     public bool Uses(Techniques technique) => (Techniques & technique) != 0;
 }

@@ -27,7 +27,9 @@ internal sealed class Housekeeper(EngineState state)
     /// At the root, leaves only active variables, in watched clauses without fixed literals. It renumbers variables
     /// and moves clauses. Returns false if the engine has halted.
     /// </summary>
-    /// <param name="needsWatches">False may leave the clauses unwatched, for a pass that has no use for watches.</param>
+    /// <param name="needsWatches">
+    /// False may leave the clauses unwatched, for a pass that has no use for watches.
+    /// </param>
     public bool Tidy(bool needsWatches = true)
     {
         Debug.Assert(_trail.Level == 0);

@@ -14,8 +14,8 @@ internal sealed class ModeSwitcher(EngineState state, Decider decider, Restarter
     public bool IsDue => decider.IsStable ? state.Statistics.SearchTicks >= _stableEnd : _focusedEnd.IsDue;
 
     /// <summary>
-    /// Opens with a stable phase, which keeps this worker out of step with those that do not. Under cubes it never ends:
-    /// scores carry over from one cube to the next better than the queue does.
+    /// Opens with a stable phase, which keeps this worker out of step with those that do not. Under cubes it never
+    /// ends: scores carry over from one cube to the next better than the queue does.
     /// </summary>
     public void StartStable()
     {

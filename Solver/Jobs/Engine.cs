@@ -6,7 +6,9 @@ namespace SatCluster.Solver.Jobs;
 /// </summary>
 public enum Engine
 {
-    /// <summary>Conflict-driven clause learning, local search and lookahead, each as far as it makes progress.</summary>
+    /// <summary>
+    /// Conflict-driven clause learning, local search and lookahead, each as far as it makes progress.
+    /// </summary>
     Auto = 0,
 
     /// <summary>Conflict-driven clause learning.</summary>

@@ -9,7 +9,7 @@ public readonly record struct SolveStatistics
     /// <summary>The decisions that the search made.</summary>
     public long Decisions { get; init; }
 
-    /// <summary>The literals that the search propagated.</summary>
+    /// <summary>The literals that preprocessing and the search propagated, not counting lookahead.</summary>
     public long Propagations { get; init; }
 
     /// <summary>The units that workers took from each other.</summary>

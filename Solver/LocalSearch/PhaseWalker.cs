@@ -9,7 +9,7 @@ internal sealed class PhaseWalker(EngineState state, Phases phases)
 {
     private readonly Walker _walker = new(state.Heap, state.Random);
     private readonly NativeList<Literal> _open = new(state.Heap);
-    private readonly Effort _effort = new(state);
+    private readonly SearchMeter _effort = new(state);
     private int _walks;
 
     /// <summary>Runs at the root. What the assumptions imply is held fixed.</summary>

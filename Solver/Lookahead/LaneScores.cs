@@ -38,7 +38,8 @@ internal sealed unsafe class LaneScores(NativeHeap heap, ResidualFormula formula
         foreach (ref readonly Triple triple in formula.Triples)
         {
             nuint first = (uint)triple.First, second = (uint)triple.Second, third = (uint)triple.Third;
-            ulong open = alive & ~(truth[Lanes.Words * first] | truth[Lanes.Words * second] | truth[Lanes.Words * third]);
+            ulong open =
+                alive & ~(truth[Lanes.Words * first] | truth[Lanes.Words * second] | truth[Lanes.Words * third]);
             gain = Note(gain, open & truth[Lanes.Words * (first ^ 1)], weightOf[second] * weightOf[third]);
             gain = Note(gain, open & truth[Lanes.Words * (second ^ 1)], weightOf[first] * weightOf[third]);
             gain = Note(gain, open & truth[Lanes.Words * (third ^ 1)], weightOf[first] * weightOf[second]);

@@ -39,7 +39,8 @@ internal sealed unsafe class Lanes
     /// <param name="candidates">What they assume.</param>
     /// <param name="order">The formula's binary clauses in order, or null to take them as they come.</param>
     /// <param name="variables">The number of variables.</param>
-    public Lanes(NativeHeap heap, ResidualFormula formula, Candidates candidates, ImplicationOrder? order, int variables)
+    public Lanes(
+        NativeHeap heap, ResidualFormula formula, Candidates candidates, ImplicationOrder? order, int variables)
     {
         (_formula, _candidates, _order) = (formula, candidates, order);
         var words = new NativeList<ulong>(heap);
@@ -198,7 +199,8 @@ internal sealed unsafe class Lanes
             if (pairs == LaneSet.Zero || implying == alive)
                 continue;
 
-            int word = BitOperations.TrailingZeroCount(~Vector256.Equals(pairs, LaneSet.Zero).ExtractMostSignificantBits());
+            int word =
+                BitOperations.TrailingZeroCount(~Vector256.Equals(pairs, LaneSet.Zero).ExtractMostSignificantBits());
             int lane = (64 * word) + BitOperations.TrailingZeroCount(pairs[word]);
             Refute(~new Literal(code), [_candidates.LiteralOf(lane), Literal.None]);
         }

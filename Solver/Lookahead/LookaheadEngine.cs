@@ -72,7 +72,8 @@ internal sealed unsafe class LookaheadEngine : IDisposable
     }
 
     public long Ticks =>
-        ((_literalsVisited + _lanes.LiteralsVisited + _doubleLookahead.LiteralsVisited) / LiteralsPerTick) + _trail.Ticks;
+        ((_literalsVisited + _lanes.LiteralsVisited + _doubleLookahead.LiteralsVisited) / LiteralsPerTick)
+        + _trail.Ticks;
 
     /// <summary>The number of decisions in force.</summary>
     public int Depth => _decisions.Count;
@@ -252,7 +253,8 @@ internal sealed unsafe class LookaheadEngine : IDisposable
         // The value that constrains less goes first. It is the likelier to have a model, and has the larger tree.
         int first = _scores[best] <= _scores[best + 1] ? best : best + 1;
         float share = 1 / (1 + MathF.Sqrt((_scores[first] + float.Epsilon) / (_scores[first ^ 1] + float.Epsilon)));
-        return new Sighting(Answer.Unknown, _names.ToOuter(_candidates.LiteralOf(first)), Math.Min(share, LargestShare));
+        Literal branch = _names.ToOuter(_candidates.LiteralOf(first));
+        return new Sighting(Answer.Unknown, branch, Math.Min(share, LargestShare));
     }
 
     private ProvenClause NegatedDecisions()

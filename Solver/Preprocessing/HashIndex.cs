@@ -10,6 +10,8 @@ namespace SatCluster.Solver.Preprocessing;
 /// </summary>
 internal sealed class HashIndex(NativeHeap heap)
 {
+    // Most look-ups miss. Four bits for each slot tell nearly all of those, from a sixteenth of the memory.
+    private readonly NativeList<ulong> _present = new(heap);
     private NativeList<(uint Key, int Value)> _slots = new(heap);
     private NativeList<(uint Key, int Value)> _old = new(heap);
     private int _count;
@@ -26,11 +28,14 @@ internal sealed class HashIndex(NativeHeap heap)
     public void Reset(int expected)
     {
         _slots.Reset((int)BitOperations.RoundUpToPowerOf2((uint)(2 * expected) + 16));
+        _present.Reset(_slots.Count / 16);
         _count = 0;
     }
 
     /// <summary>The value last set for the hash, or 0.</summary>
-    public int Get(ulong hash) => SlotOf((uint)(hash >> 32)).Value;
+    public int Get(ulong hash) => (WordOf((uint)(hash >> 32)) & (1UL << (int)(hash >> 32))) == 0
+        ? 0
+        : SlotOf((uint)(hash >> 32)).Value;
 
     public void Set(ulong hash, int value)
     {
@@ -39,13 +44,19 @@ internal sealed class HashIndex(NativeHeap heap)
         ref (uint Key, int Value) slot = ref SlotOf((uint)(hash >> 32));
         _count += slot.Value == 0 ? 1 : 0;
         slot = ((uint)(hash >> 32), value);
+        MarkPresent(slot.Key);
     }
 
     public void Release()
     {
         _slots.Release();
         _old.Release();
+        _present.Release();
     }
+
+    private ref ulong WordOf(uint key) => ref _present[(int)(key >> 6) & (_present.Count - 1)];
+
+    private void MarkPresent(uint key) => WordOf(key) |= 1UL << (int)key;
 
     private ref (uint Key, int Value) SlotOf(uint key)
     {
@@ -59,10 +70,13 @@ internal sealed class HashIndex(NativeHeap heap)
     {
         (_slots, _old) = (_old, _slots);
         _slots.Reset(2 * _old.Count);
+        _present.Reset(_slots.Count / 16);
         foreach ((uint Key, int Value) slot in _old)
         {
-            if (slot.Value != 0)
-                SlotOf(slot.Key) = slot;
+            if (slot.Value == 0)
+                continue;
+            SlotOf(slot.Key) = slot;
+            MarkPresent(slot.Key);
         }
     }
 }

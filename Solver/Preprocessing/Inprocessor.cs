@@ -8,8 +8,8 @@ internal sealed class Inprocessor(EngineState state, GlueTiers tiers, Phases pha
     private readonly Simplifier _simplifier = new(state, isCautious: false);
     private readonly ConflictSchedule _probing = new(state, 3000, power: 1, logPower: 3);
     private readonly ConflictSchedule _elimination = new(state, 12_000, power: 1, logPower: 2);
-    private readonly Effort _probingEffort = new(state);
-    private readonly Effort _eliminationEffort = new(state);
+    private readonly SearchMeter _probingEffort = new(state);
+    private readonly SearchMeter _eliminationEffort = new(state);
 
     public bool IsDue => _probing.IsDue || _elimination.IsDue;
 

@@ -85,7 +85,10 @@ internal static class Preprocessor
         ClauseSet clauses = state.Clauses.IsRefuted
             ? new ClauseSet(state.Variables.FormulaVariables, [], [0, 0], 1, [state.Clauses.EmptyClauseId])
             : CopyClauses(state);
-        return new Simplification(clauses, state.Extension, state.Statistics.Ticks, method);
+        return new Simplification(clauses, state.Extension, state.Statistics.Ticks, method)
+        {
+            Propagations = state.Statistics.Propagations,
+        };
     }
 
     /// <summary>

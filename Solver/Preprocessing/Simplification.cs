@@ -7,4 +7,8 @@ namespace SatCluster.Solver.Preprocessing;
 /// <param name="Extension">Turns a model of these clauses into a model of the input.</param>
 /// <param name="Ticks">The effort that it took.</param>
 /// <param name="Method">What to report as the job's method if nothing is left to solve.</param>
-internal sealed record Simplification(ClauseSet Clauses, ModelExtension Extension, long Ticks, string Method);
+internal sealed record Simplification(ClauseSet Clauses, ModelExtension Extension, long Ticks, string Method)
+{
+    /// <summary>The literals that probing and PURL propagated.</summary>
+    public long Propagations { get; init; }
+}

@@ -28,7 +28,8 @@ internal readonly record struct Checkpoint(long Epoch, long Cubes, long WholeTic
             if (reader.ReadInt32() is not Version and int version)
                 throw new InvalidDataException($"The checkpoint has version {version}; this release reads {Version}.");
 
-            var checkpoint = new Checkpoint(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64());
+            var checkpoint =
+                new Checkpoint(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64());
             ReadTree(reader, tree, openLeaf).ForEach(tree.Refute);
             return checkpoint;
         }
@@ -79,7 +80,8 @@ internal readonly record struct Checkpoint(long Epoch, long Cubes, long WholeTic
             var tag = (Tag)reader.ReadByte();
             if (tag == Tag.Split)
             {
-                (CubeNode first, CubeNode second) = tree.Split(node, new Literal(reader.ReadInt32()), reader.ReadSingle());
+                (CubeNode first, CubeNode second) =
+                    tree.Split(node, new Literal(reader.ReadInt32()), reader.ReadSingle());
                 toRead.Push(second);
                 toRead.Push(first);
                 continue;

@@ -12,12 +12,15 @@ internal static class CubeLister
 {
     /// <summary>The cubes, depth first. Each is valid until the next.</summary>
     /// <param name="clauses">The formula.</param>
-    /// <param name="isSmallEnough">Given a cube's depth and its estimated share of the search, ends its splitting.</param>
+    /// <param name="isSmallEnough">
+    /// Given a cube's depth and its estimated share of the search, ends its splitting.
+    /// </param>
     /// <param name="cancellation">Ends the listing.</param>
     public static IEnumerable<IReadOnlyList<Literal>> List(
         ClauseSet clauses, Func<int, double, bool> isSmallEnough, CancellationToken cancellation)
     {
-        using var lookahead = new LookaheadEngine(clauses, Lanes.Count / 2, new MemoryBudget(), log: null, cancellation);
+        using var lookahead =
+            new LookaheadEngine(clauses, Lanes.Count / 2, new MemoryBudget(), log: null, cancellation);
         List<Literal> cube = [];
         var toVisit = new Stack<(int Depth, Literal Decision, double Share)>([(0, Literal.None, 1)]);
         while (toVisit.TryPop(out (int Depth, Literal Decision, double Share) node))
@@ -41,8 +44,10 @@ internal static class CubeLister
             toVisit.Push((node.Depth + 1, sighting.Branch, node.Share * sighting.Share));
         }
 
-        Sighting Split(bool isRoot) => lookahead.Conclude(cancellation) is var found && found.Branch == Literal.None && isRoot
-            ? lookahead.Guess(cancellation)
-            : found;
+        Sighting Split(bool isRoot)
+        {
+            Sighting sighting = lookahead.Conclude(cancellation);
+            return isRoot && sighting.Branch == Literal.None ? lookahead.Guess(cancellation) : sighting;
+        }
     }
 }

@@ -103,7 +103,9 @@ internal sealed class CubeSearch : IDisposable
     }
 
     private Answer Conquer(CancellationToken cancellation) => _solver.Solve(
-        CollectionsMarshal.AsSpan(_assumed), Math.Min(_problem.Pacing.Slice, _conqueror.Deadline - Ticks), cancellation);
+        CollectionsMarshal.AsSpan(_assumed),
+        Math.Min(_problem.Pacing.Slice, _conqueror.Deadline - Ticks),
+        cancellation);
 
     private Answer Look(CancellationToken cancellation)
     {

@@ -30,7 +30,8 @@ internal sealed class CubesFigure : Figure
     protected override void Measure(ParseResult arguments, Workbench bench)
     {
         int variables = arguments.GetValue(_variables), workers = arguments.GetValue(_workers);
-        var formula = new Formula(StructuredClauses.KSat(new Random(1), variables, (int)(ClausesPerVariable * variables)));
+        var formula =
+            new Formula(StructuredClauses.KSat(new Random(1), variables, (int)(ClausesPerVariable * variables)));
         var options = new SolveOptions { Workers = workers, Strategy = Strategy.Cubes };
         EmbeddedSilo silo = EmbeddedSilo.StartAsync(workers, bench.Cancellation).GetAwaiter().GetResult();
         (string Name, Func<SolveOptions, SolveResult> Solve)[] drivers =

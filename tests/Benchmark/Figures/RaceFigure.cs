@@ -9,7 +9,7 @@ internal sealed class RaceFigure : ContestFigure
 {
     private const string OneWorker = "one-worker";
     private const string Baseline = "baseline";
-    private static readonly string[] Variants = [OneWorker, "cubes", "portfolio"];
+    private static readonly string[] Variants = [OneWorker, RaceReport.Unsplit, "cubes", "portfolio"];
 
     private readonly Option<string[]> _solvers;
     private readonly Option<string?> _plot = new("--plot") { Description = "Writes a cactus plot to this SVG file" };
@@ -22,7 +22,7 @@ internal sealed class RaceFigure : ContestFigure
         : base("race", "Solved counts and PAR-2, beside the peers")
     {
         _solvers = DeclareChoices(
-            "--solvers", "Who runs (default: we and all peers found)", [Contestant.Ours, .. Variants, .. Contestant.Peers]);
+            "--solvers", "Who runs (default: all found)", [Contestant.Ours, .. Variants, .. Contestant.Peers]);
         Add(_plot);
         Add(_baseline);
     }
@@ -31,7 +31,7 @@ internal sealed class RaceFigure : ContestFigure
     {
         string[] names = arguments.GetValue(_solvers) is { Length: > 0 } chosen
             ? chosen
-            : [Contestant.Ours, .. Contestant.Peers.Where(peer => Executables.Find(Contestant.ProgramOf(peer)) is not null)];
+            : [Contestant.Ours, .. Contestant.Peers.Where(IsOnPath)];
         IEnumerable<string> versions = names.Except([.. Variants, March.Alone, March.WithCadical]).Select(name =>
             $"{name} {bench.Run([name == Contestant.Ours ? bench.Product : name, "--version"]).Output.Trim()}");
         Markdown.Paragraph($"Versions: {string.Join(", ", versions)}.");
@@ -39,6 +39,7 @@ internal sealed class RaceFigure : ContestFigure
         {
             Contestant.Ours => Contestant.Product(bench, workers),
             OneWorker => Contestant.Product(bench, workers: 1, name),
+            RaceReport.Unsplit => Contestant.Product(bench, workers: 1, name, "--strategy", "portfolio"),
             _ when Variants.Contains(name) => Contestant.Product(bench, workers, name, "--strategy", name),
             _ => Contestant.Peer(name, workers),
         });
@@ -46,6 +47,8 @@ internal sealed class RaceFigure : ContestFigure
             ? [.. entered, Contestant.Build(Workbench.Require(baseline), workers: 1, Baseline)]
             : entered;
     }
+
+    private static bool IsOnPath(string peer) => Executables.Find(Contestant.ProgramOf(peer)) is not null;
 
     protected override void Print(ParseResult arguments, Attempt[] attempts, int timeout, int seeds)
     {

@@ -25,47 +25,46 @@ internal sealed class TechniquesFigure : ContestFigure
 
     protected override Contestant[] Enter(ParseResult arguments, Workbench bench, int workers) =>
     [
-        Contestant.Product(bench, workers, "nothing"),
+        Contestant.Product(bench, workers, "nothing", "--strategy", "portfolio"),
         .. (arguments.GetValue(_only) is { Length: > 0 } chosen ? chosen : Names)
-            .Select(name => Contestant.Product(bench, workers, name, "--without", name)),
+            .Select(name => Contestant.Product(bench, workers, name, "--strategy", "portfolio", "--without", name)),
     ];
 
     protected override void Print(ParseResult arguments, Attempt[] attempts, int timeout, int seeds)
     {
-        ILookup<string, Attempt> variants = attempts.ToLookup(attempt => attempt.Solver);
-        Attempt[] full = [.. variants.First()];
+        // Any change sends a search another way, so the one run with all techniques on is too lucky or unlucky a
+        // yardstick. Most techniques do not matter to a given file, which makes the median of all its runs a fair one.
+        Dictionary<string, (double Seconds, double Ticks)> usual =
+            attempts.GroupBy(attempt => attempt.File).ToDictionary(
+                file => file.Key,
+                file => (file.Select(run => run.Par2(timeout)).Median(), file.Select(TicksOf).Median()));
+        HashSet<string> refuted =
+            [.. attempts.Where(run => run.Verdict == Verdict.Unsatisfiable).Select(run => run.File)];
         Paragraph(
-            "Ratios are to the run with every technique on, so above 1 the technique helps. Time and ticks are " +
-            "geometric means over the runs that both solved; luck plays less of a part in the UNSAT ones.");
+            "Ratios are to the median of all runs on the same file, as geometric means; above 1 the technique helps. " +
+            "Luck plays less of a part in the UNSAT files.");
         Table(
-            ["without", "solved", "PAR-2", "time", "ticks", "time, UNSAT", "missed most on", "PAR-2 there"],
-            variants.Select(variant => Row([.. variant], full, timeout, seeds)));
-    }
+            ["without", "solved", "time", "ticks", "time, UNSAT", "missed most on", "time there"],
+            attempts.GroupBy(attempt => attempt.Solver).Select(Row));
 
-    private static string[] Row(Attempt[] without, Attempt[] full, int timeout, int seeds)
-    {
-        (Attempt Without, Attempt Full)[] solved =
-            [.. without.Zip(full).Where(pair => pair.First.Solved && pair.Second.Solved)];
-        IEnumerable<double> ticks = solved.Where(pair => pair.Without.Ticks > 0 && pair.Full.Ticks > 0)
-            .Select(pair => (double)pair.Without.Ticks!.Value / pair.Full.Ticks!.Value);
-        (string file, double loss) = without.Chunk(seeds)
-            .Zip(full.Chunk(seeds), (off, on) => (off[0].File, Loss: Par2(off) / Par2(on)))
-            .MaxBy(entry => entry.Loss);
-        return
-        [
-            without[0].Solver,
-            $"{without.Count(attempt => attempt.Solved)} of {without.Length}",
-            Number(Par2(without) / Par2(full)),
-            Time(solved),
-            Number(ticks.GeometricMean()),
-            Time(solved.Where(pair => pair.Full.Verdict == Verdict.Unsatisfiable)),
-            loss > 1 ? file : "-",
-            loss > 1 ? Number(loss) : "-",
-        ];
+        string[] Row(IGrouping<string, Attempt> runs)
+        {
+            IGrouping<string, Attempt> worst = runs.GroupBy(run => run.File).MaxBy(Time)!;
+            return
+            [
+                runs.Key,
+                $"{runs.Count(run => run.Solved)} of {runs.Count()}",
+                Number(Time(runs)),
+                Number(runs.Select(run => TicksOf(run) / usual[run.File].Ticks).GeometricMean()),
+                Number(Time(runs.Where(run => refuted.Contains(run.File)))),
+                worst.Key,
+                Number(Time(worst)),
+            ];
+        }
 
-        static string Time(IEnumerable<(Attempt Without, Attempt Full)> pairs) =>
-            Number(pairs.Select(pair => pair.Without.Seconds / pair.Full.Seconds).GeometricMean());
+        static double TicksOf(Attempt run) => Math.Max(1, run.Ticks ?? 0);
 
-        double Par2(Attempt[] runs) => runs.Average(attempt => attempt.Par2(timeout));
+        double Time(IEnumerable<Attempt> runs) =>
+            runs.Select(run => run.Par2(timeout) / usual[run.File].Seconds).GeometricMean();
     }
 }

@@ -7,6 +7,9 @@ namespace SatCluster.Benchmark.Reports;
 /// <summary>The tables of a race. The attempts come by file, then by seed, then by solver.</summary>
 internal sealed class RaceReport(Attempt[] attempts, int timeout, int seeds)
 {
+    /// <summary>One worker that never splits.</summary>
+    public const string Unsplit = "one-worker-unsplit";
+
     private readonly ILookup<string, Attempt> _bySolver = attempts.ToLookup(attempt => attempt.Solver);
 
     public void Print()
@@ -15,13 +18,13 @@ internal sealed class RaceReport(Attempt[] attempts, int timeout, int seeds)
             ["solver", "solved", "SAT", "UNSAT", "mean PAR-2, s", "our PAR-2 / theirs"],
             _bySolver.Select(Summary));
 
-        // Lookahead's propagations are not counted, so the rate is that of a strategy without it, if one ran.
-        string ours = _bySolver.Contains("portfolio") ? "portfolio" : Contestant.Ours;
+        // Lookahead's propagations are not counted, so the rate is that of a worker without it, if one ran.
+        string ours = _bySolver.Contains(Unsplit) ? Unsplit : Contestant.Ours;
         if (_bySolver.Contains(ours) && _bySolver.Count > 1)
         {
             Paragraph($"Propagations per wall second of {ours} over theirs, as a geometric mean (and the runs in it):");
             Table(
-                ["solver", "runs with a count from both", "runs of 1 s or more for both"],
+                ["solver", "runs with a conflict for both", "runs of 1 s or more for both"],
                 _bySolver.Where(peer => peer.Key != ours)
                     .Select(peer => new[] { peer.Key, RateRatio(ours, peer, 0), RateRatio(ours, peer, 1) }));
         }
@@ -51,7 +54,7 @@ internal sealed class RaceReport(Attempt[] attempts, int timeout, int seeds)
         return $"{Number(ratios.GeometricMean())} ({ratios.Length})";
 
         double Rate(Attempt attempt) =>
-            attempt is { Propagations: > 0 and long count } && attempt.Seconds >= shortestSeconds
+            attempt is { Conflicts: > 0, Propagations: long count } && attempt.Seconds >= shortestSeconds
                 ? count / attempt.Seconds
                 : double.NaN;
     }

@@ -3,7 +3,9 @@ using SatCluster.Solver.Formulas;
 
 namespace SatCluster.Benchmark.Running;
 
-/// <summary>The two ways to solve with Heule's <c>march_cu</c>. It has no clock, so it is killed at the limit.</summary>
+/// <summary>
+/// The two ways to solve with Heule's <c>march_cu</c>. It has no clock, so it is killed at the limit.
+/// </summary>
 internal static class March
 {
     public const string Program = "march_cu";

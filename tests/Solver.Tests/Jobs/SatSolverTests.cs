@@ -44,9 +44,9 @@ public sealed class SatSolverTests
         {
             (ClauseSet clauses, Literal[] assumptions) = GuardedParts.Draw(new Random(seed % 10));
             var formula = new Formula(clauses);
+            int[] assumed = [.. assumptions.Select(formula.Names.ToDimacs)];
 
-            SolveResult result =
-                SatSolver.Solve(formula, options with { Assumptions = [.. assumptions.Select(formula.Names.ToDimacs)] });
+            SolveResult result = SatSolver.Solve(formula, options with { Assumptions = assumed });
 
             Assert.Equal((Verdict.Unsatisfiable, "cubes"), (result.Verdict, result.Method));
             Assert.True(result.Cubes > 1);

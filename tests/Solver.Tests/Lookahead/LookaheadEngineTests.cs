@@ -78,7 +78,7 @@ public sealed class LookaheadEngineTests
     public void Double_lookahead_refutes_where_no_single_literal_fails()
     {
         int[][] everySign =
-            [.. Enumerable.Range(0, 8).Select(signs => (int[])[.. Enumerable.Range(0, 3).Select(bit => (bit + 1) * (1 - (2 * ((signs >> bit) & 1))))])];
+            [[1, 2, 3], [1, 2, -3], [1, -2, 3], [1, -2, -3], [-1, 2, 3], [-1, 2, -3], [-1, -2, 3], [-1, -2, -3]];
         using LookaheadEngine engine = AtRoot(FromDimacs(everySign));
 
         Assert.Equal(Verdict.Unsatisfiable, engine.Conclude(default).Answer.Verdict);
@@ -95,7 +95,8 @@ public sealed class LookaheadEngineTests
     {
         CheckingProofLog? log = logs ? new CheckingProofLog(clauses) : null;
         Pacing pacing = Pacing.Forced with { Candidates = candidates };
-        var problem = new SearchProblem(clauses, assumptions, 0, new EngineOptions(), pacing) { Procedure = Engine.Lookahead };
+        var problem =
+            new SearchProblem(clauses, assumptions, 0, new EngineOptions(), pacing) { Procedure = Engine.Lookahead };
         using var search = new CubeSearch(problem, 0, new MemoryBudget(), log, hub: null, default);
         search.Begin([]);
         Answer answer = Answer.Unknown;
@@ -105,7 +106,8 @@ public sealed class LookaheadEngineTests
         if (answer.Model is { } model)
             Assert.True(clauses.FindFalsified(model) < 0 && assumptions.All(literal => literal.IsTrueIn(model)));
         else
-            Assert.True(answer.Refutation!.Literals.All(literal => assumptions.Contains(~literal)) && log?.Proves(answer.Refutation) != false);
+            Assert.All(answer.Refutation!.Literals, literal => Assert.Contains(~literal, assumptions));
+        Assert.True(answer.Refutation is null || log is null || log.Proves(answer.Refutation));
         Assert.Equal(0, search.Statistics.Conflicts);
         return answer;
     }

@@ -15,7 +15,8 @@ public sealed class CoordinatorTests
     {
         Coordinator coordinator = Create(strategy);
 
-        IEnumerable<Lease> leases = Enumerable.Range(0, 3).SelectMany(id => coordinator.Handle(WorkerReport.Joined(id)));
+        IEnumerable<Lease> leases =
+            Enumerable.Range(0, 3).SelectMany(id => coordinator.Handle(WorkerReport.Joined(id)));
 
         Assert.Equal(kinds, leases.Where(lease => !lease.IsRecall).Select(lease => (int)lease.Kind));
     }

@@ -28,7 +28,7 @@ public sealed class UnreliableNetworkTests
             if (assumptions.Contradicted != 0)
                 continue;
 
-            using var proof = new JobProof(job.Formula, job.Options with { Verify = true });
+            using var proof = new JobProof(job.Formula, job.Options with { Verify = true }, new ThreadsDriver());
             var network = new Network(job, assumptions.Literals, proof);
             Answer answer = network.Run();
             cubes += network.Coordinator.Progress.Closed;

@@ -1,7 +1,7 @@
 namespace SatCluster.Solver.Cdcl;
 
 /// <summary>Measures the search between two runs of a technique, whose tick budget is a share of that.</summary>
-internal sealed class Effort(EngineState state)
+internal sealed class SearchMeter(EngineState state)
 {
     /// <summary>Search counts as having spent this much, so that early rounds get something done.</summary>
     private const long MinimumTicks = 10_000_000;
