@@ -66,8 +66,8 @@ public sealed class LookaheadEngineTests
     [Fact]
     public void The_cut_rule_spares_the_branches_of_independent_satisfiable_parts()
     {
-        List<int[]> clauses = [[1, 2], [1, -2], [-1, 2], [-1, -2]];
-        for (int first = 3; first < 200; first += 2)
+        List<int[]> clauses = [[201, 202], [201, -202], [-201, 202], [-201, -202]];
+        for (int first = 1; first < 200; first += 2)
             clauses.AddRange([first, first + 1], [-first, -first - 1], [first, first + 1], [-first, -first - 1]);
         using LookaheadEngine engine = AtRoot(FromDimacs([.. clauses]), candidates: 1);
 
