@@ -63,8 +63,8 @@ internal sealed record PostgresPrograms(string Folder, string? Libraries = null)
 
     private static PostgresPrograms Locate()
     {
-        if (OperatingSystem.IsWindows())
-            throw new IOException("The tests start PostgreSQL on Linux and macOS only.");
+        if (!OperatingSystem.IsLinux())
+            throw new IOException("The tests start PostgreSQL on Linux only.");
         if (Environment.GetEnvironmentVariable(FolderVariable) is { Length: > 0 } named)
         {
             return HoldsServer(named)
@@ -72,8 +72,7 @@ internal sealed record PostgresPrograms(string Folder, string? Libraries = null)
                 : throw new IOException($"{FolderVariable} is {named}, which lacks PostgreSQL's initdb or createdb.");
         }
 
-        string? folder = OnPath() ?? NewestUnder("/usr/lib/postgresql") ?? NewestUnder("/usr", "pgsql-*")
-            ?? NewestUnder("/opt/homebrew/opt", "postgresql*");
+        string? folder = OnPath() ?? NewestUnder("/usr/lib/postgresql") ?? NewestUnder("/usr", "pgsql-*");
         try
         {
             return folder is null ? DebianPackages.Fetch(DebianPackages.DefaultCache) : new PostgresPrograms(folder);
