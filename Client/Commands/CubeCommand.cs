@@ -108,7 +108,7 @@ internal sealed class CubeCommand : FormulaCommand
             formula.Clauses, (depth, share) => fixedDepth is null ? share * count <= 1 : depth >= fixedDepth, stop);
         if (path is not null)
         {
-            ProofFile.Write(path, file => DimacsWriter.WriteWithCubes(file, formula, cubes, stop));
+            WholeFile.Write(path, "cubes", file => DimacsWriter.WriteWithCubes(file, formula, cubes, stop));
             return;
         }
 
