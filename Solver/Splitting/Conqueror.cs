@@ -29,6 +29,16 @@ internal sealed class Conqueror(Engine procedure, Pacing pacing)
             _cutoff.NoteSplit(ticks, variablesSet);
     }
 
+    /// <summary>
+    /// A cube that lookahead refutes above the cut-off raises it. Otherwise the cut-off could sink below every leaf, and
+    /// with no conquest to measure it would never come back.
+    /// </summary>
+    public void NoteLeaf(int openVariables)
+    {
+        if (_current is null)
+            _cutoff.NoteConquest(openVariables, ticks: 0, isFinished: true);
+    }
+
     public void NoteClosed(int depth, long now)
     {
         if (depth <= _current?.Depth)

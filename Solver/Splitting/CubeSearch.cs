@@ -137,6 +137,7 @@ internal sealed class CubeSearch : IDisposable
     private ProvenClause? Close(ProvenClause refutation)
     {
         Cubes += IsAtWholeFormula ? 0 : 1;
+        _conqueror.NoteLeaf(_splitStart.OpenVariables);
         while (true)
         {
             _conqueror.NoteClosed(_lookahead.Depth, Ticks);

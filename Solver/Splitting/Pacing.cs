@@ -31,7 +31,7 @@ internal readonly record struct Pacing(
         Slice: 100,
         LongestLease: 400,
         FirstCubes: 0,
-        Cube: 40,
+        Cube: 150,
         SplitsPerCube: 0,
         Candidates: 1,
         IsRandomLike: false);
