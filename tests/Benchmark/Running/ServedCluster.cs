@@ -1,9 +1,6 @@
 using System.Diagnostics;
-using System.Net;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
-using Orleans.Configuration;
 using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Silo.Api;
 using SatCluster.Support;
 
 namespace SatCluster.Benchmark.Running;
@@ -15,7 +12,7 @@ internal sealed class ServedCluster : IDisposable
 
     private readonly Workbench _bench;
     private readonly List<Process> _silos = [];
-    private readonly IHost? _client;
+    private readonly OrleansConnection? _client;
 
     /// <param name="bench">Has the product.</param>
     /// <param name="silos">How many; only one without a database.</param>
@@ -26,13 +23,8 @@ internal sealed class ServedCluster : IDisposable
         try
         {
             int[] ports = [.. Enumerable.Range(0, silos).Select(_ => Serve(database))];
-            HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
-            builder.UseOrleansClient(client => client
-                .UseStaticClustering(new IPEndPoint(IPAddress.Loopback, ports[0]))
-                .Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = GatewayCalls.ClusterId));
-            _client = builder.Build();
-            _client.Start();
-            Gateway = _client.Services.GetRequiredService<IGrainFactory>().Gateway();
+            _client = new OrleansConnection(new Uri($"orleans://127.0.0.1:{ports[0]}"), new() { Token = null });
+            Gateway = _client.GetAsync(bench.Cancellation).AsTask().GetAwaiter().GetResult();
         }
         catch
         {
