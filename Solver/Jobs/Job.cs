@@ -35,6 +35,7 @@ internal sealed class Job : IDisposable
     private ProgressTicker? _ticker;
     private SolvePhase _phase;
     private long _preprocessingTicks;
+    private long _preprocessingPropagations;
     private ModelExtension? _extension;
     private SearchSite? _site;
     private Coordinator? _coordinator;
@@ -164,6 +165,7 @@ internal sealed class Job : IDisposable
         Simplification simplified =
             Preprocessor.Run(clauses, _assumptions.Literals, _engine, _memory, _proof?.Log, _clock.Token);
         _preprocessingTicks += simplified.Ticks;
+        _preprocessingPropagations = simplified.Propagations;
         _extension = simplified.Extension;
         clauses = simplified.Clauses;
         if (_formula.Clauses.LiteralCount > LiteralsWorthCollecting)
@@ -248,7 +250,7 @@ internal sealed class Job : IDisposable
             Phase = _phase,
             Elapsed = _clock.Elapsed,
             Ticks = _preprocessingTicks + effort.Ticks,
-            Statistics = effort.Statistics,
+            Statistics = effort.Statistics.Plus(new SolveStatistics { Propagations = _preprocessingPropagations }),
         }.With(_coordinator?.Progress ?? CubeProgress.None);
     }
 
