@@ -6,6 +6,7 @@ using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs;
 using SatCluster.Support;
+using SatCluster.Support.Structured;
 
 namespace SatCluster.Cluster.Tests.Jobs;
 
@@ -38,7 +39,11 @@ public sealed class GrainJobTests(SiloFixture fixture) : IClassFixture<SiloFixtu
         // Whether a unit arrives before the end is up to the threads, so this goes on until one has.
         for (int seed = 0; seed < 10 || (importedUnits == 0 && seed < 500); seed++)
         {
-            SolveResult result = await fixture.Silo.SolveAsync(Refutable(seed % 10), options);
+            (ClauseSet clauses, Literal[] assumptions) = GuardedParts.Draw(new Random(seed % 10));
+            var formula = new Formula(clauses);
+            int[] assumed = [.. assumptions.Select(formula.Names.ToDimacs)];
+
+            SolveResult result = await fixture.Silo.SolveAsync(formula, options with { Assumptions = assumed });
 
             Assert.Equal((Verdict.Unsatisfiable, "cubes"), (result.Verdict, result.Method));
             Assert.True(result.Cubes > 1);
