@@ -11,6 +11,9 @@ namespace SatCluster.Tester.Cases;
 
 internal static class CaseGenerator
 {
+    // Lookahead alone learns nothing, so a larger XOR system would take it hours.
+    private const int MostVariablesForLookahead = 36;
+
     // Any other technique might refute the formula before it is split.
     private const Techniques SearchOnly =
         Techniques.Shrink | Techniques.BumpReasons | Techniques.ReuseTrail | Techniques.Tiers;
@@ -50,7 +53,10 @@ internal static class CaseGenerator
             calls[call] = [.. kept[..random.Next(kept.Length + 1)], .. added];
         }
 
-        return new Case(seed, driver, clauses, calls, DrawOptions(random));
+        SolveOptions options = DrawOptions(random);
+        bool looksAhead = random.Next(5) == 0 && clauses.VariableCount <= MostVariablesForLookahead;
+        options = looksAhead ? options with { Engine = Engine.Lookahead } : options;
+        return new Case(seed, driver, clauses, calls, options);
     }
 
     private static Case DrawCooperative(int seed, Random random)
@@ -89,7 +95,7 @@ internal static class CaseGenerator
         Seed = random.Next(1000),
         Workers = random.Next(1, 9),
         Strategy = AnyOf<Strategy>(random),
-        Engine = random.Next(5) switch { < 2 => Engine.Auto, < 4 => Engine.Cdcl, _ => Engine.Lookahead },
+        Engine = random.Next(2) == 0 ? Engine.Auto : Engine.Cdcl,
         Preprocess = random.Next(2) == 0,
         Hurried = random.Next(4) > 0,
         ForceSplits = random.Next(3) > 0,
