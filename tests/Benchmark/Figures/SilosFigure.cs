@@ -26,20 +26,29 @@ internal sealed class SilosFigure : Figure
     {
         Instance[] instances = Corpus.Load(bench, arguments.GetRequiredValue(_paths));
         using var postgres = new PostgresServer();
-        double[] one = Time(silos: 1), two = Time(silos: 2);
+        Cost[] one = Time(silos: 1), two = Time(silos: 2);
 
         Markdown.Paragraph("From the submission to the last result. Each file alone is split with --strategy cubes.");
         Markdown.Table(
-            ["work", "one silo (s)", "two silos (s)", "speed-up"],
+            ["work", "one silo (s)", "two silos (s)", "speed-up", "ticks, two over one"],
             instances.Select(instance => instance.Name).Append("all as one batch").Select((name, row) => (string[])
-                [name, Markdown.Number(one[row]), Markdown.Number(two[row]), Markdown.Number(one[row] / two[row])]));
+            [
+                name,
+                Markdown.Number(one[row].Seconds),
+                Markdown.Number(two[row].Seconds),
+                Markdown.Number(one[row].Seconds / two[row].Seconds),
+                Markdown.Number(two[row].Ticks / one[row].Ticks),
+            ]));
 
-        double[] Time(int silos)
+        Cost[] Time(int silos)
         {
             using var cluster = new ServedCluster(bench, silos, postgres.CreateDatabase());
-            double Median(Instance[] files, Strategy strategy) => Enumerable.Range(0, arguments.GetValue(_repeats))
-                .Select(_ => SolveAsync(bench, cluster, files, strategy).GetAwaiter().GetResult())
-                .Median();
+            Cost Median(Instance[] files, Strategy strategy)
+            {
+                Cost[] runs = [.. Enumerable.Range(0, arguments.GetValue(_repeats))
+                    .Select(_ => SolveAsync(bench, cluster, files, strategy).GetAwaiter().GetResult())];
+                return new Cost(runs.Select(run => run.Seconds).Median(), runs.Select(run => run.Ticks).Median());
+            }
 
             // A silo that has been up for a while has compiled its hot code.
             SolveAsync(bench, cluster, instances[..1], Strategy.Cubes).GetAwaiter().GetResult();
@@ -47,7 +56,7 @@ internal sealed class SilosFigure : Figure
         }
     }
 
-    private static async Task<double> SolveAsync(
+    private static async Task<Cost> SolveAsync(
         Workbench bench, ServedCluster cluster, Instance[] instances, Strategy strategy)
     {
         var options = new SolveOptions { Workers = SolveOptions.MaxWorkers, Strategy = strategy };
@@ -68,6 +77,8 @@ internal sealed class SilosFigure : Figure
                 bench.Judge.Fault($"{instance.Name} ended as {job.Status}: {job.Error ?? job.Result?.Reason}");
         }
 
-        return seconds;
+        return new Cost(seconds, jobs.Sum(job => job.Progress.Ticks));
     }
+
+    private readonly record struct Cost(double Seconds, double Ticks);
 }
