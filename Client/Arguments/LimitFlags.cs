@@ -12,6 +12,8 @@ internal sealed class LimitFlags(Command command)
     private readonly Option<string> _workers =
         command.Valued("--workers", "N", "Solving threads [default: the cores that the process may use]");
 
+    public bool NamesWorkers(ParseResult parsed) => parsed.Has(_workers);
+
     public SolveOptions From(ParseResult parsed) => new()
     {
         Timeout = parsed.Duration(_timeout),

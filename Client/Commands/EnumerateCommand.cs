@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
 using SatCluster.Client.Arguments;
+using SatCluster.Remote;
+using SatCluster.Silo.Api;
 using SatCluster.Silo.Batches.Inputs;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Enumeration;
@@ -19,6 +21,7 @@ internal sealed class EnumerateCommand : FormulaCommand
     private readonly Option<string> _project;
     private readonly Option<string> _assume;
     private readonly LimitFlags _limits;
+    private readonly ServerFlags _server;
 
     public EnumerateCommand()
         : base("enumerate", "List or count all models. Exits 10 if there are any, 20 if not, 0 if stopped early")
@@ -30,6 +33,7 @@ internal sealed class EnumerateCommand : FormulaCommand
             "--project", "VARIABLES", "Show only these, such as \"1-8 12\", or all [default: the 'c p show' lines]");
         _assume = this.Valued("--assume", "LITERALS", "Literals that each model must make true, such as \"1 -2\"");
         _limits = new LimitFlags(this);
+        _server = new ServerFlags(this, submits: true, makesJobs: false);
     }
 
     protected override int Run(ParseResult parsed, CancellationToken stop)
@@ -46,6 +50,10 @@ internal sealed class EnumerateCommand : FormulaCommand
         };
         string? projected = parsed.Text(_project);
         (int First, int Last)[]? ranges = projected is null or AllVariables ? null : RangesIn(projected);
+        if (_server.IsGiven(parsed) && parsed.Has(_implicants))
+            throw new UsageException($"{_implicants.Name} takes no --server");
+
+        using ClusterClient? cluster = _server.IsGiven(parsed) ? _server.Connect(parsed, Messages.Warning) : null;
         return StoppableRun.Run(limits.Timeout, Enumerate, stop);
 
         int Enumerate(StoppableRun run)
@@ -53,7 +61,11 @@ internal sealed class EnumerateCommand : FormulaCommand
             var show = new ShowLines();
             Formula formula = projected is null ? ReadShowing(parsed, show, run.Token) : Read(parsed, run.Token);
             options = options with { Projection = ranges is null ? show.Variables : Expand(ranges, formula) };
-            var enumeration = new EnumerateRun(formula, options, run);
+            int? workers = _limits.NamesWorkers(parsed) ? options.Workers : null;
+            ModelEnumerator enumerator = cluster is null
+                ? new ModelEnumerator(options)
+                : ClusterRegionHost.Enumerator(cluster, options, workers, run.Token);
+            var enumeration = new EnumerateRun(formula, options, enumerator, run);
             return parsed.Has(_count) ? enumeration.Count()
                 : parsed.Has(_implicants) ? enumeration.ListImplicants()
                 : enumeration.ListModels();

@@ -9,7 +9,8 @@ using SatCluster.Solver.Formulas;
 namespace SatCluster.Client.Commands;
 
 /// <summary>Prints the models of a formula, their number, or its prime implicants.</summary>
-internal sealed class EnumerateRun(Formula formula, EnumerateOptions options, StoppableRun run)
+internal sealed class EnumerateRun(
+    Formula formula, EnumerateOptions options, ModelEnumerator enumerator, StoppableRun run)
 {
     private const long MostQuickBits = 100_000;
 
@@ -20,7 +21,7 @@ internal sealed class EnumerateRun(Formula formula, EnumerateOptions options, St
         long listed = 0;
         try
         {
-            new ModelEnumerator(options).List(selection, Print, run.Token);
+            enumerator.List(selection, Print, run.Token);
         }
         finally
         {
@@ -39,7 +40,7 @@ internal sealed class EnumerateRun(Formula formula, EnumerateOptions options, St
 
     public int Count()
     {
-        BigInteger count = new ModelEnumerator(options).Count(formula, run.Token);
+        BigInteger count = enumerator.Count(formula, run.Token);
         run.Print($"s mc {Digits(count)}");
         return count.IsZero ? ExitCodes.Unsatisfiable : ExitCodes.Satisfiable;
     }

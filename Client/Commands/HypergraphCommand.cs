@@ -1,7 +1,9 @@
 using System.CommandLine;
 using SatCluster.Client.Arguments;
+using SatCluster.Remote;
 using SatCluster.Silo.Batches.Inputs;
 using SatCluster.Silo.CommandLine;
+using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Hypergraphs;
 using SatCluster.Solver.Jobs;
 
@@ -26,6 +28,7 @@ internal sealed class HypergraphCommand : Command
     private readonly Option<string> _cnf;
     private readonly Option<string> _format;
     private readonly LimitFlags _limits;
+    private readonly ServerFlags _server;
     private readonly ReadingFlags _reading;
 
     public HypergraphCommand()
@@ -41,6 +44,7 @@ internal sealed class HypergraphCommand : Command
         _cnf = this.Valued("--cnf", "OUT", "Also write the encoding as DIMACS");
         _format = this.Valued("--format", "text|col|hgr", "The input's format [default: by its header or name]");
         _limits = new LimitFlags(this);
+        _server = new ServerFlags(this, submits: true);
         _reading = new ReadingFlags(this);
         SetAction(Run);
     }
@@ -64,6 +68,10 @@ internal sealed class HypergraphCommand : Command
         if (dot is not null && cnf is not null && RealPath.AreSame(dot, cnf))
             throw new UsageException($"{_dot.Name} and {_cnf.Name} name the same file");
 
+        using ClusterClient? cluster = _server.IsGiven(parsed) ? _server.Connect(parsed, Messages.Warning) : null;
+        RemoteEncoding? remote = cluster is null
+            ? null
+            : new(cluster, _server.JobFrom(parsed, limits, ReadOptions.Default, proof: false), InputPath.NameOf(file));
         using var signal = new StopSignal();
         return StoppableRun.Run(limits.Timeout, Decide, signal.Token);
 
@@ -77,7 +85,7 @@ internal sealed class HypergraphCommand : Command
                 colouring.WriteEncoding(cnf);
             return method == Method.Rules || (method is null && colours == 2 && isSmall)
                 ? colouring.ByRules(parsed.Has(_explain))
-                : colouring.ByEncoding();
+                : colouring.ByEncoding(remote);
         }
     }
 
@@ -104,6 +112,8 @@ internal sealed class HypergraphCommand : Command
         Method? method = parsed.Has(_method) ? parsed.Choice<Method>(_method) : null;
         if (parsed.Has(_explain))
             method = method != Method.Cnf ? Method.Rules : throw new UsageException("--explain needs --method rules");
+        if (_server.IsGiven(parsed))
+            method = method != Method.Rules ? Method.Cnf : throw new UsageException("the rules take no --server");
         return method != Method.Rules || colours == 2
             ? method
             : throw new UsageException("the rules, and so --explain, are for two colours only");

@@ -9,10 +9,8 @@ namespace SatCluster.Client.Commands;
 /// <summary>Decides one colouring problem, checks the answer, prints it and draws it.</summary>
 internal sealed class HypergraphRun(ColouringProblem problem, SolveOptions limits, StoppableRun run, string? dotPath)
 {
-    private ColouringEncoding Encoding => field ??= new ColouringEncoding(problem, run.Token);
-
     public void WriteEncoding(string path) =>
-        WriteFile(path, file => DimacsWriter.Write(file, Encoding.Formula, run.Token));
+        WriteFile(path, file => DimacsWriter.Write(file, new ColouringEncoding(problem, run.Token).Formula, run.Token));
 
     public int ByRules(bool explain)
     {
@@ -38,12 +36,16 @@ internal sealed class HypergraphRun(ColouringProblem problem, SolveOptions limit
         }
     }
 
-    public int ByEncoding()
+    /// <param name="cluster">Where to solve the formula, or null for this machine.</param>
+    public int ByEncoding(RemoteEncoding? cluster)
     {
-        SolveResult result = SatSolver.Solve(Encoding.Formula, limits with { Timeout = null }, run.Token);
+        var core = new ColouringCore(problem, run.Token);
+        var encoding = new ColouringEncoding(core.Problem, run.Token);
+        SolveResult result = cluster?.Solve(encoding.Formula, run.Token)
+            ?? SatSolver.Solve(encoding.Formula, limits with { Timeout = null }, run.Token);
         PrintHeading("cnf");
         if (result.Verdict != Verdict.Unknown)
-            return Conclude(result.Model is { } model ? Encoding.Decode(model) : null);
+            return Conclude(result.Model is { } model ? core.Extend(encoding.Decode(model)) : null);
 
         run.Token.ThrowIfCancellationRequested();
         return run.GiveUp(result.Reason!);

@@ -73,4 +73,8 @@ internal interface IGatewayGrain : IGrainWithIntegerKey
 
     [Alias("get-cluster")]
     Task<ClusterView> GetCluster();
+
+    /// <summary>Passes a message to a silo's <see cref="Regions.IRegionService"/>, and returns the reply.</summary>
+    [Alias("exchange-regions")]
+    Task<byte[]> ExchangeRegions(string silo, [Immutable] byte[] request);
 }

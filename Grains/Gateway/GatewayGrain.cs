@@ -3,6 +3,7 @@ using Orleans.Concurrency;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Scheduling;
 using SatCluster.Grains.Nodes;
+using SatCluster.Grains.Regions;
 using SatCluster.Grains.Storage;
 
 namespace SatCluster.Grains.Gateway;
@@ -11,7 +12,7 @@ namespace SatCluster.Grains.Gateway;
 /// Answers from the store. The scheduler only adds live figures and promptness, so no call about a job needs it.
 /// </summary>
 [GrainType("satcluster.gateway"), StatelessWorker(1), Reentrant]
-internal sealed class GatewayGrain(IJobStore store, Records records, NodeSettings settings)
+internal sealed class GatewayGrain(IJobStore store, Records records, NodeSettings settings, RegionRelay regions)
     : Grain, IGatewayGrain, IIncomingGrainCallFilter
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
@@ -128,6 +129,8 @@ internal sealed class GatewayGrain(IJobStore store, Records records, NodeSetting
             ?? throw new GatewayException(Refusal.Unavailable, "the scheduler is moving to another silo"),
         await store.CountJobsAsync(),
         settings.QueueLimit);
+
+    public Task<byte[]> ExchangeRegions(string silo, byte[] request) => regions.ExchangeAsync(silo, request);
 
     private static JobScope JobOf(string id) => new(Arguments.Id("job", id), IsBatch: false);
 

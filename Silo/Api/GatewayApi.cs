@@ -125,6 +125,9 @@ internal sealed class GatewayApi(IGatewaySource source, ReadOptions limits) : IC
     public Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation) =>
         CallAsync(async gateway => (await gateway.GetCluster()).ToInfo(), cancellation);
 
+    public Task<byte[]> ExchangeRegionsAsync(string silo, byte[] request, CancellationToken cancellation) =>
+        CallAsync(gateway => gateway.ExchangeRegions(silo, request), cancellation);
+
     public void Dispose() => source.Dispose();
 
     private static async Task<IReadOnlyList<Receipt>> StoreAsync(IGatewayGrain gateway, List<Intake> intakes)

@@ -8,6 +8,7 @@ using Microsoft.Extensions.Options;
 using Orleans.Configuration;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Nodes;
+using SatCluster.Grains.Regions;
 using SatCluster.Grains.Storage;
 using SatCluster.Silo.Membership;
 
@@ -120,12 +121,13 @@ internal sealed class SiloHost : IFatalErrorHandler
                 options.GatewayListeningEndpoint = new IPEndPoint(listening, settings.GatewayPort);
         });
 
-        silo.AddSolver(settings.Workers).AddGrainService<NodeService>();
+        silo.AddSolver(settings.Workers).AddGrainService<NodeService>().AddGrainService<RegionService>();
         silo.Services
             .AddSingleton(store)
             .AddSingleton(new NodeSettings(settings.Memory, settings.QueueLimit, settings.Retention))
             .AddSingleton<Records>()
             .AddSingleton<Peers>()
+            .AddSingleton<RegionRelay>()
             .AddSingleton<NodeContext>()
             .AddSingleton<Node>();
         settings.Configure?.Invoke(silo);

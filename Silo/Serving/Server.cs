@@ -4,6 +4,7 @@ using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Console;
 using Orleans.Configuration;
 using SatCluster.Grains.Nodes;
+using SatCluster.Grains.Regions;
 using SatCluster.Silo.Guards;
 using SatCluster.Silo.Hosting;
 
@@ -56,6 +57,7 @@ internal sealed class Server : IAsyncDisposable
 
         // Orleans logs the routine of a grain service under the name of our subclass.
         .AddFilter(typeof(NodeService).FullName, verbose ? LogLevel.Information : LogLevel.Warning)
+        .AddFilter(typeof(RegionService).FullName, verbose ? LogLevel.Information : LogLevel.Warning)
         .AddFilter("Microsoft", verbose ? LogLevel.Information : LogLevel.Error)
 
         // A start that fails is reported once, and without its stack.

@@ -59,6 +59,7 @@ internal static class WebServer
         RouteGroupBuilder routes = web.MapGroup("/api/v1").AddEndpointFilter(Query.RefuseUnknown);
         new JobRoutes(api, web.Lifetime.ApplicationStopping).MapTo(routes.MapGroup("jobs").WithTags("jobs"));
         new BatchRoutes(api).MapTo(routes.MapGroup("batches").WithTags("batches"));
+        routes.MapRegions(api);
         routes.MapGet("cluster", api.GetClusterAsync).WithTags("cluster").WithName("getCluster")
             .WithSummary("The silos, and counts of all jobs");
 
