@@ -20,7 +20,13 @@ namespace SatCluster.Silo.Guards;
 internal static partial class PortGuards
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
-    private static readonly object RefusalKey = new();
+
+    // Marks a connection whose handshake came to an end, for or against.
+    private static readonly object VerdictKey = new();
+
+    private delegate Task Handshake(IDuplexPipe pipe, CancellationToken limit);
+
+    private delegate void Refused(EndPoint? peer, string reason);
 
     public static ISiloBuilder GuardPorts(this ISiloBuilder silo, Token? token, CertificateFolder? certificates)
     {
@@ -30,46 +36,51 @@ internal static partial class PortGuards
             // A client's certificate opens the gateway, but cannot pose as a silo.
             options.ConfigureGatewayInboundConnection(port => Inbound(port, CertificateFolder.Calling));
             options.ConfigureSiloInboundConnection(port => Inbound(port, CertificateFolder.Serving));
-            options.ConfigureSiloOutboundConnection(port =>
-            {
-                if (certificates is not null)
-                    port.UseClientTls(Tls(certificates, own!, CertificateFolder.Serving));
-                UseHandshake(port, (pipe, limit) => TokenHandshake.ConnectAsync(pipe, token, mayBeOpen: false, limit));
-            });
+            options.ConfigureSiloOutboundConnection(port => GuardOutbound(
+                port,
+                certificates is null ? null : Tls(certificates, own!, CertificateFolder.Serving),
+                (pipe, limit) => TokenHandshake.ConnectAsync(pipe, token, mayBeOpen: false, limit),
+                Logging(port)));
         });
 
         void Inbound(IConnectionBuilder port, Oid purpose)
         {
             if (certificates is not null)
                 port.UseServerTls(Tls(certificates, own!, purpose));
-            UseHandshake(port, (pipe, limit) => TokenHandshake.AcceptAsync(pipe, token, limit));
+            UseHandshake(port, (pipe, limit) => TokenHandshake.AcceptAsync(pipe, token, limit), Logging(port));
         }
     }
 
     /// <param name="client">The client to set up.</param>
     /// <param name="token">The client's token.</param>
     /// <param name="certificates">The authority and the client's certificate.</param>
-    /// <param name="refused">Told why a gateway took the connection but not the caller, which Orleans hides.</param>
+    /// <param name="refused">Told why a gateway took the connection but not the caller.</param>
     public static IClientBuilder PassGuards(
         this IClientBuilder client, Token? token, CertificateFolder? certificates, Action<string> refused)
     {
         X509Certificate2? own = certificates?.Load(CertificateFolder.ClientName, CertificateFolder.Calling);
-        string hungUp = certificates is null
-            ? "it hung up; it needs --certs, or is not a gateway port"
-            : "TLS failed; it has other certificates or none, or is not a gateway port";
-        return client.Configure<ClientConnectionOptions>(options => options.ConfigureConnection(port =>
+        return client.Configure<ClientConnectionOptions>(options => options.ConfigureConnection(port => GuardOutbound(
+            port,
+            certificates is null ? null : Tls(certificates, own!, CertificateFolder.Serving),
+            (pipe, limit) => TokenHandshake.ConnectAsync(pipe, token, mayBeOpen: true, limit),
+            (_, reason) => refused(reason))));
+    }
+
+    /// <summary>Orleans says only that a connection failed, so this finds the reason.</summary>
+    private static void GuardOutbound(IConnectionBuilder port, TlsOptions? tls, Handshake handshake, Refused refused)
+    {
+        string silence = tls is null
+            ? "it hung up or is silent; it may need --certs, or be another kind of port"
+            : "TLS failed; it may have other certificates or none, or be another kind of port";
+        port.Use(next => async connection =>
         {
-            port.Use(next => async connection =>
-            {
-                connection.Items[RefusalKey] = hungUp;
-                await next(connection);
-                if (connection.Items[RefusalKey] is string reason)
-                    refused(reason);
-            });
-            if (certificates is not null)
-                port.UseClientTls(Tls(certificates, own!, CertificateFolder.Serving));
-            UseHandshake(port, (pipe, limit) => TokenHandshake.ConnectAsync(pipe, token, mayBeOpen: true, limit));
-        }));
+            await next(connection);
+            if (!connection.Items.ContainsKey(VerdictKey))
+                refused(connection.RemoteEndPoint, silence);
+        });
+        if (tls is not null)
+            port.UseClientTls(tls);
+        UseHandshake(port, handshake, refused);
     }
 
     private static TlsOptions Tls(CertificateFolder certificates, X509Certificate2 own, Oid purpose) => new()
@@ -90,9 +101,7 @@ internal static partial class PortGuards
         },
     };
 
-    private static void UseHandshake(IConnectionBuilder port, Func<IDuplexPipe, CancellationToken, Task> handshake)
-    {
-        ILogger log = port.ApplicationServices.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(PortGuards));
+    private static void UseHandshake(IConnectionBuilder port, Handshake handshake, Refused refused) =>
         port.Use(next => async connection =>
         {
             try
@@ -102,8 +111,8 @@ internal static partial class PortGuards
             }
             catch (AuthenticationException refusal)
             {
-                connection.Items[RefusalKey] = refusal.Message;
-                LogRefusal(log, connection.RemoteEndPoint, refusal.Message);
+                connection.Items[VerdictKey] = false;
+                refused(connection.RemoteEndPoint, refusal.Message);
                 return;
             }
             catch (Exception exception) when (exception is IOException or OperationCanceledException)
@@ -111,9 +120,14 @@ internal static partial class PortGuards
                 return;
             }
 
-            connection.Items[RefusalKey] = null;
+            connection.Items[VerdictKey] = true;
             await next(connection);
         });
+
+    private static Refused Logging(IConnectionBuilder port)
+    {
+        ILogger log = port.ApplicationServices.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(PortGuards));
+        return (peer, reason) => LogRefusal(log, peer, reason);
     }
 
     [LoggerMessage(LogLevel.Warning, "No connection with {Peer}: {Reason}")]

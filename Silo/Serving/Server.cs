@@ -78,7 +78,9 @@ internal sealed class Server : IAsyncDisposable
     private static void Configure(ISiloBuilder builder, ServeSettings settings)
     {
         builder.GuardPorts(settings.Token, settings.Certificates);
-        if (settings.AdvertisedPort is { } port)
+
+        // A silo that runs alone has no peer to tell.
+        if (settings is { AdvertisedPort: { } port, Silo.Postgres: not null })
             builder.Configure<EndpointOptions>(endpoints => endpoints.SiloPort = port);
     }
 

@@ -65,6 +65,7 @@ internal static class WebServer
 
         web.MapGet("/healthz", Health).AllowAnonymous().WithTags("cluster").WithName("getHealth")
             .WithSummary("200 while this silo is a member of its cluster and reaches the store");
+        web.MapMethods("/healthz", [HttpMethods.Head], Health).AllowAnonymous().ExcludeFromDescription();
         web.MapOpenApi().AllowAnonymous();
 
         string Health() => silo().IsReady

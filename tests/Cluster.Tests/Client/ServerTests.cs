@@ -42,6 +42,23 @@ public sealed class ServerTests(SharedSilo shared) : IDisposable
     }
 
     [Fact]
+    public void A_published_procedure_counts_the_same_rules_here_and_there()
+    {
+        _folder.Write("u.cnf", Samples.Unsat);
+        string[] solve = ["solve", "u.cnf", "--engine", "solve-rem-lit", "--purl", "2", "--workers", "1", "--json"];
+
+        JsonElement here = Tool.Run(_folder, solve).Json;
+        JsonElement there = Tool.Run(_folder, [.. solve, "--server", _silo.Url]).Json;
+
+        Assert.Equal(
+            here.EnumerateObject().Where(IsRepeatable).Select(field => field.ToString()),
+            there.EnumerateObject().Where(IsRepeatable).Select(field => field.ToString()));
+        Assert.NotEmpty(there.GetProperty("rules").EnumerateObject());
+
+        static bool IsRepeatable(JsonProperty field) => field.Name is not ("seconds" or "id");
+    }
+
+    [Fact]
     public void Mistakes_are_one_line()
     {
         _folder.Write("broken.cnf", Samples.Broken);

@@ -21,6 +21,16 @@ public sealed class SimplifyTests : IDisposable
         Assert.Equal(0, Tool.Run(_folder, "check", original, "--model", "model").ExitCode);
     }
 
+    [LinuxFact]
+    public void A_full_disk_is_blamed_on_the_file_that_was_being_written()
+    {
+        _folder.Write("u.cnf", Samples.Unsat);
+        _folder.Write("proof", "5 2 0 1 2 0\n6 0 5 3 4 0\n");
+
+        Tool.Run(_folder, "simplify", "u.cnf", "--map", "/dev/full").AssertError("write the map");
+        Tool.Run(_folder, "check", "u.cnf", "--proof", "proof", "--core", "/dev/full").AssertError("write the core");
+    }
+
     [Fact]
     public void A_map_of_version_1_is_applied_from_its_last_clause_to_its_first()
     {

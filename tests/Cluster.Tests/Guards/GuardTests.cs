@@ -6,6 +6,7 @@ using System.Security.Authentication;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using System.Text.Json;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
@@ -46,6 +47,7 @@ public sealed class GuardTests : IDisposable
         await using TestSilo silo = await StartAsync(Secret, certificates: false);
         using ClusterClient owner = Connect(silo.Url, Secret);
         string job = (await owner.SubmitAsync(Endless)).Id, batch = (await owner.CreateBatchAsync("private")).Id;
+        int gatewayPort = silo.Settings.Silo.GatewayPort;
 
         await AssertEveryRouteRefusesAsync(silo, job, batch);
         foreach (string? token in (string?[])[null, "a wrong token"])
@@ -53,9 +55,10 @@ public sealed class GuardTests : IDisposable
             await AssertRefusedAsync(Connect(silo.Url, token), job, "token");
             await AssertRefusedAsync(Connect(silo.GatewayUrl, token), job, "SATCLUSTER_TOKEN");
             Assert.False(await OpensAsync(silo.Settings.Silo.SiloPort, token));
+            await Assert.ThrowsAnyAsync<OrleansException>(() => ReadHeedlesslyAsync(gatewayPort, token, job));
         }
 
-        await Assert.ThrowsAnyAsync<OrleansException>(() => CancelAsPlainOrleansClientAsync(silo, job));
+        Assert.Equal("private.cnf", (await ReadHeedlesslyAsync(gatewayPort, Secret, job)).Spec.Name);
         Assert.True(await OpensAsync(silo.Settings.Silo.SiloPort, Secret));
         Assert.Equal(HttpStatusCode.OK, (await silo.GetAsync("/healthz")).Status);
         await AssertUntouchedAsync(Connect(silo.GatewayUrl, Secret), job, batches: 1);
@@ -147,16 +150,27 @@ public sealed class GuardTests : IDisposable
         }
     }
 
-    private static async Task CancelAsPlainOrleansClientAsync(TestSilo silo, string job)
+    /// <summary>An Orleans client that goes on whatever the handshake says, or with no token makes none.</summary>
+    private static async Task<JobView> ReadHeedlesslyAsync(int port, string? token, string job)
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(settings: null);
         builder.UseOrleansClient(client => client
-            .UseStaticClustering(new IPEndPoint(IPAddress.Loopback, silo.Settings.Silo.GatewayPort))
+            .UseStaticClustering(new IPEndPoint(IPAddress.Loopback, port))
             .UseConnectionRetryFilter((_, _) => Task.FromResult(false))
-            .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = GatewayCalls.ClusterId));
+            .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = GatewayCalls.ClusterId)
+            .Configure<ClientConnectionOptions>(options => options.ConfigureConnection(to => to.Use(Greet))));
         using IHost host = builder.Build();
         await host.StartAsync();
-        await host.Services.GetRequiredService<IGrainFactory>().Gateway().CancelJob(job);
+        JobView view = await host.Services.GetRequiredService<IGrainFactory>().Gateway().GetJob(job);
+        await host.StopAsync();
+        return view;
+
+        ConnectionDelegate Greet(ConnectionDelegate next) => token is null ? next : async connection =>
+        {
+            await TokenHandshake.ConnectAsync(connection.Transport, new Token(token), mayBeOpen: true, default)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await next(connection);
+        };
     }
 
     /// <summary>Whether a connection gets as far as Orleans.</summary>
