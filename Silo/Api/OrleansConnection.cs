@@ -59,7 +59,7 @@ internal sealed class OrleansConnection(Uri address, ClientOptions options) : IG
         catch (Exception failure)
         {
             host.Dispose();
-            throw Unreachable(_refusal ?? "it does not answer as a gateway port does", failure);
+            throw Unreachable(_refusal ?? PortGuards.ExplainSilence(usesTls: _certificates is not null), failure);
         }
     }
 

@@ -66,17 +66,19 @@ internal static partial class PortGuards
             (_, reason) => refused(reason))));
     }
 
+    /// <summary>The likely reasons why a connection ended before the handshake did.</summary>
+    public static string ExplainSilence(bool usesTls) => usesTls
+        ? "TLS failed; it may have other certificates or none, or be another kind of port"
+        : "it hung up or is silent; it may need --certs, or be another kind of port";
+
     /// <summary>Orleans says only that a connection failed, so this finds the reason.</summary>
     private static void GuardOutbound(IConnectionBuilder port, TlsOptions? tls, Handshake handshake, Refused refused)
     {
-        string silence = tls is null
-            ? "it hung up or is silent; it may need --certs, or be another kind of port"
-            : "TLS failed; it may have other certificates or none, or be another kind of port";
         port.Use(next => async connection =>
         {
             await next(connection);
             if (!connection.Items.ContainsKey(VerdictKey))
-                refused(connection.RemoteEndPoint, silence);
+                refused(connection.RemoteEndPoint, ExplainSilence(usesTls: tls is not null));
         });
         if (tls is not null)
             port.UseClientTls(tls);

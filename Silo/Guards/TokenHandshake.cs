@@ -39,8 +39,12 @@ internal static class TokenHandshake
         bool isRight = CryptographicOperations.FixedTimeEquals(proof, token.Sign([ByCaller, .. theirs, .. ours]));
         byte[] answer = isRight ? token.Sign([BySilo, .. theirs, .. ours]) : new byte[Token.ProofLength];
         await caller.Output.WriteAsync(answer, cancellation);
-        if (!isRight)
-            throw new AuthenticationException("its token is wrong");
+        if (isRight)
+            return;
+
+        // Hanging up first could cost the caller the answer, and so the reason.
+        await ((Task)ReadAsync(caller, 1, cancellation)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        throw new AuthenticationException("its token is wrong");
     }
 
     /// <param name="silo">The connection.</param>
