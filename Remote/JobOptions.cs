@@ -30,6 +30,33 @@ public sealed record JobOptions
     /// <summary>Techniques of the engine to switch off, such as <c>vivify</c>.</summary>
     public IReadOnlyList<string> Without { get; init; } = [];
 
+    /// <summary>The heuristic that splits cubes: one that is built in, or that the silos have registered.</summary>
+    public string? Split { get; init; }
+
+    /// <summary>DIMACS literals to split on, in order. They imply the heuristic <c>list</c>.</summary>
+    public IReadOnlyList<int> SplitVariables { get; init; } = [];
+
+    /// <summary>What a cube should cost to conquer, in ticks.</summary>
+    public long? CubeTicks { get; init; }
+
+    /// <summary>For iCNF, whether only a model inside one of its cubes counts.</summary>
+    public bool CubesOnly { get; init; }
+
+    /// <summary>The name of a program that the silos have registered, to conquer the cubes.</summary>
+    public string? External { get; init; }
+
+    /// <summary>Whether to simulate the <see cref="Workers"/>, one by default, repeatably and on one thread.</summary>
+    public bool Deterministic { get; init; }
+
+    /// <summary>In a deterministic job, the ticks that a message takes.</summary>
+    public long? Latency { get; init; }
+
+    /// <summary>In a deterministic job, the makespan past which it ends as unknown.</summary>
+    public long? MaxTicks { get; init; }
+
+    /// <summary>In a deterministic job, seeds simulated faults.</summary>
+    public int? FaultSeed { get; init; }
+
     /// <summary>Seeds every random choice.</summary>
     public int Seed { get; init; }
 

@@ -30,6 +30,10 @@ public sealed record JobRow
     /// <summary>The effort so far, in a unit that does not depend on the machine.</summary>
     public long Ticks { get; init; }
 
+    /// <summary>Of a deterministic job that has ended, its length in ticks if each worker had a core.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public long? Makespan { get; init; }
+
     /// <summary>The cause, if it failed.</summary>
     public string? Error { get; init; }
 

@@ -83,6 +83,8 @@ internal sealed class ServerFlags
             throw new UsageException("one of the solving options works only on this machine, not with --server");
 
         // This machine's cores say nothing about the cluster's.
-        return parsed.GetResult("--workers") is null ? options with { Workers = null } : options;
+        return parsed.GetResult("--workers") is null && !solving.Deterministic
+            ? options with { Workers = null }
+            : options;
     }
 }

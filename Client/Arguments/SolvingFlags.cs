@@ -33,6 +33,7 @@ internal sealed class SolvingFlags(Command command)
     private readonly Option<string> _without =
         command.Valued("--without", "NAME,...", "Switch off techniques of the engine, such as vivify or bump-reasons");
     private readonly Option<string> _seed = command.Valued("--seed", "N", "Seeds every random choice [default: 0]");
+    private readonly ResearchFlags _research = new(command);
 
     /// <param name="parsed">The command line.</param>
     /// <param name="proofOption">The command's own option that asks for proofs.</param>
@@ -47,7 +48,7 @@ internal sealed class SolvingFlags(Command command)
         if (engine == Engine.Clausewise && (parsed.Has(proofOption) || parsed.Has(_verify)))
             throw new UsageException($"--engine clausewise gives no proof for {proofOption.Name} or --verify");
 
-        return new SolveOptions
+        var options = new SolveOptions
         {
             Workers = (int)(parsed.Integer(_workers, 1, SolveOptions.MaxWorkers) ?? Environment.ProcessorCount),
             Timeout = parsed.Duration(_timeout),
@@ -61,6 +62,11 @@ internal sealed class SolvingFlags(Command command)
             ProofFormat = FormatFrom(parsed),
             Verify = parsed.Has(_verify),
         };
+        options = _research.AddTo(options, parsed);
+        options.Validate();
+        if (parsed.Has(proofOption))
+            OptionRules.CheckProvable(options);
+        return options;
     }
 
     private Techniques AllExcept(string names)

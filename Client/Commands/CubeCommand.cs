@@ -5,6 +5,7 @@ using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
 using SatCluster.Silo.Batches.Rows;
 using SatCluster.Silo.CommandLine;
+using SatCluster.Solver.Cdcl;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs;
@@ -26,26 +27,28 @@ internal sealed class CubeCommand : FormulaCommand
     private readonly Option<string> _timeout;
     private readonly Option<string> _seed;
     private readonly Option _json;
+    private readonly HeuristicFlags _heuristic;
 
     public CubeCommand()
         : base("cube", "Write a formula and its cubes as iCNF, or estimate what solving them costs")
     {
         _out = this.Valued("--out", "OUT", "Where to write the iCNF [default: standard output]");
         _out.Aliases.Add("-o");
-        _depth = this.Valued("--depth", "N", "Split every cube N times, unless lookahead answers it first");
+        _depth = this.Valued("--depth", "N", "Split every cube N times, unless it is answered first");
         _count = this.Valued("--count", "N",
             $"Split until no cube seems more than 1/N of the search [default: {StandardCubes}]");
         _estimate = this.Switch("--estimate", "Write no cubes; solve random ones to predict the cost of all");
         _samples = this.Valued("--samples", "N", $"The most samples for --estimate [default: {StandardSamples}]");
         _timeout = this.Valued("--timeout", "S", $"Start no sample after this long [default: {StandardTime.Seconds}]");
-        _seed = this.Valued("--seed", "N", "Seeds the samples [default: 0]");
+        _seed = this.Valued("--seed", "N", "Seeds the samples, or the heuristic [default: 0]");
         _json = this.Switch("--json", "Print the estimate as JSON");
+        _heuristic = new HeuristicFlags(this);
     }
 
     protected override int Run(ParseResult parsed, CancellationToken stop)
     {
         bool estimates = parsed.Has(_estimate);
-        Option[] unfit = estimates ? [_out, _depth, _count] : [_samples, _timeout, _seed, _json];
+        Option[] unfit = estimates ? [_out, _depth, _count, .. _heuristic.All] : [_samples, _timeout, _json];
         if (Array.Find(unfit, option => parsed.Has(option)) is { } stray)
             throw new UsageException($"{stray.Name} {(estimates ? "does not go with" : "needs")} {_estimate.Name}");
         if (parsed.Has(_depth) && parsed.Has(_count))
@@ -83,12 +86,13 @@ internal sealed class CubeCommand : FormulaCommand
     private static void WriteFinite(Utf8JsonWriter json, string name, double value) =>
         RowJson.WriteNumberOrNull(json, name, double.IsFinite(value) ? value : null);
 
+    private int SeedOf(ParseResult parsed) => (int)(parsed.Integer(_seed, int.MinValue, int.MaxValue) ?? 0);
+
     private void Estimate(ParseResult parsed, CancellationToken stop)
     {
         int samples = (int)(parsed.Integer(_samples, 1, 10_000_000) ?? StandardSamples);
-        int seed = (int)(parsed.Integer(_seed, int.MinValue, int.MaxValue) ?? 0);
         TimeSpan time = parsed.Duration(_timeout) ?? StandardTime;
-        CostEstimate estimate = CostEstimate.Of(Read(parsed, stop).Clauses, samples, time, seed, stop);
+        CostEstimate estimate = CostEstimate.Of(Read(parsed, stop).Clauses, samples, time, SeedOf(parsed), stop);
         StandardOutput.WriteLine(parsed.Has(_json) ? InJson(estimate) : InWords(estimate));
     }
 
@@ -103,9 +107,14 @@ internal sealed class CubeCommand : FormulaCommand
             Outputs.CheckFolderOf(_out.Name, path);
         }
 
+        SolveOptions options = _heuristic.AddTo(new SolveOptions(), parsed);
+        options.Validate();
         Formula formula = Read(parsed, stop);
-        IEnumerable<IReadOnlyList<Literal>> cubes = CubeLister.List(
-            formula.Clauses, (depth, share) => fixedDepth is null ? share * count <= 1 : depth >= fixedDepth, stop);
+        SearchProblem problem = new ProblemPoser(formula, options, assumptions: [], stop)
+            .Pose(formula.Clauses, clock: 0, new EngineOptions { Seed = SeedOf(parsed) });
+        IEnumerable<IEnumerable<int>> cubes = CubeLister
+            .List(problem, (depth, share) => fixedDepth is null ? share * count <= 1 : depth >= fixedDepth, stop)
+            .Select(cube => cube.Select(formula.Names.ToDimacs));
         if (path is not null)
         {
             WholeFile.Write(path, "cubes", file => DimacsWriter.WriteWithCubes(file, formula, cubes, stop));

@@ -10,7 +10,8 @@ namespace SatCluster.Client.Commands;
 internal sealed class HypergraphRun(ColouringProblem problem, SolveOptions limits, StoppableRun run, string? dotPath)
 {
     public void WriteEncoding(string path) =>
-        WriteFile(path, file => DimacsWriter.Write(file, new ColouringEncoding(problem, run.Token).Formula, run.Token));
+        WholeFile.Write(path, "encoding", file =>
+            DimacsWriter.Write(file, new ColouringEncoding(problem, run.Token).Formula, run.Token));
 
     public int ByRules(bool explain)
     {
@@ -51,19 +52,6 @@ internal sealed class HypergraphRun(ColouringProblem problem, SolveOptions limit
         return run.GiveUp(result.Reason!);
     }
 
-    /// <summary>All or nothing, as a proof is written.</summary>
-    private static void WriteFile(string path, Action<Stream> write)
-    {
-        try
-        {
-            ProofFile.Write(path, write);
-        }
-        catch (ProofException failure)
-        {
-            throw new IOException(failure.Message.Replace("the proof to ", "", StringComparison.Ordinal), failure);
-        }
-    }
-
     private void PrintHeading(string method)
     {
         Bihypergraph graph = problem.Graph;
@@ -86,7 +74,7 @@ internal sealed class HypergraphRun(ColouringProblem problem, SolveOptions limit
         }
 
         if (dotPath is not null)
-            WriteFile(dotPath, file => Draw(file, colouring));
+            WholeFile.Write(dotPath, "drawing", file => Draw(file, colouring));
         return exitCode;
     }
 

@@ -15,7 +15,7 @@ using SatCluster.Solver.Proofs;
 namespace SatCluster.Client.Commands;
 
 /// <summary>Has a cluster solve one formula, and prints what a local run would. A signal cancels the job.</summary>
-internal sealed class RemoteSolveRun(string file, ReadOptions reading, SolveOptions options)
+internal sealed class RemoteSolveRun(string file, ReadOptions reading, SolveOptions options, CubesFile? cubes)
 {
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(1);
 
@@ -24,7 +24,7 @@ internal sealed class RemoteSolveRun(string file, ReadOptions reading, SolveOpti
         JobOptions job = server.JobFrom(parsed, options, reading, proof: options.ProofPath is not null);
         using var signal = new StopSignal();
         using ClusterClient cluster = server.Connect(parsed, Messages.Warning);
-        var own = new ResultRow(file, new RowOptions(options, reading));
+        var own = new ResultRow(file, new RowOptions(options, reading, cubes?.Path));
         JobRow? row;
         try
         {
@@ -109,7 +109,9 @@ internal sealed class RemoteSolveRun(string file, ReadOptions reading, SolveOpti
         using var late = new Grace(Batch.ListingGrace, stop);
         try
         {
-            var input = new BatchInput(InputPath.NameOf(file), cancellation => InputPath.Open(file, cancellation));
+            var input = new BatchInput(
+                InputPath.NameOf(file),
+                cancellation => cubes?.JoinWith(file, cancellation) ?? InputPath.Open(file, cancellation));
             using Parcel parcel = Parcel.Of(input, reading.MaxBytes, stop);
             return await cluster.SubmitAsync(parcel.Formula, job, idempotencyKey: null, late.Token);
         }

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
+using SatCluster.Silo.Batches.Inputs;
 using SatCluster.Silo.CommandLine;
+using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Client.Commands;
@@ -13,6 +15,8 @@ internal sealed class SolveCommand : Command
     private readonly Option _json;
     private readonly Option<string> _proof;
     private readonly Option _trace;
+    private readonly Option<string> _cubes;
+    private readonly Option<string> _cubeLog;
     private readonly SolvingFlags _solving;
     private readonly ReadingFlags _reading;
     private readonly ServerFlags _server;
@@ -25,6 +29,8 @@ internal sealed class SolveCommand : Command
         _json = this.Switch("--json", "Print a result row instead of c, s and v lines");
         _proof = this.Valued("--proof", "FILE", "Write a proof there if the answer is unsatisfiable");
         _trace = this.Switch("--trace", "Tell each step of a published --engine, as c lines before the answer");
+        _cubes = this.Valued("--cubes", "FILE", "Split into these cubes, lines of the form 'a 1 -2 0'");
+        _cubeLog = this.Valued("--cube-log", "FILE", "Write each cube's depth, cost, worker and result there, as CSV");
         _solving = new SolvingFlags(this);
         _reading = new ReadingFlags(this);
         _server = new ServerFlags(this, submits: true);
@@ -42,18 +48,40 @@ internal sealed class SolveCommand : Command
             Assumptions = parsed.Literals(_assume),
             ProofPath = parsed.Text(_proof),
         };
-        if (options.ProofPath is not null)
-            Outputs.Check(_proof.Name, options.ProofPath, file);
+        CheckPaths(parsed, file);
+        ReadOptions reading = _reading.From(parsed);
+        CubesFile? cubes = parsed.Text(_cubes) is { } path ? new CubesFile(path, reading) : null;
+        if (cubes is not null && options is { NeverSplits: true, CubesOnly: false })
+            throw new UsageException("--cubes has no effect with a strategy or engine that does not split");
 
-        if (_server.IsGiven(parsed) && parsed.Has(_trace))
-            throw new UsageException("--trace works only on this machine, not with --server");
         if (_server.IsGiven(parsed))
-            return new RemoteSolveRun(file, _reading.From(parsed), options).Print(_server, parsed, parsed.Has(_json));
+        {
+            if (Array.Find([_trace, _cubeLog], parsed.Has) is { } local)
+                throw new UsageException($"{local.Name} works only on this machine, not with --server");
+            return new RemoteSolveRun(file, reading, options, cubes).Print(_server, parsed, parsed.Has(_json));
+        }
+
         if (parsed.Has(_trace) && !options.IsClassic)
             throw new UsageException("--trace needs --engine dp, dpll, horn2sat, clausewise, slur or solve-rem-lit");
 
         using TextWriter? trace = parsed.Has(_trace) ? OpenTrace(besideJson: parsed.Has(_json)) : null;
-        var run = new SolveRun(file, _reading.From(parsed), options with { Trace = trace });
+        using CubeLogFile? log = parsed.Text(_cubeLog) is { } logPath ? new CubeLogFile(logPath) : null;
+        var run = new SolveRun(
+            file, reading, options with { Trace = trace, CubeLog = log is null ? null : log.Write }, cubes);
         return parsed.Has(_json) ? run.PrintRow() : run.PrintLines();
+    }
+
+    private void CheckPaths(ParseResult parsed, string file)
+    {
+        (string? cubes, string? proof) = (parsed.Text(_cubes), parsed.Text(_proof));
+        if (cubes == InputPath.StandardInput && file == cubes)
+            throw new UsageException("only one input can be standard input");
+        if (proof is not null)
+            Outputs.Check(_proof.Name, proof, file, cubes);
+        if (parsed.Text(_cubeLog) is { } log)
+        {
+            Outputs.Check(_cubeLog.Name, log, file, cubes, proof);
+            Outputs.CheckFolderOf(_cubeLog.Name, log);
+        }
     }
 }

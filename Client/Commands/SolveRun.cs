@@ -11,7 +11,7 @@ namespace SatCluster.Client.Commands;
 /// Reads, solves and prints one formula. The runtime loads an assembly along with the first method that names it, so
 /// JSON and the console are named only by methods that a plain run never calls.
 /// </summary>
-internal sealed class SolveRun(string file, ReadOptions reading, SolveOptions options)
+internal sealed class SolveRun(string file, ReadOptions reading, SolveOptions options, CubesFile? cubes = null)
 {
     private readonly TimedRead _read = new(options.Timeout);
 
@@ -27,7 +27,7 @@ internal sealed class SolveRun(string file, ReadOptions reading, SolveOptions op
     public int PrintRow()
     {
         using var signal = new StopSignal();
-        var shown = new RowOptions(options, reading);
+        var shown = new RowOptions(options, reading, cubes?.Path);
         var row = new ResultRow(file, shown);
         SolveResult result;
         try
@@ -43,7 +43,7 @@ internal sealed class SolveRun(string file, ReadOptions reading, SolveOptions op
         bool hasFailed = result.Verdict == Verdict.Unsatisfiable && options.Assumptions.Count > 0;
         Print(row.With(result, _read.Elapsed, options.ProofPath) with
         {
-            Id = _read.Hash is { } hash ? shown.IdOf(hash) : null,
+            Id = _read.Hash is { } hash ? shown.IdOf(cubes?.HashWith(hash) ?? hash) : null,
             FailedAssumptions = hasFailed ? result.FailedAssumptions : null,
         });
         return ExitCodes.Of(result.Verdict);
@@ -64,6 +64,9 @@ internal sealed class SolveRun(string file, ReadOptions reading, SolveOptions op
             return _read.Stopped!;
 
         Messages.Warnings(formula);
+        formula = cubes?.AddTo(formula, stop) ?? formula;
+        if (options.CubesOnly && formula.CubeCount == 0)
+            Messages.Warning("there are no cubes for --cubes-only, so the whole formula is searched");
         using var progress = new ProgressLine();
         return SatSolver.Solve(formula, _read.Remaining(options), progress, stop);
     }

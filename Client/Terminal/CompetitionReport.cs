@@ -1,3 +1,4 @@
+using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 
@@ -58,11 +59,17 @@ internal static class CompetitionReport
         lines.Text("c imported-clauses").Number(result.Statistics.ImportedClauses).EndLine();
         lines.Text("c cubes").Number(result.Cubes).EndLine();
         lines.Text("c ticks").Number(result.Ticks).EndLine();
+        if (result.Makespan is { } makespan)
+            lines.Text("c simulated-makespan").Number(makespan).EndLine();
         lines.Text("c milliseconds").Number(time.Ticks / TimeSpan.TicksPerMillisecond).EndLine();
     }
 
     private static void WriteRefutation(CompetitionWriter lines, SolveOptions options, SolveResult result)
     {
+        if (result.Method == ExternalWorker.Method)
+            lines.Text("c unchecked: cubes were refuted by an external solver").EndLine();
+        if (options.CubesOnly)
+            lines.Text("c only the given cubes were searched, if there were any").EndLine();
         if (options.Verify)
             lines.Text("c proof verified").EndLine();
         if (options.Assumptions.Count > 0)

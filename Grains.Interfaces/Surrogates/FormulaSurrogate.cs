@@ -11,6 +11,8 @@ internal struct FormulaSurrogate
     [Id(1)] public int[] Literals;
 
     [Id(2)] public string[] Warnings;
+
+    [Id(3)] public int[][] Cubes;
 }
 
 [RegisterConverter]
@@ -25,7 +27,13 @@ internal sealed class FormulaConverter : IConverter<Formula, FormulaSurrogate>
                 literals[end++] = value.Names.ToDimacs(literal);
         }
 
-        return new() { VariableCount = value.VariableCount, Literals = literals, Warnings = [.. value.Warnings] };
+        return new()
+        {
+            VariableCount = value.VariableCount,
+            Literals = literals,
+            Warnings = [.. value.Warnings],
+            Cubes = [.. value.ListCubes()],
+        };
     }
 
     public Formula ConvertFromSurrogate(in FormulaSurrogate surrogate)
@@ -36,6 +44,7 @@ internal sealed class FormulaConverter : IConverter<Formula, FormulaSurrogate>
             builder.AddClause(rest[..length]);
 
         Formula built = builder.Build();
-        return new Formula(built.Clauses, built.Names, surrogate.VariableCount, surrogate.Warnings);
+        return new Formula(built.Clauses, built.Names, surrogate.VariableCount, surrogate.Warnings)
+            .WithCubes(surrogate.Cubes);
     }
 }

@@ -2,6 +2,8 @@ using SatCluster.Solver.Cdcl;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Splitting.GivenCubes;
+using SatCluster.Solver.Splitting.Heuristics;
 
 namespace SatCluster.Grains.Interfaces.Surrogates;
 
@@ -23,6 +25,15 @@ internal struct SearchProblemSurrogate
     [Id(12)] public int SplitsPerCube;
     [Id(13)] public int Candidates;
     [Id(14)] public bool IsRandomLike;
+    [Id(15)] public string Heuristic;
+    [Id(16)] public int[] Listed;
+    [Id(17)] public string? External;
+
+    /// <summary>The four fields of each <see cref="GuideNode"/>.</summary>
+    [Id(18)] public int[]? Guide;
+
+    [Id(19)] public int Variables;
+    [Id(20)] public int[]? Numbers;
 }
 
 [RegisterConverter]
@@ -45,6 +56,15 @@ internal sealed class SearchProblemConverter : IConverter<SearchProblem, SearchP
         Candidates = value.Pacing.Candidates,
         IsRandomLike = value.Pacing.IsRandomLike,
         Procedure = (int)value.Procedure,
+        Heuristic = value.Plan.Heuristic,
+        Listed = value.Plan.Listed,
+        External = value.Plan.External,
+        Guide = value.Plan.Guide?.Nodes
+            .SelectMany(node => (int[])[node.Branch.Code, node.Second, node.Cubes, node.Given]).ToArray(),
+        Variables = value.Names.Count,
+
+        // Only a heuristic reads the user's numbers.
+        Numbers = value.Plan.Heuristic == SplitHeuristics.Lookahead ? null : value.Names.Numbers,
     };
 
     public SearchProblem ConvertFromSurrogate(in SearchProblemSurrogate surrogate) => new(
@@ -68,5 +88,14 @@ internal sealed class SearchProblemConverter : IConverter<SearchProblem, SearchP
             surrogate.IsRandomLike))
     {
         Procedure = (Engine)surrogate.Procedure,
+        Names = VariableNames.Of(surrogate.Variables, surrogate.Numbers),
+        Plan = new SplitPlan
+        {
+            Heuristic = surrogate.Heuristic,
+            Listed = surrogate.Listed,
+            External = surrogate.External,
+            Guide = surrogate.Guide is null ? null : new CubeGuide(
+                [.. surrogate.Guide.Chunk(4).Select(node => new GuideNode(new(node[0]), node[1], node[2], node[3]))]),
+        },
     };
 }

@@ -22,6 +22,15 @@ internal struct SolveOptionsSurrogate
     [Id(12)] public bool Hurried;
     [Id(13)] public bool ForceSplits;
     [Id(14)] public int PurlLevel;
+    [Id(15)] public string Split;
+    [Id(16)] public int[] SplitVariables;
+    [Id(17)] public long? CubeTicks;
+    [Id(18)] public bool CubesOnly;
+    [Id(19)] public string? External;
+    [Id(20)] public bool Deterministic;
+    [Id(21)] public long Latency;
+    [Id(22)] public long? MaxTicks;
+    [Id(23)] public int? FaultSeed;
 }
 
 [RegisterConverter]
@@ -44,6 +53,15 @@ internal sealed class SolveOptionsConverter : IConverter<SolveOptions, SolveOpti
         Hurried = value.Hurried,
         ForceSplits = value.ForceSplits,
         PurlLevel = value.PurlLevel,
+        Split = value.Split,
+        SplitVariables = [.. value.SplitVariables],
+        CubeTicks = value.CubeTicks,
+        CubesOnly = value.CubesOnly,
+        External = value.External,
+        Deterministic = value.Deterministic,
+        Latency = value.Latency,
+        MaxTicks = value.MaxTicks,
+        FaultSeed = value.FaultSeed,
     };
 
     public SolveOptions ConvertFromSurrogate(in SolveOptionsSurrogate surrogate) => new()
@@ -63,5 +81,14 @@ internal sealed class SolveOptionsConverter : IConverter<SolveOptions, SolveOpti
         Hurried = surrogate.Hurried,
         ForceSplits = surrogate.ForceSplits,
         PurlLevel = surrogate.PurlLevel,
+        Split = surrogate.Split,
+        SplitVariables = surrogate.SplitVariables,
+        CubeTicks = surrogate.CubeTicks,
+        CubesOnly = surrogate.CubesOnly,
+        External = surrogate.External,
+        Deterministic = surrogate.Deterministic,
+        Latency = surrogate.Latency,
+        MaxTicks = surrogate.MaxTicks,
+        FaultSeed = surrogate.FaultSeed,
     };
 }

@@ -24,6 +24,7 @@ internal struct SolveResultSurrogate
     [Id(15)] public double? ClosedShare;
     [Id(16)] public TimeSpan? TimeLeft;
     [Id(17)] public string? Rules;
+    [Id(18)] public long? Makespan;
 }
 
 [RegisterConverter]
@@ -42,6 +43,7 @@ internal sealed class SolveResultConverter : IConverter<SolveResult, SolveResult
         ClosedShare = value.ClosedShare,
         TimeLeft = value.TimeLeft,
         Ticks = value.Ticks,
+        Makespan = value.Makespan,
         Elapsed = value.Elapsed,
         Conflicts = value.Statistics.Conflicts,
         Decisions = value.Statistics.Decisions,
@@ -63,6 +65,7 @@ internal sealed class SolveResultConverter : IConverter<SolveResult, SolveResult
         ClosedShare = surrogate.ClosedShare,
         TimeLeft = surrogate.TimeLeft,
         Ticks = surrogate.Ticks,
+        Makespan = surrogate.Makespan,
         Elapsed = surrogate.Elapsed,
         Rules = RuleCount.Parse(surrogate.Rules),
         Statistics = new SolveStatistics

@@ -30,7 +30,21 @@ internal sealed record RefutationMessage(
 
 [GenerateSerializer, Alias("satcluster.path-step")]
 internal sealed record PathStepMessage(
-    [property: Id(0)] int Decision, [property: Id(1)] float Share, [property: Id(2)] RefutationMessage? Sibling);
+    [property: Id(0)] int Decision,
+    [property: Id(1)] float Share,
+    [property: Id(2)] RefutationMessage? Sibling,
+    [property: Id(3)] long Ticks,
+    [property: Id(4)] long Cubes)
+{
+    public static PathStepMessage Of(PathStep step) => new(
+        step.Decision.Code,
+        step.Share,
+        RefutationMessage.Of(step.Sibling),
+        step.SiblingCost.Ticks,
+        step.SiblingCost.Cubes);
+
+    public PathStep ToStep() => new(new Literal(Decision), Share, Sibling?.ToClause(), new CubeCost(Ticks, Cubes));
+}
 
 [RegisterConverter]
 internal sealed class WorkerReportConverter : IConverter<WorkerReport, WorkerReportSurrogate>
@@ -45,9 +59,7 @@ internal sealed class WorkerReportConverter : IConverter<WorkerReport, WorkerRep
         Model = value.Answer?.Model,
         Refutation = RefutationMessage.Of(value.Answer?.Refutation),
         Method = value.Answer?.Method,
-        Path = Array.ConvertAll(
-            value.Path,
-            step => new PathStepMessage(step.Decision.Code, step.Share, RefutationMessage.Of(step.Sibling))),
+        Path = Array.ConvertAll(value.Path, PathStepMessage.Of),
     };
 
     public WorkerReport ConvertFromSurrogate(in WorkerReportSurrogate surrogate) => new(
@@ -58,8 +70,7 @@ internal sealed class WorkerReportConverter : IConverter<WorkerReport, WorkerRep
         surrogate.Cubes,
         AnswerOf(surrogate))
     {
-        Path = Array.ConvertAll(
-            surrogate.Path, step => new PathStep(new Literal(step.Decision), step.Share, step.Sibling?.ToClause())),
+        Path = Array.ConvertAll(surrogate.Path, step => step.ToStep()),
     };
 
     private static Answer? AnswerOf(in WorkerReportSurrogate surrogate) => surrogate switch

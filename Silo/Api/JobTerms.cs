@@ -5,7 +5,9 @@ using SatCluster.Silo.Batches;
 using SatCluster.Solver.Cdcl;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Lockstep;
 using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Splitting.Heuristics;
 
 namespace SatCluster.Silo.Api;
 
@@ -20,6 +22,8 @@ internal sealed record JobTerms(JobSpec Spec, ReadOptions Reading)
             ReadOptions reading = ReadingFrom(options, limits);
             SolveOptions solving = SolvingFrom(options);
             solving.Validate();
+            if (options.Proof)
+                OptionRules.CheckProvable(solving);
 
             // A model lists every variable up to the largest assumed.
             if (solving.Assumptions.Any(literal => Math.Abs(literal) > reading.MaxVariables))
@@ -50,6 +54,15 @@ internal sealed record JobTerms(JobSpec Spec, ReadOptions Reading)
         PurlLevel = solving.PurlLevel,
         Preprocess = solving.Preprocess,
         Without = Array.ConvertAll(EachTechnique.In(~solving.Techniques), technique => KebabCase.Of(technique)),
+        Split = solving.Split,
+        SplitVariables = solving.SplitVariables,
+        CubeTicks = solving.CubeTicks,
+        CubesOnly = solving.CubesOnly,
+        External = solving.External,
+        Deterministic = solving.Deterministic,
+        Latency = solving.Deterministic ? solving.Latency : null,
+        MaxTicks = solving.MaxTicks,
+        FaultSeed = solving.FaultSeed,
         Seed = solving.Seed,
         Assumptions = solving.Assumptions,
         ProofFormat = KebabCase.Of(solving.ProofFormat),
@@ -78,7 +91,7 @@ internal sealed record JobTerms(JobSpec Spec, ReadOptions Reading)
 
     private static SolveOptions SolvingFrom(JobOptions options) => new()
     {
-        Workers = options.Workers ?? SolveOptions.MaxWorkers,
+        Workers = options.Workers ?? (options.Deterministic ? 1 : SolveOptions.MaxWorkers),
         Timeout = options.Timeout,
         MemoryLimit = (long?)options.MemoryMegabytes << 20,
         Strategy = KebabCase.Parse("strategy", options.Strategy ?? "auto", Enum.GetValues<Strategy>()),
@@ -87,6 +100,15 @@ internal sealed record JobTerms(JobSpec Spec, ReadOptions Reading)
         Preprocess = options.Preprocess,
         Techniques = options.Without.Aggregate(
             Techniques.All, (left, name) => left & ~KebabCase.Parse("without", name, EachTechnique.In(Techniques.All))),
+        Split = options.Split ?? SplitHeuristics.ImpliedBy(options.SplitVariables),
+        SplitVariables = options.SplitVariables,
+        CubeTicks = options.CubeTicks,
+        CubesOnly = options.CubesOnly,
+        External = options.External,
+        Deterministic = options.Deterministic,
+        Latency = options.Latency ?? LockstepDriver.StandardLatency,
+        MaxTicks = options.MaxTicks,
+        FaultSeed = options.FaultSeed,
         Seed = options.Seed,
         Assumptions = options.Assumptions,
         ProofFormat = KebabCase.Parse("proof_format", options.ProofFormat ?? "lrat", Enum.GetValues<ProofFormat>()),

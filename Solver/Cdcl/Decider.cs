@@ -100,7 +100,7 @@ internal sealed class Decider
         return level;
     }
 
-    private double PriorityOf(Variable variable) => IsStable ? _scores.ScoreOf(variable) : _queue.StampOf(variable);
+    public double PriorityOf(Variable variable) => IsStable ? _scores.ScoreOf(variable) : _queue.StampOf(variable);
 
     private Variable NextVariable() => IsStable ? _scores.Next() : _queue.Next();
 

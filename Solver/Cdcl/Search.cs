@@ -40,6 +40,8 @@ internal sealed class Search
 
     public void Backtrack(int level) => _decider.Backtrack(level);
 
+    public double PriorityOf(Variable variable) => _decider.PriorityOf(variable);
+
     /// <summary>Searches until it knows, the ticks reach the limit or the engine halts.</summary>
     public Verdict Run(long tickLimit)
     {

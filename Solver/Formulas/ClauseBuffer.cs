@@ -60,6 +60,9 @@ internal sealed class ClauseBuffer
         return new Formula(clauses, names, Math.Max(declaredVariables, LargestVariable), warnings);
     }
 
+    /// <summary>Hands the arrays over, in the user's numbering. The buffer must not be used again.</summary>
+    public ClauseSet ToClauseSet() => new(LargestVariable, _literals, _starts, Count);
+
     private static Span<T> Reserve<T>(ref T[] items, int used, int count)
     {
         long needed = (long)used + count;

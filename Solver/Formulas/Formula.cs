@@ -17,11 +17,14 @@ public sealed class Formula
     {
     }
 
-    /// <summary>The declared number of variables, or the largest variable in a clause if that is larger.</summary>
-    public int VariableCount { get; }
+    /// <summary>The declared number of variables, or the largest in a clause or cube if that is larger.</summary>
+    public int VariableCount { get; private init; }
 
     /// <summary>The number of clauses.</summary>
     public int ClauseCount => Clauses.Count;
+
+    /// <summary>The number of cubes that came with it. They direct the splitting, and change no answer.</summary>
+    public int CubeCount => Cubes?.Count ?? 0;
 
     /// <summary>What was irregular about the input, each with its file and line.</summary>
     public IReadOnlyList<string> Warnings { get; }
@@ -33,7 +36,10 @@ public sealed class Formula
 
     internal VariableNames Names { get; }
 
-    /// <summary>Reads a DIMACS file, plain or compressed with gzip, xz, lzma, bzip2 or zstd.</summary>
+    /// <summary>The user's cubes, in which variable n is <c>new Variable(n - 1)</c>; null if there is none.</summary>
+    internal ClauseSet? Cubes { get; private init; }
+
+    /// <summary>Reads a DIMACS or iCNF file, plain or compressed with gzip, xz, lzma, bzip2 or zstd.</summary>
     /// <exception cref="FormulaException">The file cannot be read, or does not hold a formula.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static Formula Read(string path, ReadOptions? options = null, CancellationToken cancellationToken = default)
@@ -54,6 +60,37 @@ public sealed class Formula
         ArgumentNullException.ThrowIfNull(stream);
         return Read(stream, (stream as FileStream)?.Name ?? "input", options, cancellationToken);
     }
+
+    /// <summary>This formula with other cubes, each a list of DIMACS literals. The clauses are not copied.</summary>
+    /// <exception cref="ArgumentException">A cube holds a number that is no literal.</exception>
+    public Formula WithCubes(IEnumerable<IEnumerable<int>> cubes)
+    {
+        ArgumentNullException.ThrowIfNull(cubes);
+        var buffer = new ClauseBuffer();
+        foreach (IEnumerable<int> cube in cubes)
+        {
+            foreach (int literal in cube)
+            {
+                buffer.Add(literal is not 0 and >= -ReadOptions.VariableCeiling and <= ReadOptions.VariableCeiling
+                    ? literal
+                    : throw new ArgumentException($"{literal} is not a literal.", nameof(cubes)));
+            }
+
+            buffer.EndClause();
+        }
+
+        return WithCubes(buffer.ToClauseSet());
+    }
+
+    /// <summary>Its cubes, as DIMACS literals.</summary>
+    internal IEnumerable<int[]> ListCubes() => Enumerable.Range(0, CubeCount)
+        .Select(index => Array.ConvertAll(Cubes![index].ToArray(), literal => literal.ToNumber()));
+
+    internal Formula WithCubes(ClauseSet cubes) => new(Clauses, Names, VariableCount, Warnings)
+    {
+        VariableCount = Math.Max(VariableCount, cubes.VariableCount),
+        Cubes = cubes.Count == 0 ? null : cubes,
+    };
 
     /// <summary>Reads a stream that errors and warnings call <paramref name="name"/>.</summary>
     internal static Formula Read(

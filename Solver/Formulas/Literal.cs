@@ -21,6 +21,8 @@ internal readonly record struct Literal(int Code) : IComparable<Literal>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Literal operator ~(Literal literal) => new(literal.Code ^ 1);
 
+    public static Literal FromNumber(int number) => new Variable(Math.Abs(number) - 1).WithValue(number > 0);
+
     public bool IsTrueIn(ReadOnlySpan<bool> values) => values[Code >> 1] != IsNegative;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -30,6 +32,8 @@ internal readonly record struct Literal(int Code) : IComparable<Literal>
 
     public int CompareTo(Literal other) => Code.CompareTo(other.Code);
 
-    public override string ToString() =>
-        (IsNegative ? -Variable.Index - 1 : Variable.Index + 1).ToString(CultureInfo.InvariantCulture);
+    /// <summary>Its variable's index plus one, with its sign: DIMACS, where no names stand between.</summary>
+    public int ToNumber() => IsNegative ? -Variable.Index - 1 : Variable.Index + 1;
+
+    public override string ToString() => ToNumber().ToString(CultureInfo.InvariantCulture);
 }

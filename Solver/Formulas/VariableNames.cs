@@ -19,6 +19,11 @@ internal sealed class VariableNames
     /// <summary>The number of dense variables.</summary>
     public int Count { get; }
 
+    /// <summary>The user's number of each dense variable, or null for the identity.</summary>
+    public int[]? Numbers => _numbers;
+
+    public static VariableNames Of(int count, int[]? numbers) => new(count, numbers);
+
     public static VariableNames Identity(int count) => new(count, null);
 
     /// <summary>

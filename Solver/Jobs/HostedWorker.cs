@@ -19,6 +19,9 @@ internal sealed class HostedWorker(
 
     public int Id => worker.Id;
 
+    /// <summary>For a driver that takes the worker's steps itself, and never calls <see cref="Run"/>.</summary>
+    public SearchWorker Searcher => worker;
+
     public Effort Effort => new(worker.Ticks, worker.Statistics);
 
     /// <summary>Changes as long as its thread gets on, working or idle. Any thread may ask.</summary>

@@ -14,6 +14,8 @@ internal interface ISearchDriver
     /// <summary>If set, is given the finished proof to read, as a seekable stream.</summary>
     Action<Stream>? ProofKeeper => null;
 
+    IPhaseObserver? Phases => null;
+
     /// <summary>
     /// Runs the first worker on the calling thread, and stops the site once the coordinator has decided. Returns only
     /// when the site has stopped, nothing more will call the coordinator, and the site's proof logs have been joined
@@ -33,6 +35,9 @@ internal sealed record Search(
 {
     // Beyond the numbers that a driver gives its workers.
     private const int FirstStandIn = 1 << 24;
+
+    /// <summary>Only the lockstep driver replaces it, when it simulates a coordinator's death.</summary>
+    public Coordinator Coordinator { get; set; } = Coordinator;
 
     /// <summary>The reconstruction stack, for a driver that stores the search.</summary>
     public ModelExtension? Extension { get; init; }

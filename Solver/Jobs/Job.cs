@@ -1,7 +1,9 @@
+using System.Runtime.ExceptionServices;
 using SatCluster.Solver.Cdcl;
 using SatCluster.Solver.Classes;
 using SatCluster.Solver.Classic;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Lockstep;
 using SatCluster.Solver.Memory;
 using SatCluster.Solver.Preprocessing;
 using SatCluster.Solver.Proofs;
@@ -31,6 +33,8 @@ internal sealed class Job : IDisposable
     private readonly JobProof? _proof;
     private readonly JobClock _clock;
     private readonly ClassicEngine? _classic;
+    private readonly LockstepDriver? _lockstep;
+    private readonly IPhaseObserver? _phases;
 
     private ProgressTicker? _ticker;
     private SolvePhase _phase;
@@ -38,7 +42,7 @@ internal sealed class Job : IDisposable
     private long _preprocessingPropagations;
     private ModelExtension? _extension;
     private SearchSite? _site;
-    private Coordinator? _coordinator;
+    private Search? _search;
 
     private Job(
         Formula formula,
@@ -56,18 +60,14 @@ internal sealed class Job : IDisposable
         _memory = new MemoryBudget(options.MemoryLimit ?? long.MaxValue);
         _engine = new EngineOptions { Seed = options.Seed, Techniques = options.Techniques, Hurried = options.Hurried };
         bool needsProof = options.NeedsProof || driver.ProofKeeper is not null;
+        if (needsProof)
+            OptionRules.CheckProvable(options);
+        _phases = driver.Phases;
+        _lockstep = options.Deterministic ? new LockstepDriver(options) : null;
         _proof = needsProof ? new JobProof(formula, options, driver) : null;
         _clock = new JobClock(options.Timeout, cancellation);
         _classic = options.IsClassic ? new ClassicEngine(formula, options) : null;
     }
-
-    /// <summary>A walk closes no cube, and lookahead does nothing but split.</summary>
-    private Strategy Strategy => _options.Engine switch
-    {
-        Engine.Walk => Strategy.Portfolio,
-        Engine.Lookahead => Strategy.Cubes,
-        _ => _options.Strategy,
-    };
 
     /// <exception cref="ProofException">The proof cannot be written, or fails its check.</exception>
     public static SolveResult Run(
@@ -77,11 +77,17 @@ internal sealed class Job : IDisposable
         IProgress<SolveProgress>? progress,
         CancellationToken cancellation)
     {
-        using var job = new Job(formula, options, driver, progress, cancellation);
-        SolveResult result = job.DecideOrStop(driver);
-        result = job._classic?.Complete(result) ?? result;
-        SolveProgress end = job.Snapshot();
-        return result.With(end);
+        return options.CubesOnly && formula.CubeCount > 0
+            ? ConfinedJob.Run(formula, options, Solve, cancellation)
+            : Solve(formula);
+
+        SolveResult Solve(Formula posed)
+        {
+            using var job = new Job(posed, options, driver, progress, cancellation);
+            SolveResult result = job.DecideOrStop(driver);
+            result = (job._classic?.Complete(result) ?? result).With(job.Snapshot());
+            return job._lockstep is null ? result : result with { Makespan = job._lockstep.Makespan ?? result.Ticks };
+        }
     }
 
     public void Dispose()
@@ -124,15 +130,19 @@ internal sealed class Job : IDisposable
             return SolveResult.Unsatisfiable([assumption, -assumption], "trivial");
         }
 
+        var poser = new ProblemPoser(_formula, _options, _assumptions.Literals, _clock.Token);
         ClauseSet clauses = _formula.Clauses;
         Decision? decision = _classic is not null ? SolveAsPublished(_classic)
-            : _options.Preprocess ? Preprocess(ref clauses)
+            : _options.Preprocess ? Preprocess(ref clauses, poser)
             : null;
-        (Answer answer, string method) = decision ?? Search(clauses, driver);
+        (Answer answer, string method) = decision ?? Search(clauses, poser, driver);
+        if (_lockstep?.Makespan > _options.MaxTicks)
+            return SolveResult.Stopped(StopCause.Timeout) with { Reason = "the limit in ticks was reached" };
         if (answer.Verdict == Verdict.Unknown)
             return SolveResult.Stopped(StopCause.GaveUp);
         if (answer.Model is { } values)
         {
+            _phases?.Begin("check");
             _extension?.Extend(values);
             return SolveResult.Satisfiable(_assumptions.ToCheckedModel(values), method);
         }
@@ -141,6 +151,7 @@ internal sealed class Job : IDisposable
         if (_proof is not null)
         {
             _phase = SolvePhase.Proving;
+            _phases?.Begin("prove");
             StartTimers();
             _proof.Conclude(answer.Refutation!, failed, _clock.Token);
         }
@@ -151,11 +162,12 @@ internal sealed class Job : IDisposable
     private Decision SolveAsPublished(ClassicEngine classic)
     {
         _phase = SolvePhase.Searching;
+        _phases?.Begin("search");
         StartTimers();
         return new Decision(classic.Solve(_assumptions.Literals, _proof?.Log, _clock.Token), classic.Name);
     }
 
-    private Decision? Preprocess(ref ClauseSet clauses)
+    private Decision? Preprocess(ref ClauseSet clauses, ProblemPoser poser)
     {
         if (_resumption is not null)
             return null;
@@ -163,7 +175,7 @@ internal sealed class Job : IDisposable
             return decision;
 
         Simplification simplified =
-            Preprocessor.Run(clauses, _assumptions.Literals, _engine, _memory, _proof?.Log, _clock.Token);
+            Preprocessor.Run(clauses, poser.Frozen(), _engine, _memory, _proof?.Log, _clock.Token, _phases);
         _preprocessingTicks += simplified.Ticks;
         _preprocessingPropagations = simplified.Propagations;
         _extension = simplified.Extension;
@@ -181,6 +193,7 @@ internal sealed class Job : IDisposable
 
     private Decision? SolveByClass(ClauseSet clauses)
     {
+        _phases?.Begin("classify");
         if (ClassSolver.TrySolve(clauses, _assumptions.Literals, _proof?.Log, _clock.Token) is not { } solved)
             return null;
 
@@ -188,18 +201,20 @@ internal sealed class Job : IDisposable
         return new Decision(solved.Answer, solved.Method);
     }
 
-    private Decision Search(ClauseSet clauses, ISearchDriver driver)
+    private Decision Search(ClauseSet clauses, ProblemPoser poser, ISearchDriver driver)
     {
         _phase = SolvePhase.Searching;
-        SearchProblem problem = _resumption?.Problem ?? Pose(clauses);
+        SearchProblem problem = _resumption?.Problem ?? poser.Pose(clauses, _proof?.Log.Clock ?? 0, _engine);
         using SearchSite site = _site = new SearchSite(_options.Workers, _memory, _proof?.Workspace, _clock);
         HostedWorker first = site.Open(0, problem)!;
         try
         {
-            bool tries = Strategy != Strategy.Cubes && _resumption is null;
+            bool tries = poser.Strategy != Strategy.Cubes && _resumption is null;
+            if (tries)
+                _phases?.Begin("try");
             Answer answer = first.TryAlone(tries ? problem.Pacing.FirstTry : 0);
             return answer.Verdict == Verdict.Unknown
-                ? SearchTogether(problem, site, first, driver)
+                ? SearchTogether(problem, poser.Strategy, first, driver)
                 : new Decision(answer, answer.Method ?? "cdcl");
         }
         finally
@@ -208,31 +223,28 @@ internal sealed class Job : IDisposable
         }
     }
 
-    private SearchProblem Pose(ClauseSet clauses)
-    {
-        Pacing pacing = _options.ForceSplits ? Pacing.Forced : Pacing.For(clauses);
-        return new SearchProblem(clauses, _assumptions.Literals, _proof?.Log.Clock ?? 0, _engine, pacing)
-        {
-            Procedure = _options.Engine,
-        };
-    }
-
-    private Decision SearchTogether(SearchProblem problem, SearchSite site, HostedWorker first, ISearchDriver driver)
+    private Decision SearchTogether(SearchProblem problem, Strategy strategy, HostedWorker first, ISearchDriver driver)
     {
         _clock.Token.ThrowIfCancellationRequested();
+        _phases?.Begin("search");
         StartTimers();
-        _coordinator = new Coordinator(Strategy, problem.Pacing, problem.Assumptions, _proof?.Log);
+        var coordinator = new Coordinator(strategy, problem.Pacing, problem.Assumptions, _proof?.Log);
         if (_resumption?.Checkpoint is { } checkpoint)
-            _coordinator.Restore(checkpoint);
-        driver.Run(new Search(problem, _coordinator, site, first, _options.Workers) { Extension = _extension });
+            coordinator.Restore(checkpoint);
+        _search = new Search(problem, coordinator, _site!, first, _options.Workers) { Extension = _extension };
+        if (_lockstep is null)
+            driver.Run(_search);
+        else
+            _lockstep.Run(_search, start: Snapshot().Ticks);
 
         // An answer stands if another worker ran out of memory or disk meanwhile. Any other failure is a fault.
-        if (!_coordinator.IsDecided || site.Failure?.SourceException is not (MemoryLimitException or ProofException))
-            site.Failure?.Throw();
-        if (!_coordinator.IsDecided)
+        (coordinator, ExceptionDispatchInfo? failure) = (_search.Coordinator, _search.Site.Failure);
+        if (!coordinator.IsDecided || failure?.SourceException is not (MemoryLimitException or ProofException))
+            failure?.Throw();
+        if (!coordinator.IsDecided && !(_lockstep?.Makespan > _options.MaxTicks))
             throw new OperationCanceledException(_clock.Token);
 
-        return new Decision(_coordinator.Answer, _coordinator.MethodUnder(problem.Procedure));
+        return new Decision(coordinator.Answer, coordinator.MethodUnder(problem));
     }
 
     private void StartTimers()
@@ -251,7 +263,7 @@ internal sealed class Job : IDisposable
             Elapsed = _clock.Elapsed,
             Ticks = _preprocessingTicks + effort.Ticks,
             Statistics = effort.Statistics.Plus(new SolveStatistics { Propagations = _preprocessingPropagations }),
-        }.With(_coordinator?.Progress ?? CubeProgress.None);
+        }.With(_search?.Coordinator.Progress ?? CubeProgress.None);
     }
 
     private sealed record Decision(Answer Answer, string Method);

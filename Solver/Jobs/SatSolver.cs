@@ -15,6 +15,7 @@ public static class SatSolver
     /// <param name="cancellationToken">Ends the job as unknown, with <see cref="StopCause.Cancelled"/>.</param>
     /// <exception cref="ArgumentException">An option has a value that means nothing.</exception>
     /// <exception cref="ProofException">The proof that was asked for cannot be written, or fails its check.</exception>
+    /// <exception cref="External.PluginException">A heuristic or an external solver is missing or fails.</exception>
     public static SolveResult Solve(
         Formula formula, SolveOptions? options = null, CancellationToken cancellationToken = default) =>
         Solve(formula, options, progress: null, cancellationToken);

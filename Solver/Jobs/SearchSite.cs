@@ -59,8 +59,17 @@ internal sealed class SearchSite : IDisposable
         get
         {
             lock (_lock)
+                return EffortHere + _elsewhere;
+        }
+    }
+
+    public Effort EffortHere
+    {
+        get
+        {
+            lock (_lock)
             {
-                Effort sum = _retired + _elsewhere;
+                Effort sum = _retired;
                 foreach (HostedWorker worker in _workers)
                     sum += worker.Effort;
                 return sum;

@@ -1,6 +1,8 @@
 using SatCluster.Solver.Cdcl;
-using SatCluster.Solver.Preprocessing;
+using SatCluster.Solver.Lockstep;
 using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Splitting.Heuristics;
 
 namespace SatCluster.Solver.Jobs;
 
@@ -48,6 +50,50 @@ public sealed record SolveOptions
     /// </summary>
     public bool Verify { get; init; }
 
+    /// <summary>
+    /// The heuristic that splits cubes: <c>lookahead</c>, the default, <c>propagation</c>, <c>activity</c>,
+    /// <c>jeroslow-wang</c>, <c>moms</c>, <c>horn</c>, <c>random</c>, <c>list</c>, <c>none</c>, or a registered name.
+    /// </summary>
+    public string Split { get; init; } = SplitHeuristics.Lookahead;
+
+    /// <summary>The DIMACS literals on which the heuristic <c>list</c> splits, in order.</summary>
+    public IReadOnlyList<int> SplitVariables { get; init; } = [];
+
+    /// <summary>
+    /// Makes the caller's own heuristic, once for each worker. It takes the place of <see cref="Split"/>.
+    /// </summary>
+    public Func<ISplitHeuristic>? Heuristic { get; init; }
+
+    /// <summary>What a cube should cost to conquer, or null to let that follow the cost of a split.</summary>
+    public long? CubeTicks { get; init; }
+
+    /// <summary>Whether only a model inside one of the formula's cubes counts, if it has any.</summary>
+    public bool CubesOnly { get; init; }
+
+    /// <summary>The registered program that conquers cubes, or null for our own engines.</summary>
+    public string? External { get; init; }
+
+    /// <summary>
+    /// Whether to simulate the workers, up to 256, on the calling thread. Equal seeds then give equal results and
+    /// ticks, and the result has a <see cref="SolveResult.Makespan"/>.
+    /// </summary>
+    public bool Deterministic { get; init; }
+
+    /// <summary>In a deterministic job, the ticks that a message takes.</summary>
+    public long Latency { get; init; } = LockstepDriver.StandardLatency;
+
+    /// <summary>In a deterministic job, the makespan past which the search ends as unknown; null for no limit.</summary>
+    public long? MaxTicks { get; init; }
+
+    /// <summary>In a deterministic job, seeds lost messages, deaths and other faults; null for none.</summary>
+    public int? FaultSeed { get; init; }
+
+    /// <summary>Told of each cube, on its worker's thread. It stays in this process.</summary>
+    internal Action<CubeRecord>? CubeLog { get; init; }
+
+    /// <summary>Makes a deterministic job's network, given the silence after which a worker is given up.</summary>
+    internal Func<long, Network>? Network { get; init; }
+
     internal Techniques Techniques { get; init; } = Techniques.All;
 
     /// <summary>Shortens every interval of the engines, so that small formulas reach every technique.</summary>
@@ -66,35 +112,13 @@ public sealed record SolveOptions
 
     internal bool NeedsProof => Verify || ProofPath is not null;
 
-    /// <exception cref="ArgumentException">An option has a value that means nothing.</exception>
-    internal void Validate()
-    {
-        if (Workers is < 1 or > MaxWorkers)
-            throw new ArgumentException($"The number of workers must be from 1 to {MaxWorkers}, not {Workers}.");
-        if (Timeout is { Ticks: < 0 })
-            throw new ArgumentException("The timeout must not be negative.");
-        if (MemoryLimit <= 0)
-            throw new ArgumentException("The memory limit must be positive.");
-        if (Strategy is < Strategy.Auto or > Strategy.Portfolio)
-            throw new ArgumentException($"{Strategy} is not a strategy.");
-        if (Engine is < Engine.Auto or > Engine.SolveRemLit)
-            throw new ArgumentException($"{Engine} is not an engine.");
-        if (PurlLevel is < 1 or > ExactPurl.MaxLevel)
-            throw new ArgumentException($"The PURL level must be from 1 to {ExactPurl.MaxLevel}, not {PurlLevel}.");
-        if (PurlLevel != 1 && Engine != Engine.SolveRemLit)
-            throw new ArgumentException("Only the engine solve-rem-lit takes a PURL level.");
-        if (NeedsProof && Engine == Engine.Clausewise)
-            throw new ArgumentException("The engine clausewise gives no proof.");
-        if (ProofFormat is < ProofFormat.Lrat or > ProofFormat.BinaryDrat)
-            throw new ArgumentException($"{ProofFormat} is not a proof format.");
-        if (ProofPath is "")
-            throw new ArgumentException("The proof's path is empty.");
+    /// <summary>A walk closes no cube, and lookahead does nothing but split.</summary>
+    internal bool NeverSplits => IsClassic || Engine == Engine.Walk
+        || (Strategy == Strategy.Portfolio && Engine != Engine.Lookahead);
 
-        ArgumentNullException.ThrowIfNull(Assumptions);
-        for (int index = 0; index < Assumptions.Count; index++)
-        {
-            if (Assumptions[index] is 0 or int.MinValue)
-                throw new ArgumentException($"The assumption {Assumptions[index]} is not a literal.");
-        }
-    }
+    /// <summary>These options with that many real threads. Simulated workers need none.</summary>
+    internal SolveOptions OnThreads(int threads) => Deterministic ? this : this with { Workers = threads };
+
+    /// <exception cref="ArgumentException">An option has a value that means nothing.</exception>
+    internal void Validate() => OptionRules.Check(this);
 }

@@ -23,7 +23,7 @@ public sealed record SolveResult
 
     /// <summary>
     /// What decided the formula, such as <c>horn</c>, <c>cdcl</c> or <c>cubes</c>; null when unknown. A paper's
-    /// procedure is named however it ended.
+    /// procedure is named however it ended. An unsatisfiable answer by <c>external</c> rests on that program's word.
     /// </summary>
     public string? Method { get; internal init; }
 
@@ -44,6 +44,11 @@ public sealed record SolveResult
 
     /// <summary>The effort of all workers, in a unit that does not depend on the machine or its load.</summary>
     public long Ticks { get; internal init; }
+
+    /// <summary>
+    /// Of a deterministic job, the ticks from its start to its end if each worker had a core; otherwise null.
+    /// </summary>
+    public long? Makespan { get; internal init; }
 
     /// <summary>The wall time that the job ran, without its time in a queue.</summary>
     public TimeSpan Elapsed { get; internal init; }

@@ -6,7 +6,7 @@ public enum StopCause
     /// <summary>Nothing: the job has an answer.</summary>
     None = 0,
 
-    /// <summary><see cref="SolveOptions.Timeout"/> ran out.</summary>
+    /// <summary><see cref="SolveOptions.Timeout"/> or <see cref="SolveOptions.MaxTicks"/> ran out.</summary>
     Timeout = 1,
 
     /// <summary>The caller's token was cancelled.</summary>

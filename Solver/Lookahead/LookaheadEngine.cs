@@ -83,6 +83,11 @@ internal sealed unsafe class LookaheadEngine : IDisposable
     /// <summary>Whether propagation has refuted the node, so that <see cref="Examine"/> costs nothing.</summary>
     public bool HasConflict => _trail.HasConflict;
 
+    public DenseNames Names => _names;
+
+    /// <summary>In the engine's own numbering, and as of the last <see cref="Simplify"/>.</summary>
+    public ResidualFormula Residual => _formula;
+
     private int ScoredLanes => Math.Min(64 * _scoredWords, _candidates.LaneCount);
 
     /// <summary>
@@ -162,10 +167,8 @@ internal sealed unsafe class LookaheadEngine : IDisposable
         return new Sighting(Answer.Unknown, _names.ToOuter(_candidates.LiteralOf(0)), 0.5f);
     }
 
-    public void Dispose() => _heap.Dispose();
-
-    /// <summary>Brings the residual formula and its weights up to the trail, unless the node has an answer.</summary>
-    private Answer? Reduce(int refinements, CancellationToken cancellation)
+    /// <summary>Brings the residual formula up to the trail, unless the node has an answer.</summary>
+    public Answer? Simplify(CancellationToken cancellation)
     {
         if (_trail.HasConflict)
             return Answer.Unsatisfiable(_prover?.Explain() ?? NegatedDecisions()) with { Method = Method };
@@ -175,9 +178,48 @@ internal sealed unsafe class LookaheadEngine : IDisposable
 
         // The polarised rule.
         if (!_formula.HasUniformClause(negative: false))
-            return ModelWithOpenVariables(false);
-        if (!_formula.HasUniformClause(negative: true))
-            return ModelWithOpenVariables(true);
+            return ModelWith([], otherwise: false);
+        return _formula.HasUniformClause(negative: true) ? null : ModelWith([], otherwise: true);
+    }
+
+    /// <summary>What an open literal, in the engine's numbering, sets by unit propagation; null on a conflict.</summary>
+    public int? CountImplied(Literal literal)
+    {
+        int open = OpenVariables;
+        _trail.Decide(literal);
+        int? implied = HasConflict ? null : open - OpenVariables;
+        _trail.Backtrack(Depth);
+        return implied;
+    }
+
+    /// <summary>For a node whose residual formula has no model, when no proof is logged.</summary>
+    public Answer RefuteDecisions() => Answer.Unsatisfiable(NegatedDecisions());
+
+    /// <summary>The trail and the decisions, over these values of the engine's variables.</summary>
+    public Answer ModelWith(ReadOnlySpan<bool> values, bool otherwise = false)
+    {
+        bool[] model = new bool[_names.OuterCount];
+        Array.Fill(model, otherwise);
+        for (int index = 0; index < values.Length; index++)
+            model[_names.ToOuter(new Variable(index).Positive).Variable.Index] = values[index];
+        foreach (Literal literal in _trail.Literals)
+            model[_names.ToOuter(literal).Variable.Index] = !literal.IsNegative;
+        foreach (Literal decision in _decisions)
+        {
+            if (decision != Literal.None)
+                model[decision.Variable.Index] = !decision.IsNegative;
+        }
+
+        return Answer.Satisfiable(model) with { Method = Method };
+    }
+
+    public void Dispose() => _heap.Dispose();
+
+    /// <summary>Simplifies, and brings the weights up to the trail too.</summary>
+    private Answer? Reduce(int refinements, CancellationToken cancellation)
+    {
+        if (Simplify(cancellation) is { } answer)
+            return answer;
 
         _order?.Sort(_formula);
         for (int step = 0; step < refinements; step++)
@@ -267,20 +309,5 @@ internal sealed unsafe class LookaheadEngine : IDisposable
         }
 
         return new ProvenClause([.. clause]);
-    }
-
-    private Answer ModelWithOpenVariables(bool value)
-    {
-        bool[] model = new bool[_names.OuterCount];
-        Array.Fill(model, value);
-        foreach (Literal literal in _trail.Literals)
-            model[_names.ToOuter(literal).Variable.Index] = !literal.IsNegative;
-        foreach (Literal decision in _decisions)
-        {
-            if (decision != Literal.None)
-                model[decision.Variable.Index] = !decision.IsNegative;
-        }
-
-        return Answer.Satisfiable(model) with { Method = Method };
     }
 }

@@ -9,4 +9,6 @@ namespace SatCluster.Solver.Lookahead;
 internal readonly record struct Sighting(Answer Answer, Literal Branch, float Share = 0)
 {
     public static Sighting Simplified => new(Answer.Unknown, Literal.None);
+
+    public bool IsSplit => Branch != Literal.None;
 }

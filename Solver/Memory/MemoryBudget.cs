@@ -14,8 +14,10 @@ internal sealed class MemoryBudget(long limit = long.MaxValue)
             return;
 
         Release(bytes);
-        throw new MemoryLimitException(limit);
+        throw Overrun();
     }
+
+    public MemoryLimitException Overrun() => new(limit);
 
     public void Release(long bytes) => Interlocked.Add(ref _used, -bytes);
 }

@@ -3,8 +3,8 @@ using SatCluster.Solver.Formulas;
 namespace SatCluster.Solver.Packing;
 
 /// <summary>
-/// A formula as a cluster stores it: the clauses as read, in the user's numbers. Files that differ only in comments,
-/// layout or compression pack to the same bytes.
+/// A formula as a cluster stores it: the clauses and cubes as read, in the user's numbers. Files that differ only in
+/// comments, layout or compression pack to the same bytes.
 /// </summary>
 internal static class PackedFormula
 {
@@ -14,14 +14,8 @@ internal static class PackedFormula
     {
         var writer = new ChunkWriter(Version, cancellation);
         writer.Write(formula.VariableCount);
-        writer.Write(formula.ClauseCount);
-        for (int index = 0; index < formula.ClauseCount; index++)
-        {
-            foreach (Literal literal in formula.Clauses[index])
-                writer.Write((2L * Math.Abs(formula.Names.ToDimacs(literal))) + (literal.IsNegative ? 1 : 0));
-            writer.Write(0);
-        }
-
+        Write(writer, formula.Clauses, formula.Names);
+        Write(writer, formula.Cubes ?? new ClauseSetBuilder().Build(0), VariableNames.Identity(formula.VariableCount));
         return writer.Finish();
     }
 
@@ -30,6 +24,24 @@ internal static class PackedFormula
     {
         using var reader = new ChunkReader(chunks, "stored formula", Version, cancellation);
         int variables = reader.ReadInt(ReadOptions.VariableCeiling);
+        (ClauseBuffer clauses, ClauseBuffer cubes) = (Read(reader, variables), Read(reader, variables));
+        reader.ExpectEnd();
+        return clauses.ToFormula(variables, [], cancellation).WithCubes(cubes.ToClauseSet());
+    }
+
+    private static void Write(ChunkWriter writer, ClauseSet clauses, VariableNames names)
+    {
+        writer.Write(clauses.Count);
+        for (int index = 0; index < clauses.Count; index++)
+        {
+            foreach (Literal literal in clauses[index])
+                writer.Write((2L * Math.Abs(names.ToDimacs(literal))) + (literal.IsNegative ? 1 : 0));
+            writer.Write(0);
+        }
+    }
+
+    private static ClauseBuffer Read(ChunkReader reader, int variables)
+    {
         var clauses = new ClauseBuffer();
         for (int count = reader.ReadInt(); clauses.Count < count; clauses.EndClause())
         {
@@ -40,7 +52,6 @@ internal static class PackedFormula
             }
         }
 
-        reader.ExpectEnd();
-        return clauses.ToFormula(variables, [], cancellation);
+        return clauses;
     }
 }

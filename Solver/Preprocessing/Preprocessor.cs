@@ -1,5 +1,6 @@
 using SatCluster.Solver.Cdcl;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Memory;
 using SatCluster.Solver.Proofs;
 
@@ -24,8 +25,10 @@ internal static class Preprocessor
         EngineOptions options,
         MemoryBudget memory,
         IProofLog? log,
-        CancellationToken cancellation)
+        CancellationToken cancellation,
+        IPhaseObserver? phases = null)
     {
+        phases?.Begin("load");
         using var state = new EngineState(formula.VariableCount, options, memory, log) { Cancellation = cancellation };
         if (!new ClauseLoader(state, formula).LoadFormula())
             return Export(state, "preprocess");
@@ -36,19 +39,39 @@ internal static class Preprocessor
         long ticks = Math.Min(20L * formula.LiteralCount, MostTicks);
 
         // Gates must be matched while they are as the encoder wrote them, so before PURL shortens their clauses.
+        Begin("congruence");
         simplifier.CloseCongruence(3 * ticks);
         if (state.Clauses.IsRefuted)
             return Export(state, "preprocess");
 
+        Begin("purl");
         simplifier.Purl(ticks / 2);
         if (state.Clauses.IsRefuted)
             return Export(state, "purl");
 
+        Begin("substitute");
         simplifier.Substitute();
+        Begin("gauss");
         simplifier.Gauss(ticks + (MostTicks / 10), phases: null);
+        Begin("probe");
         simplifier.Probe(ticks / 4);
+        Begin("eliminate");
         simplifier.Eliminate(ticks);
-        return Export(state, "preprocess");
+        Simplification simplified = Export(state, "preprocess");
+        NoteLeft();
+        return simplified;
+
+        void Begin(string phase)
+        {
+            NoteLeft();
+            phases?.Begin(phase);
+        }
+
+        void NoteLeft()
+        {
+            if (phases is not null && !state.IsHalted)
+                FormulaSize.Tell(state, phases);
+        }
     }
 
     /// <summary>

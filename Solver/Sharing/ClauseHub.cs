@@ -25,17 +25,17 @@ internal sealed class ClauseHub(int workers)
     /// </summary>
     public int Quota => Math.Clamp(LiteralsPerRound / workers, 2, LiteralsPerWorker);
 
+    /// <summary>If set, takes each new batch, which readers get only when it is passed to <see cref="Release"/>.</summary>
+    public Action<ClauseBatch>? Courier { get; set; }
+
     /// <summary>Empties the buffer of its units, and shares those that are new.</summary>
     public void PublishUnits(int source, long clock, ExportBuffer buffer)
     {
         lock (_lock)
         {
             HashSet<Literal> known = _knownUnits ??= [];
-            if (buffer.TakeUnits(source, clock, unit => known.Add(unit[0])) is not { } batch)
-                return;
-
-            _units.Add(batch);
-            Volatile.Write(ref _unitBatches, _units.Count);
+            if (buffer.TakeUnits(source, clock, unit => known.Add(unit[0])) is { } batch)
+                (Courier ?? Release)(batch);
         }
     }
 
@@ -45,11 +45,25 @@ internal sealed class ClauseHub(int workers)
         lock (_lock)
         {
             _filter ??= new DuplicateFilter();
-            if (buffer.TakeClauses(source, clock, _filter.Admit) is not { } batch)
-                return;
+            if (buffer.TakeClauses(source, clock, _filter.Admit) is { } batch)
+                (Courier ?? Release)(batch);
+        }
+    }
 
-            _recent[_clauseBatches % _recent.Length] = batch;
-            Volatile.Write(ref _clauseBatches, _clauseBatches + 1);
+    public void Release(ClauseBatch batch)
+    {
+        lock (_lock)
+        {
+            if (batch.Clauses[0].Length == 1)
+            {
+                _units.Add(batch);
+                Volatile.Write(ref _unitBatches, _units.Count);
+            }
+            else
+            {
+                _recent[_clauseBatches % _recent.Length] = batch;
+                Volatile.Write(ref _clauseBatches, _clauseBatches + 1);
+            }
         }
     }
 

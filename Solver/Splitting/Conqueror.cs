@@ -12,6 +12,11 @@ internal sealed class Conqueror(Engine procedure, Pacing pacing)
     private readonly ConquerorChoice _choice = new(procedure, pacing);
     private (Engine Engine, int Depth, int OpenVariables, long Start)? _current;
 
+    public bool IsBusy => _current is not null;
+
+    /// <summary>False while a cube is solved whole on the heuristic's word.</summary>
+    public bool MayBeSplit => _current is null || Deadline != long.MaxValue;
+
     public bool UsesCdcl => _current?.Engine == Engine.Cdcl;
 
     /// <summary>The tick count at which the conquest under way has overrun its budget.</summary>
@@ -22,6 +27,9 @@ internal sealed class Conqueror(Engine procedure, Pacing pacing)
         if (_current is null && _cutoff.Conquers(openVariables))
             (_current, Deadline) = ((_choice.Next, depth, openVariables, now), now + _cutoff.Budget);
     }
+
+    /// <summary>Conquers a cube that is not to be split, with no budget.</summary>
+    public void Finish(int depth, int openVariables, long now) => _current = (_choice.Favourite, depth, openVariables, now);
 
     public void NoteSplit(long ticks, int variablesSet)
     {

@@ -1,3 +1,4 @@
+using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs;
@@ -11,6 +12,7 @@ namespace SatCluster.Solver.Splitting;
 internal sealed class Coordinator
 {
     private readonly Literal[] _assumptions;
+    private readonly Func<Coordinator> _createAnother;
     private readonly CubeTree _tree;
     private readonly Allocation _allocation;
     private readonly WaitingCubes _waiting = new();
@@ -22,6 +24,7 @@ internal sealed class Coordinator
     public Coordinator(Strategy strategy, Pacing pacing, Literal[] assumptions, IProofLog? log)
     {
         _assumptions = assumptions;
+        _createAnother = () => new Coordinator(strategy, pacing, assumptions, log);
         _tree = new CubeTree(assumptions, log);
         _allocation = new Allocation(strategy, pacing);
         _waiting.Add(_tree.Root);
@@ -38,8 +41,24 @@ internal sealed class Coordinator
     /// <summary>May be read from any thread.</summary>
     public CubeProgress Progress { get; private set; } = CubeProgress.None;
 
+    /// <summary>Called from within <see cref="Handle"/>.</summary>
+    public Action<LeaseEnd>? LeaseEnded { get; set; }
+
+    public SketchedCube[] Sketch() => _tree.Sketch.Draw(_seats.Select(seat => seat.Cube).OfType<CubeNode>());
+
+    /// <summary>Another coordinator of the same job, which knows nothing but the checkpoint.</summary>
+    public Coordinator Successor(byte[] checkpoint)
+    {
+        Coordinator successor = _createAnother();
+        successor.Restore(checkpoint);
+        return successor;
+    }
+
     /// <summary>The name of what decided the search, for its result.</summary>
-    public string MethodUnder(Engine procedure) => procedure == Engine.Lookahead ? Lookahead.LookaheadEngine.Method
+    public string MethodUnder(SearchProblem problem) =>
+        problem.Plan.External is not null && (Answer.Model is null || Answer.Method == ExternalWorker.Method)
+            ? ExternalWorker.Method
+        : problem.Procedure == Engine.Lookahead ? Lookahead.LookaheadEngine.Method
         : DecidedByCubes ? "cubes"
         : Answer.Method ?? "cdcl";
 
@@ -73,6 +92,7 @@ internal sealed class Coordinator
         _waiting.TakeFor(worker: 0);
         (_epoch, _cubes, _allocation.WholeTicks, _allocation.CubeTicks) =
             Checkpoint.Read(checkpoint, _tree, leaf => _waiting.Add(leaf));
+        _tree.Root.Part.Cost = new CubeCost(_allocation.CubeTicks, _cubes);
         if (_tree.Root.Refutation is { } conclusion)
             Decide(Answer.Unsatisfiable(conclusion), byCubes: true);
         Review();
@@ -91,6 +111,8 @@ internal sealed class Coordinator
         if (place < 0)
             return;
 
+        if (_seats[place].Lease is { } lease)
+            LeaseEnded?.Invoke(new LeaseEnd(lease, LeaseOutcome.Lost));
         if (_seats[place].Cube is { } cube)
             _waiting.Add(cube);
         _seats.RemoveAt(place);
@@ -101,11 +123,12 @@ internal sealed class Coordinator
         Seat seat = _seats[place];
         CubeNode? cube = seat.Cube;
         _allocation.Charge(seat, place, _seats.Count, seat.Lease!.Kind, report.Ticks);
+        LeaseEnded?.Invoke(LeaseEnd.By(seat.Lease, report));
         seat.Finish();
-        if (report.Answer is { Verdict: Verdict.Satisfiable } model)
-            Decide(model, byCubes: cube is not null);
-        else if (cube is not null)
+        if (cube is not null)
             Advance(cube, report);
+        else if (report.Answer is { Verdict: Verdict.Satisfiable } model)
+            Decide(model, byCubes: false);
         else if (report.Answer is { } refuted)
             RefuteWhole(refuted);
         _cubes += report.Cubes;
@@ -113,36 +136,44 @@ internal sealed class Coordinator
 
     private void Advance(CubeNode cube, WorkerReport report)
     {
+        CubeNode reached = Graft(cube, report);
         if (report.Answer?.Refutation is { } refutation)
         {
             _tree.Refute(refutation);
             if (!cube.IsClosed)
                 throw new InvalidOperationException("A refutation does not close its own cube.");
         }
-        else
-        {
-            Graft(cube, report);
-        }
 
-        if (_tree.Root.Refutation is { } conclusion)
+        reached.Part.HoldsModel = report.Answer?.Model is not null;
+        if (reached.Part.HoldsModel)
+            Decide(report.Answer!, byCubes: true);
+        else if (_tree.Root.Refutation is { } conclusion)
             Decide(Answer.Unsatisfiable(conclusion), byCubes: true);
     }
 
-    /// <summary>Adds a worker's path to the tree. Every leaf waits, and only a refutation takes one away.</summary>
-    private void Graft(CubeNode cube, WorkerReport report)
+    /// <summary>
+    /// Adds a worker's path to the tree, and returns its end. Every leaf waits, and only a refutation takes one away.
+    /// </summary>
+    private CubeNode Graft(CubeNode cube, WorkerReport report)
     {
+        var cost = new CubeCost(report.Ticks, report.Cubes);
         foreach (PathStep step in report.Path)
         {
             (cube, CubeNode other) = _tree.Split(cube, step.Decision, step.Share);
             _waiting.Add(other, report.Worker);
+            other.Part.Cost += step.SiblingCost;
+            cost -= step.SiblingCost;
         }
 
+        cube.Part.Cost += cost;
         _waiting.Add(cube, report.Worker);
         foreach (PathStep step in report.Path)
         {
             if (step.Sibling is not null)
                 _tree.Refute(step.Sibling);
         }
+
+        return cube;
     }
 
     private void RefuteWhole(Answer refuted)
@@ -169,7 +200,11 @@ internal sealed class Coordinator
         {
             Seat seat = _seats[place];
             if (seat.Cube is { IsClosed: true })
+            {
+                LeaseEnded?.Invoke(new LeaseEnd(seat.Lease!, LeaseOutcome.Revoked));
                 seat.Revoke();
+            }
+
             if (seat.Lease is not null)
                 continue;
 

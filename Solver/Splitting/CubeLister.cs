@@ -11,16 +11,19 @@ namespace SatCluster.Solver.Splitting;
 internal static class CubeLister
 {
     /// <summary>The cubes, depth first. Each is valid until the next.</summary>
-    /// <param name="clauses">The formula.</param>
+    /// <param name="problem">The formula and the heuristic, with no assumptions.</param>
     /// <param name="isSmallEnough">
     /// Given a cube's depth and its estimated share of the search, ends its splitting.
     /// </param>
     /// <param name="cancellation">Ends the listing.</param>
     public static IEnumerable<IReadOnlyList<Literal>> List(
-        ClauseSet clauses, Func<int, double, bool> isSmallEnough, CancellationToken cancellation)
+        SearchProblem problem, Func<int, double, bool> isSmallEnough, CancellationToken cancellation)
     {
+        var memory = new MemoryBudget();
         using var lookahead =
-            new LookaheadEngine(clauses, Lanes.Count / 2, new MemoryBudget(), log: null, cancellation);
+            new LookaheadEngine(problem.Clauses, problem.Pacing.Candidates, memory, log: null, cancellation);
+        using var solver = new SharingSolver(problem, problem.Engine.ForCubesOf(0), memory, log: null, hub: null);
+        var splitter = new Splitter(problem, worker: 0, lookahead, solver, logsProof: false);
         List<Literal> cube = [];
         var toVisit = new Stack<(int Depth, Literal Decision, double Share)>([(0, Literal.None, 1)]);
         while (toVisit.TryPop(out (int Depth, Literal Decision, double Share) node))
@@ -33,21 +36,14 @@ internal static class CubeLister
                 cube.Add(node.Decision);
             }
 
-            Sighting sighting = isSmallEnough(node.Depth, node.Share) ? Sighting.Simplified : Split(node.Depth == 0);
-            if (sighting.Branch == Literal.None)
+            if (isSmallEnough(node.Depth, node.Share) || splitter.Conclude(cube, cancellation) is not { IsSplit: true } split)
             {
                 yield return cube;
                 continue;
             }
 
-            toVisit.Push((node.Depth + 1, ~sighting.Branch, node.Share * (1 - sighting.Share)));
-            toVisit.Push((node.Depth + 1, sighting.Branch, node.Share * sighting.Share));
-        }
-
-        Sighting Split(bool isRoot)
-        {
-            Sighting sighting = lookahead.Conclude(cancellation);
-            return isRoot && sighting.Branch == Literal.None ? lookahead.Guess(cancellation) : sighting;
+            toVisit.Push((node.Depth + 1, ~split.Branch, node.Share * (1 - split.Share)));
+            toVisit.Push((node.Depth + 1, split.Branch, node.Share * split.Share));
         }
     }
 }

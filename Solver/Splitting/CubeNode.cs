@@ -24,6 +24,9 @@ internal sealed class CubeNode(CubeNode? parent, Literal decision, float shareOf
     /// <summary>The clause that closed the cube. It is false under the cube and the user's assumptions.</summary>
     public ProvenClause? Refutation { get; set; }
 
+    /// <summary>Where the tree's sketch books it. The root's is set with the sketch.</summary>
+    public CubeSketch.Part Part { get; set; } = parent?.Part!;
+
     public bool IsClosed => Refutation is not null;
 
     public Literal[] ToLiterals()

@@ -1,15 +1,17 @@
 using System.Runtime.InteropServices;
+using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Lookahead;
 using SatCluster.Solver.Memory;
 using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Sharing;
+using SatCluster.Solver.Splitting.Heuristics;
 
 namespace SatCluster.Solver.Splitting;
 
 /// <summary>
-/// A worker's depth-first search of a leased cube. Lookahead splits down to the cut-off, where each part is conquered.
+/// A worker's depth-first search of a leased cube. It splits down to the cut-off, where each part is conquered.
 /// Only the path to the current part is held, so any number of cubes takes the same memory.
 /// </summary>
 internal sealed class CubeSearch : IDisposable
@@ -18,13 +20,20 @@ internal sealed class CubeSearch : IDisposable
     private readonly IProofLog? _log;
     private readonly LookaheadEngine _lookahead;
     private readonly SharingSolver _solver;
+    private readonly Splitter _splitter;
+    private readonly ExternalWorker? _external;
+    private readonly CubeLogger? _logger;
     private readonly Conqueror _conqueror;
     private readonly List<PathStep> _path = [];
+
+    // For each step of the path, the totals at which the search of its half began.
+    private readonly Stack<CubeCost> _starts = [];
 
     // The user's assumptions, the leased cube and the path's decisions.
     private readonly List<Literal> _assumed = [];
     private bool _isAnswered = true;
     private bool _isNewCube;
+    private Sighting? _givenSplit;
     private (long Ticks, int OpenVariables) _splitStart;
 
     public CubeSearch(
@@ -36,12 +45,23 @@ internal sealed class CubeSearch : IDisposable
         CancellationToken cancellation)
     {
         (_problem, _log) = (problem, log);
+        _external = problem.Plan.External is { } name ? new(Plugins.SolverNamed(name), problem.Clauses) : null;
+        _logger = problem.Plan.Log is { } cubeLog ? new CubeLogger(problem, worker, cubeLog) : null;
+        _conqueror = new Conqueror(_external is null ? problem.Procedure : Engine.Cdcl, problem.Pacing);
         _lookahead = new LookaheadEngine(problem.Clauses, problem.Pacing.Candidates, memory, log, cancellation);
         _solver = new SharingSolver(problem, problem.Engine.ForCubesOf(worker), memory, log, hub);
-        _conqueror = new Conqueror(problem.Procedure, problem.Pacing);
+        try
+        {
+            _splitter = new Splitter(problem, worker, _lookahead, _solver, logsProof: log is not null);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
     }
 
-    public long Ticks => _lookahead.Ticks + _solver.Ticks;
+    public long Ticks => _lookahead.Ticks + _solver.Ticks + _splitter.Ticks + (_external?.Ticks ?? 0);
 
     public SolveStatistics Statistics => _solver.Statistics;
 
@@ -54,12 +74,17 @@ internal sealed class CubeSearch : IDisposable
 
     private bool IsAtWholeFormula => _assumed.Count == _problem.Assumptions.Length;
 
+    private ReadOnlySpan<Literal> Cube => CollectionsMarshal.AsSpan(_assumed)[_problem.Assumptions.Length..];
+
+    private long SplitTicks => _lookahead.Ticks + _splitter.Ticks;
+
     /// <summary>Takes up a cube. If that is where it stands, it carries on with no loss.</summary>
     public void Begin(Literal[] cube)
     {
         Cubes = 0;
         _path.Clear();
-        if (!_isAnswered && CollectionsMarshal.AsSpan(_assumed)[_problem.Assumptions.Length..].SequenceEqual(cube))
+        _starts.Clear();
+        if (!_isAnswered && Cube.SequenceEqual(cube))
             return;
 
         // Lookahead's autarkies may contradict another cube, so nothing that it found is kept.
@@ -78,18 +103,16 @@ internal sealed class CubeSearch : IDisposable
     public Answer Step(bool mustSplit, CancellationToken cancellation)
     {
         if (_isNewCube)
-        {
-            (_isNewCube, _splitStart) = (false, (_lookahead.Ticks, _lookahead.OpenVariables));
-            if (!IsAtWholeFormula && !_lookahead.HasConflict)
-                _conqueror.Consider(_lookahead.Depth, _lookahead.OpenVariables, Ticks);
-        }
+            Arrive();
 
         if (Ticks >= _conqueror.Deadline)
             _conqueror.NoteOverrun(Ticks);
-        else if (mustSplit)
+        else if (mustSplit && _conqueror.MayBeSplit)
             _conqueror.Abandon();
 
         Answer answer = _conqueror.UsesCdcl ? Conquer(cancellation) : Look(cancellation);
+        if (answer.Verdict != Verdict.Unknown)
+            _logger?.Write(Cube, Ticks, answer.Verdict, answer.Method ?? "cdcl");
         if (answer.Refutation is { } refutation)
             answer = Close(refutation) is { } ofLease ? answer with { Refutation = ofLease } : Answer.Unknown;
         _isAnswered = answer.Verdict != Verdict.Unknown;
@@ -98,36 +121,55 @@ internal sealed class CubeSearch : IDisposable
 
     public void Dispose()
     {
+        _external?.Dispose();
         _lookahead.Dispose();
         _solver.Dispose();
     }
 
-    private Answer Conquer(CancellationToken cancellation) => _solver.Solve(
-        CollectionsMarshal.AsSpan(_assumed),
-        Math.Min(_problem.Pacing.Slice, _conqueror.Deadline - Ticks),
-        cancellation);
+    private void Arrive()
+    {
+        (_isNewCube, _splitStart) = (false, (SplitTicks, _lookahead.OpenVariables));
+        _givenSplit = _splitter.AsGiven(Cube);
+        bool mayBeSplit = _problem.Plan.Heuristic != SplitHeuristics.None;
+        if (mayBeSplit && _givenSplit is null && !IsAtWholeFormula && !_lookahead.HasConflict)
+            _conqueror.Consider(_lookahead.Depth, _lookahead.OpenVariables, Ticks);
+    }
+
+    private Answer Conquer(CancellationToken cancellation)
+    {
+        ReadOnlySpan<Literal> assumed = CollectionsMarshal.AsSpan(_assumed);
+        long ticks = Math.Min(_problem.Pacing.Slice, _conqueror.Deadline - Ticks);
+        return _external?.Solve(assumed, ticks, cancellation) ?? _solver.Solve(assumed, ticks, cancellation);
+    }
 
     private Answer Look(CancellationToken cancellation)
     {
-        Sighting sighting = _lookahead.Examine(cancellation);
-
-        // Who asks for cubes gets them, even of a formula that is this easy.
-        if (sighting.Answer.Verdict != Verdict.Unknown && IsAtWholeFormula && _problem.Procedure != Engine.Lookahead)
-            sighting = _lookahead.Guess(cancellation);
-
-        if (sighting.Branch != Literal.None)
+        _external?.Stop();
+        Sighting? next = _conqueror.IsBusy
+            ? _lookahead.Examine(cancellation)
+            : _givenSplit ?? _splitter.Examine(_assumed, cancellation);
+        if (next is not { } sighting)
         {
-            Descend(new PathStep(sighting.Branch, sighting.Share));
-            _conqueror.NoteSplit(
-                _lookahead.Ticks - _splitStart.Ticks, _splitStart.OpenVariables - _lookahead.OpenVariables);
+            _conqueror.Finish(_lookahead.Depth, _lookahead.OpenVariables, Ticks);
+            return Answer.Unknown;
         }
 
-        return sighting.Answer;
+        if (!sighting.IsSplit)
+            return sighting.Answer;
+
+        _logger?.Write(Cube, Ticks, Verdict.Unknown, _givenSplit is not null ? "given"
+            : _conqueror.IsBusy ? LookaheadEngine.Method
+            : _problem.Plan.Heuristic);
+        Descend(new PathStep(sighting.Branch, sighting.Share));
+        if (_givenSplit is null)
+            _conqueror.NoteSplit(SplitTicks - _splitStart.Ticks, _splitStart.OpenVariables - _lookahead.OpenVariables);
+        return Answer.Unknown;
     }
 
     private void Descend(PathStep step)
     {
         _path.Add(step);
+        _starts.Push(new CubeCost(Ticks, Cubes));
         _assumed.Add(step.Decision);
         _lookahead.Decide(step.Decision);
         _isNewCube = true;
@@ -145,6 +187,7 @@ internal sealed class CubeSearch : IDisposable
                 return refutation;
 
             PathStep step = _path[^1];
+            CubeCost cost = new CubeCost(Ticks, Cubes) - _starts.Pop();
             _path.RemoveAt(_path.Count - 1);
             _assumed.RemoveAt(_assumed.Count - 1);
             _lookahead.Backtrack(_lookahead.Depth - 1);
@@ -154,7 +197,7 @@ internal sealed class CubeSearch : IDisposable
                 continue;
             if (step.Sibling is null)
             {
-                Descend(new PathStep(~step.Decision, 1 - step.Share, refutation));
+                Descend(new PathStep(~step.Decision, 1 - step.Share, refutation, cost));
                 return null;
             }
 

@@ -7,17 +7,23 @@ namespace SatCluster.Solver.Splitting;
 /// The cubes of one job. Every split keeps both halves, so the open leaves cover every model, and only a clause that
 /// the formula implies closes a node. Closed subtrees are dropped, so memory follows the open cubes.
 /// </summary>
-/// <param name="assumptions">The user's assumptions, which come before every cube.</param>
-/// <param name="log">Takes the steps that resolve two closed halves into their parent's refutation.</param>
-internal sealed class CubeTree(Literal[] assumptions, IProofLog? log)
+internal sealed class CubeTree
 {
-    private readonly HashSet<Literal> _assumed = [.. assumptions];
+    private readonly HashSet<Literal> _assumed;
+    private readonly IProofLog? _log;
     private readonly HashSet<Literal> _failed = [];
     private readonly Stack<(CubeNode Node, int Matched)> _toVisit = new();
     private readonly Stack<CubeNode> _toDrop = new();
     private readonly Stack<CubeNode> _toResolve = new();
 
+    /// <param name="assumptions">The user's assumptions, which come before every cube.</param>
+    /// <param name="log">Takes the steps that resolve two closed halves into their parent's refutation.</param>
+    public CubeTree(Literal[] assumptions, IProofLog? log) =>
+        (_assumed, _log, Sketch) = ([.. assumptions], log, new CubeSketch(Root));
+
     public CubeNode Root { get; } = new(null, Literal.None, 1);
+
+    public CubeSketch Sketch { get; }
 
     public long OpenLeaves { get; private set; } = 1;
 
@@ -33,6 +39,7 @@ internal sealed class CubeTree(Literal[] assumptions, IProofLog? log)
 
         OpenLeaves++;
         leaf.Children = (new CubeNode(leaf, branch, share), new CubeNode(leaf, ~branch, 1 - share));
+        Sketch.NoteSplit(leaf, leaf.Children.Value.First, leaf.Children.Value.Second);
         return leaf.Children.Value;
     }
 
@@ -45,7 +52,7 @@ internal sealed class CubeTree(Literal[] assumptions, IProofLog? log)
         while (_toResolve.TryPop(out CubeNode? parent))
         {
             if (parent.Children is ({ Refutation: { } first } half, { Refutation: { } second }))
-                CloseCubesThatFalsify(Resolution.Of(first, second, half.Decision.Variable, log));
+                CloseCubesThatFalsify(Resolution.Of(first, second, half.Decision.Variable, _log));
         }
     }
 
@@ -110,6 +117,7 @@ internal sealed class CubeTree(Literal[] assumptions, IProofLog? log)
             {
                 OpenLeaves--;
                 ClosedShare = Math.Min(1, ClosedShare + node.Share);
+                node.Part.ClosedShare += node.Share;
             }
 
             node.Refutation = clause;

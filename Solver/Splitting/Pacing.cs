@@ -3,7 +3,7 @@ using SatCluster.Solver.Lookahead;
 
 namespace SatCluster.Solver.Splitting;
 
-/// <summary>A search's budgets, in ticks. A core does about 70,000 ticks in a millisecond.</summary>
+/// <summary>A search's budgets, in ticks.</summary>
 /// <param name="FirstTry">For one worker on the whole formula, before any other starts.</param>
 /// <param name="Slice">Between two looks at the lease, which is also a round of sharing.</param>
 /// <param name="LongestLease">Between two reports of a worker, which bounds what its loss costs.</param>
@@ -22,6 +22,12 @@ internal readonly record struct Pacing(
     int Candidates,
     bool IsRandomLike)
 {
+    /// <summary>About what a core does.</summary>
+    public const int TicksPerMillisecond = 70_000;
+
+    /// <summary>What a cube should cost if a process must start and read the formula for it.</summary>
+    public const long ExternalCube = 500 * TicksPerMillisecond;
+
     // Cubes hold the formula twice more, and lookahead reads all of it some thirty times for a split.
     private const int MostLiteralsForCubes = 2_000_000;
 

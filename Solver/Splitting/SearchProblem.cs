@@ -15,4 +15,9 @@ internal sealed record SearchProblem(
 {
     /// <summary>What searches the whole formula. Cubes always go to CDCL.</summary>
     public Engine Procedure { get; init; } = Jobs.Engine.Cdcl;
+
+    public SplitPlan Plan { get; init; } = SplitPlan.Default;
+
+    /// <summary>The user's numbers, for heuristics and the cube log.</summary>
+    public VariableNames Names { get; init; } = VariableNames.Identity(Clauses.VariableCount);
 }

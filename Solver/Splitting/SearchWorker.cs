@@ -91,7 +91,7 @@ internal sealed class SearchWorker : IDisposable
 
         Answer answer = _cubes.Step(mustSplit: lease.IsRecall && !_cubes.HasCubeToSpare, cancellation);
         if (answer.Verdict != Verdict.Unknown)
-            return WorkerReport.Answered(lease, LeaseTicks, _cubes.Cubes, answer);
+            return WorkerReport.Answered(lease, LeaseTicks, _cubes.Cubes, answer) with { Path = _cubes.Path };
 
         bool pauses = lease.IsRecall
             ? _cubes.HasCubeToSpare || LeaseTicks >= _problem.Pacing.LongestLease

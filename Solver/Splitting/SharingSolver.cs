@@ -45,5 +45,7 @@ internal sealed class SharingSolver : IDisposable
         return answer;
     }
 
+    public double ActivityOf(Variable variable) => _solver.ActivityOf(variable);
+
     public void Dispose() => _solver.Dispose();
 }

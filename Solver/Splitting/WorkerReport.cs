@@ -12,7 +12,7 @@ namespace SatCluster.Solver.Splitting;
 internal sealed record WorkerReport(
     ReportKind Kind, int Worker, long Epoch = 0, long Ticks = 0, long Cubes = 0, Answer? Answer = null)
 {
-    /// <summary>For a pause, how far the search of the leased cube has come.</summary>
+    /// <summary>For a pause or a model, how far the search of the leased cube has come.</summary>
     public PathStep[] Path { get; init; } = [];
 
     public static WorkerReport Joined(int worker) => new(ReportKind.Joined, worker);

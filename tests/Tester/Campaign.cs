@@ -62,6 +62,7 @@ internal sealed class Campaign(CaseRunner runner, string folder, TimeSpan shrink
         output.WriteLine($"  replay: {CaseFile.ReplayCommand(test)}");
 
         string kind = KindOf(failure);
+        int tries = test.Driver is Driver.Engine or Driver.Faults ? 1 : TriesWithThreads;
         Case small = kind != CaseRunner.Hang && _shrunkKinds.Add(kind)
             ? test.With(await new Shrinker(test.Clauses, StillFails, shrinkLimit).ShrinkAsync())
             : test;
@@ -71,7 +72,7 @@ internal sealed class Campaign(CaseRunner runner, string folder, TimeSpan shrink
 
         async Task<bool> StillFails(ClauseSet clauses)
         {
-            for (int left = test.Driver == Driver.Engine ? 1 : TriesWithThreads; left > 0 && !runner.IsStuck; left--)
+            for (int left = tries; left > 0 && !runner.IsStuck; left--)
             {
                 try
                 {

@@ -57,7 +57,7 @@ internal sealed class CaseRunner(Oracle oracle, TimeSpan patience) : IAsyncDispo
         if (test.Driver == Driver.Engine)
             return new EngineRun(test, oracle, cancellation).Run();
 
-        SolveJob solve = test.Driver == Driver.Threads ? SatSolver.Solve : SolveOnGrains;
+        SolveJob solve = test.Driver is Driver.Threads or Driver.Faults ? SatSolver.Solve : SolveOnGrains;
         return new JobRun(test, solve, oracle, Path.Combine(_scratch.FullName, "proof"), cancellation).Run();
     }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using CsvHelper;
 
 namespace SatCluster.Silo.Batches.Rows;
@@ -8,7 +9,7 @@ internal sealed class CsvRowWriter : IRowWriter
     private static readonly string[] Columns =
     [
         "file", "status", "seconds", "method", "cubes", "ticks", "error", "reason", "id", "options", "seed", "version",
-        "reused", "proof", "closed_share", "seconds_left", "rules", "model",
+        "reused", "proof", "closed_share", "seconds_left", "rules", "makespan", "model",
     ];
 
     private readonly CsvWriter _csv;
@@ -40,6 +41,7 @@ internal sealed class CsvRowWriter : IRowWriter
         _csv.WriteField(row.ClosedShare?.ToString("G6", null));
         _csv.WriteField(row.SecondsLeft?.ToString("0.###", null));
         _csv.WriteField(row.Rules);
+        _csv.WriteField(row.Makespan?.ToString(CultureInfo.InvariantCulture));
 
         // In brackets as in JSON, because a cell that starts with a minus sign would be escaped.
         _csv.WriteField(row.Model is null ? "" : $"[{string.Join(',', row.Model)}]");

@@ -1,3 +1,4 @@
+using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 
@@ -29,6 +30,9 @@ internal sealed record ResultRow(string File, byte[] Options, int Seed)
 
     public long Ticks { get; init; }
 
+    /// <summary>Of a deterministic job, its simulated length in ticks.</summary>
+    public long? Makespan { get; init; }
+
     public string? Error { get; init; }
 
     /// <summary>What ended the job, if it is unknown or cancelled.</summary>
@@ -51,6 +55,8 @@ internal sealed record ResultRow(string File, byte[] Options, int Seed)
     public Model? Model { get; init; }
 
     public bool IsSolved => Status is RowStatus.Sat or RowStatus.Unsat;
+
+    public bool RestsOnExternal => Status == RowStatus.Unsat && Method == ExternalWorker.Method;
 
     public string StatusName => Status switch
     {
@@ -78,6 +84,7 @@ internal sealed record ResultRow(string File, byte[] Options, int Seed)
         ClosedShare = result.ClosedShare,
         SecondsLeft = result.TimeLeft?.TotalSeconds,
         Ticks = result.Ticks,
+        Makespan = result.Makespan,
         Reason = result.Reason,
         Proof = result.Verdict == Verdict.Unsatisfiable ? proofPath : null,
         Rules = RuleCount.Format(result.Rules),

@@ -22,6 +22,8 @@ internal static class RowJson
         WriteNumberOrNull(json, "closed_share", row.ClosedShare);
         WriteNumberOrNull(json, "seconds_left", row.SecondsLeft);
         json.WriteNumber("ticks"u8, row.Ticks);
+        if (row.Makespan is { } makespan)
+            json.WriteNumber("makespan"u8, makespan);
         json.WriteString("error"u8, row.Error);
         json.WriteString("reason"u8, row.Reason);
         json.WriteString("id"u8, row.Id);

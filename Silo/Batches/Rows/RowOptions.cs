@@ -3,6 +3,7 @@ using System.Text.Json;
 using SatCluster.Solver.Cdcl;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Splitting.Heuristics;
 
 namespace SatCluster.Silo.Batches.Rows;
 
@@ -13,7 +14,10 @@ internal sealed class RowOptions
 
     private readonly byte[] _identity;
 
-    public RowOptions(SolveOptions solving, ReadOptions reading)
+    /// <param name="solving">How the formula is solved.</param>
+    /// <param name="reading">How it is read.</param>
+    /// <param name="cubesFile">Where its cubes come from, if not from the formula's own file.</param>
+    public RowOptions(SolveOptions solving, ReadOptions reading, string? cubesFile = null)
     {
         Seed = solving.Seed;
         Json = RowJson.ToBytes(json =>
@@ -22,6 +26,9 @@ internal sealed class RowOptions
             WriteSolving(json, solving, reading);
             RowJson.WriteNumberOrNull(json, "timeout", solving.Timeout?.TotalSeconds);
             RowJson.WriteNumberOrNull(json, "memory", solving.MemoryLimit >> 20);
+            WriteIfSet(json, "max_ticks", solving.MaxTicks);
+            if (cubesFile is not null)
+                json.WriteString("cubes", cubesFile);
             json.WriteBoolean("verify", solving.Verify);
             json.WriteEndObject();
         });
@@ -67,5 +74,31 @@ internal sealed class RowOptions
             json.WriteBoolean("relaxed", true);
         if (reading.Strict)
             json.WriteBoolean("strict", true);
+        WriteSplitting(json, solving);
+    }
+
+    private static void WriteSplitting(Utf8JsonWriter json, SolveOptions solving)
+    {
+        if (solving.Split != SplitHeuristics.Lookahead)
+            json.WriteString("split", solving.Split);
+        if (solving.SplitVariables.Count > 0)
+            RowJson.WriteLiterals(json, "split_variables", solving.SplitVariables);
+        WriteIfSet(json, "cube_ticks", solving.CubeTicks);
+        if (solving.CubesOnly)
+            json.WriteBoolean("cubes_only", true);
+        if (solving.External is not null)
+            json.WriteString("external", solving.External);
+        if (!solving.Deterministic)
+            return;
+
+        json.WriteBoolean("deterministic", true);
+        json.WriteNumber("latency", solving.Latency);
+        WriteIfSet(json, "faults", solving.FaultSeed);
+    }
+
+    private static void WriteIfSet(Utf8JsonWriter json, string name, long? number)
+    {
+        if (number is { } value)
+            json.WriteNumber(name, value);
     }
 }

@@ -1,11 +1,12 @@
 namespace SatCluster.Solver.Formulas;
 
-/// <summary>Reads DIMACS CNF. It never drops or invents a clause in silence; docs/formats.md has the rules.</summary>
+/// <summary>Reads DIMACS CNF or iCNF. It never drops or invents a clause in silence; see docs/formats.md.</summary>
 internal sealed class DimacsReader(Scanner scanner, ReadOptions options)
 {
     private readonly ClauseBuffer _clauses = new();
     private readonly List<string> _warnings = [];
     private bool _hasHeader;
+    private bool _isIncremental;
     private int _declaredVariables;
     private int _declaredClauses;
 
@@ -23,9 +24,11 @@ internal sealed class DimacsReader(Scanner scanner, ReadOptions options)
 
         ReadHeader();
         ReadClauses();
+        ClauseSet? cubes = _isIncremental ? ReadCubes() : null;
         scanner.Line = _lastLine;
         CheckEnding();
-        return _clauses.ToFormula(_declaredVariables, _warnings, cancellation);
+        Formula formula = _clauses.ToFormula(_declaredVariables, _warnings, cancellation);
+        return cubes is null ? formula : formula.WithCubes(cubes);
     }
 
     private void ReadHeader()
@@ -42,6 +45,17 @@ internal sealed class DimacsReader(Scanner scanner, ReadOptions options)
             return;
 
         scanner.SkipBlanks();
+        _isIncremental = scanner.TrySkip("inccnf"u8) || scanner.TrySkip("icnf"u8);
+        if (!_isIncremental)
+            ReadCounts();
+
+        next = scanner.SkipBlanks();
+        if (!Scanner.EndsLine(next) && !Scanner.IsComment(next))
+            throw BadHeader("the end of the line");
+    }
+
+    private void ReadCounts()
+    {
         if (!scanner.TrySkip("cnf"u8))
             throw Foreign(ForeignFormats.FromHeader(scanner)) ?? BadHeader("'cnf'");
 
@@ -50,9 +64,6 @@ internal sealed class DimacsReader(Scanner scanner, ReadOptions options)
             throw scanner.Error($"{_declaredVariables} variables declared, but the limit is {options.MaxVariables}");
 
         _declaredClauses = ReadCount("the number of clauses");
-        next = scanner.SkipBlanks();
-        if (!Scanner.EndsLine(next) && !Scanner.IsComment(next))
-            throw BadHeader("the end of the line");
     }
 
     private int ReadCount(string what) =>
@@ -63,7 +74,7 @@ internal sealed class DimacsReader(Scanner scanner, ReadOptions options)
     private void ReadClauses()
     {
         int next;
-        while ((next = scanner.SkipToWord()) is not (Scanner.End or '%'))
+        while ((next = scanner.SkipToWord()) is not (Scanner.End or '%') && !(_isIncremental && next is ('a' or 'A')))
         {
             _lastLine = scanner.Line;
             if (!scanner.TryReadInteger(out int literal))
@@ -79,6 +90,10 @@ internal sealed class DimacsReader(Scanner scanner, ReadOptions options)
         if (next == '%')
             ReadSatlibTrailer();
     }
+
+    private ClauseSet ReadCubes() => _clauses.HasOpenClause && scanner.SkipToWord() != Scanner.End
+        ? throw scanner.Error("the clause before the first cube does not end with 0")
+        : CubeReader.Read(scanner, options, "a clause follows a cube, but all clauses must come first");
 
     private void Add(int literal)
     {
@@ -113,9 +128,9 @@ internal sealed class DimacsReader(Scanner scanner, ReadOptions options)
         if (isOpen)
             _clauses.EndClause();
 
-        if (_hasHeader)
+        if (_hasHeader && !_isIncremental)
             CheckClauseCount();
-        else if (_clauses.EndsWithEmptyClause)
+        else if (!_hasHeader && _clauses.EndsWithEmptyClause)
             Warn("with no header to count by, the lone 0 at the end is read as the empty clause");
 
         if (isOpen)
@@ -150,8 +165,9 @@ internal sealed class DimacsReader(Scanner scanner, ReadOptions options)
 
     private void Warn(string flaw) => _warnings.Add(scanner.Warning(flaw));
 
-    private FormulaException BadHeader(string expected) =>
-        scanner.Error($"the header is not 'p cnf VARIABLES CLAUSES': expected {expected}, found {scanner.QuoteWord()}");
+    private FormulaException BadHeader(string expected) => scanner.Error(
+        $"the header is not '{(_isIncremental ? "p inccnf" : "p cnf VARIABLES CLAUSES")}': " +
+        $"expected {expected}, found {scanner.QuoteWord()}");
 
     private FormulaException? Foreign(string? format) =>
         format is null ? null : scanner.Error($"this looks like {format}, not DIMACS CNF");

@@ -29,16 +29,16 @@ internal sealed class DimacsWriter
         Stream output, Formula formula, ClauseSet clauses, CancellationToken cancellation = default) =>
         Write(output, formula, clauses, cubes: null, cancellation);
 
-    /// <summary>Writes iCNF: the clauses, and then a line of assumptions for each cube.</summary>
+    /// <summary>Writes iCNF: the clauses, and then a line of assumptions for each cube of DIMACS literals.</summary>
     public static void WriteWithCubes(
-        Stream output, Formula formula, IEnumerable<IReadOnlyList<Literal>> cubes, CancellationToken cancellation) =>
+        Stream output, Formula formula, IEnumerable<IEnumerable<int>> cubes, CancellationToken cancellation) =>
         Write(output, formula, formula.Clauses, cubes, cancellation);
 
     private static void Write(
         Stream output,
         Formula formula,
         ClauseSet clauses,
-        IEnumerable<IReadOnlyList<Literal>>? cubes,
+        IEnumerable<IEnumerable<int>>? cubes,
         CancellationToken cancellation)
     {
         byte[] buffer = ArrayPool<byte>.Shared.Rent(BufferLength);
@@ -52,7 +52,7 @@ internal sealed class DimacsWriter
             for (int index = 0; index < clauses.Count; index++)
                 writer.WriteClause(clauses[index], formula.Names);
             if (cubes is not null)
-                writer.WriteCubes(cubes, formula.Names);
+                writer.WriteCubes(cubes);
             writer.Drain();
             output.Flush();
         }
@@ -76,12 +76,14 @@ internal sealed class DimacsWriter
         WriteNumber(0, '\n');
     }
 
-    private void WriteCubes(IEnumerable<IReadOnlyList<Literal>> cubes, VariableNames names)
+    private void WriteCubes(IEnumerable<IEnumerable<int>> cubes)
     {
-        foreach (IReadOnlyList<Literal> cube in cubes)
+        foreach (IEnumerable<int> cube in cubes)
         {
             WriteText("a "u8);
-            WriteClause([.. cube], names);
+            foreach (int literal in cube)
+                WriteNumber(literal, ' ');
+            WriteNumber(0, '\n');
         }
     }
 

@@ -16,7 +16,6 @@ internal static class ForeignFormats
     public static string? FromHeader(Scanner scanner) => scanner.QuoteWord().Trim('\'').ToLowerInvariant() switch
     {
         "wcnf" => Wcnf,
-        "inccnf" or "icnf" => "iCNF (a formula with cubes)",
         "qcnf" => "QDIMACS (a quantified formula)",
         "xcnf" or "xor" => "CNF with XOR constraints",
         "knf" or "cnf+" => "CNF with cardinality constraints",

@@ -13,7 +13,7 @@ namespace SatCluster.Benchmark.Figures;
 /// <summary>What the grains cost a job of many cubes. Both drivers run in this process, in turns.</summary>
 internal sealed class CubesFigure : Figure
 {
-    private const double ClausesPerVariable = 4.35;
+    private const double ClausesPerVariable = 4.5;
 
     private readonly Option<int> _variables;
     private readonly Option<int> _workers;
@@ -22,7 +22,7 @@ internal sealed class CubesFigure : Figure
     public CubesFigure()
         : base("cubes", "A job of many cubes, on threads and through the grains")
     {
-        _variables = Declare("--variables", "The size of the random 3-SAT formula", 380);
+        _variables = Declare("--variables", "The size of the random 3-SAT formula", 410);
         _workers = Declare("--workers", "Solving threads", 2);
         _repeats = DeclareRepeats(3);
     }

@@ -42,6 +42,9 @@ internal sealed class ServedCluster : IDisposable
         return silo.PeakWorkingSet64 / 1e6;
     });
 
+    /// <summary>A call that has the silo do no more than one look-up.</summary>
+    public Task CallAsync() => Gateway.HasFormula(new FormulaKey(new string('0', 64), 1, 0, 0));
+
     /// <summary>The jobs as they have ended, in order.</summary>
     public async Task<JobView[]> WaitAsync(params string[] ids)
     {

@@ -42,6 +42,38 @@ public sealed class ServerTests(SharedSilo shared) : IDisposable
     }
 
     [Fact]
+    public void Given_cubes_a_heuristic_and_a_simulation_work_as_they_do_here()
+    {
+        _folder.Write("cubes", "a 1 2 0\na -1 0\n");
+        string[] solve = ["solve", Samples.Example("pigeons.cnf"), "--cubes", "cubes", "--no-preprocess", "--json"];
+        string[] simulate = [.. solve, "--split", "moms", "--deterministic", "--workers", "8", "--latency", "90"];
+
+        JsonElement here = Tool.Run(_folder, simulate).Json;
+        JsonElement there = Tool.Run(_folder, [.. simulate, "--server", _silo.Url]).Json;
+        Outcome onThreads = Tool.Run(_folder, [.. solve, "--split-variables", "5 9", "--server", _silo.Url]);
+
+        Assert.All(
+            (string[])["status", "cubes", "ticks", "makespan"],
+            field => Assert.Equal(here.GetProperty(field).ToString(), there.GetProperty(field).ToString()));
+        Assert.Equal((20, "cubes"), (onThreads.ExitCode, onThreads.Json.GetProperty("method").GetString()));
+    }
+
+    [Theory]
+    [InlineData("external=sh")]
+    [InlineData("split=SatCluster.Heuristic.dll")]
+    public async Task A_request_cannot_register_a_program_or_an_assembly(string option)
+    {
+        string id = (await _silo.PostAsync($"/api/v1/jobs?{option}", Samples.Unsat))["id"]!;
+        using ClusterClient cluster = TestSilo.Connect(_silo.Url);
+
+        JobRow row = await cluster.WaitAsync(id);
+
+        Assert.Equal(JobState.Error, row.Status);
+        Assert.Contains("registered on this machine", row.Error);
+        Assert.DoesNotContain("internal error", row.Error);
+    }
+
+    [Fact]
     public void A_published_procedure_counts_the_same_rules_here_and_there()
     {
         _folder.Write("u.cnf", Samples.Unsat);

@@ -7,6 +7,7 @@ using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Splitting.GivenCubes;
 using static SatCluster.Support.RandomClauses;
 
 namespace SatCluster.Cluster.Tests.Surrogates;
@@ -37,12 +38,24 @@ public sealed class SerializationTests(SiloFixture fixture) : IClassFixture<Silo
             Techniques = Techniques.Probe,
             Hurried = true,
             ForceSplits = true,
+            Split = "list",
+            SplitVariables = [-2],
+            CubeTicks = 1L << 33,
+            CubesOnly = true,
+            External = "peer",
+            Deterministic = true,
+            Latency = 12,
+            MaxTicks = 1L << 34,
+            FaultSeed = 0,
         };
 
-        JobRequest copy = RoundTrip(new JobRequest(Sparse, options));
+        JobRequest copy = RoundTrip(new JobRequest(Sparse.WithCubes([[4, -9], []]), options));
 
         Assert.Equal(options.Assumptions, copy.Options.Assumptions);
-        Assert.Equal(options, copy.Options with { Assumptions = options.Assumptions });
+        Assert.Equal(options.SplitVariables, copy.Options.SplitVariables);
+        Assert.Equal(
+            options, copy.Options with { Assumptions = options.Assumptions, SplitVariables = options.SplitVariables });
+        Assert.Equal([[4, -9], []], copy.Formula.ListCubes());
         Assert.Equal(9_000_000, copy.Formula.VariableCount);
         Assert.Equal(
             [[1, -5_000_000, 1], [], [7]],
@@ -71,6 +84,7 @@ public sealed class SerializationTests(SiloFixture fixture) : IClassFixture<Silo
             ClosedShare = 0.25,
             TimeLeft = TimeSpan.FromHours(1),
             Ticks = 6,
+            Makespan = 3,
             Elapsed = TimeSpan.FromSeconds(7),
             Statistics = new()
             {
@@ -101,14 +115,27 @@ public sealed class SerializationTests(SiloFixture fixture) : IClassFixture<Silo
         builder.Add([ToLiteral(2)], id: 9);
         var engine = new EngineOptions { Seed = 5, Techniques = Techniques.Walk, Hurried = true };
         var pacing = new Pacing(1, 2, 3, 4, 5, 6, 7, IsRandomLike: true);
-        var problem = new SearchProblem(builder.Build(4), [ToLiteral(-4)], 12, engine, pacing);
+        var problem = new SearchProblem(builder.Build(4), [ToLiteral(-4)], 12, engine, pacing)
+        {
+            Names = Sparse.Names,
+            Plan = new SplitPlan
+            {
+                Heuristic = "list",
+                Listed = [7],
+                External = "peer",
+                Guide = CubeGuide.For(Sparse.WithCubes([[7, 1], [-7]]), [], default),
+            },
+        };
 
         SearchProblem copy = RoundTrip(problem);
 
         Assert.Equal(ClausesOf(problem.Clauses), ClausesOf(copy.Clauses));
         Assert.Equal((4, 1L << 40, 9), (copy.Clauses.VariableCount, copy.Clauses.IdOf(0), copy.Clauses.IdOf(1)));
         Assert.Equal(problem.Assumptions, copy.Assumptions);
-        Assert.Equal(problem, copy with { Clauses = problem.Clauses, Assumptions = problem.Assumptions });
+        Assert.Equal(problem.Names.Numbers, copy.Names.Numbers);
+        Assert.Equal(problem.Plan.Guide.Nodes, copy.Plan.Guide!.Nodes);
+        Assert.Equal(("list", 7, "peer"), (copy.Plan.Heuristic, copy.Plan.Listed.Single(), copy.Plan.External));
+        Assert.Equal((12, engine, pacing), (copy.Clock, copy.Engine, copy.Pacing));
     }
 
     [Fact]
@@ -116,8 +143,8 @@ public sealed class SerializationTests(SiloFixture fixture) : IClassFixture<Silo
     {
         var lease = new Lease(3, 1L << 35, LeaseKind.Cube, [ToLiteral(-2)], Ticks: 11);
         var refutation = new ProvenClause([ToLiteral(2)], Id: 8, Clock: 9);
-        WorkerReport paused =
-            WorkerReport.Paused(lease, 17, 4, [new(ToLiteral(-6), 0.75f), new(ToLiteral(5), 0.5f, refutation)]);
+        WorkerReport paused = WorkerReport.Paused(
+            lease, 17, 4, [new(ToLiteral(-6), 0.75f, null, new(2, 1)), new(ToLiteral(5), 0.5f, refutation)]);
         WorkerReport refuted = WorkerReport.Answered(lease, 0, 0, Answer.Unsatisfiable(refutation));
         WorkerReport satisfied = WorkerReport.Answered(lease, 0, 0, Answer.Satisfiable([true, false]));
 

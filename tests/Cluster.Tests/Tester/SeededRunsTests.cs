@@ -12,6 +12,7 @@ public sealed class SeededRunsTests : IDisposable
     [InlineData(nameof(Driver.Threads), 150)]
     [InlineData(nameof(Driver.Grains), 60)]
     [InlineData(nameof(Driver.Splits), 40)]
+    [InlineData(nameof(Driver.Faults), 1500)]
     public async Task Seeded_runs_give_right_answers_and_proofs(string driver, int runs)
     {
         using var report = new StringWriter();

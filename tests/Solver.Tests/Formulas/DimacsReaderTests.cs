@@ -121,7 +121,6 @@ public sealed class DimacsReaderTests
     [InlineData("3 1 0\nh 1 2 0\n", "WCNF")]
     [InlineData("p cnf 2 1\na 1 0\ne 2 0\n1 2 0\n", "QDIMACS")]
     [InlineData("p cnf 2 1\nx1 -2 0\n", "XOR")]
-    [InlineData("p inccnf\n1 0\na 1 0\n", "iCNF")]
     [InlineData("p edge 2 1\ne 1 2\n", "graph")]
     [InlineData("\n<!DOCTYPE html><html>404", "HTML")]
     [InlineData("version https://git-lfs.github.com/spec/v1\noid sha256:0\n", "Git LFS")]

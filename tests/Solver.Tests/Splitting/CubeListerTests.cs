@@ -7,8 +7,11 @@ namespace SatCluster.Solver.Tests.Splitting;
 
 public sealed class CubeListerTests
 {
-    [Fact]
-    public void Every_assignment_lies_in_exactly_one_cube()
+    [Theory]
+    [InlineData("lookahead")]
+    [InlineData("activity")]
+    [InlineData("horn")]
+    public void Every_assignment_lies_in_exactly_one_cube(string heuristic)
     {
         int most = 0;
         for (int seed = 0; seed < 60; seed++)
@@ -18,8 +21,14 @@ public sealed class CubeListerTests
                 ? RandomClauses.Mixed(random, random.Next(1, 30))
                 : StructuredClauses.KSat(random, 150, random.Next(300, 700));
 
+            Pacing pacing = Pacing.For(clauses) with { Slice = 1000, Cube = 1000 };
+            var problem = new SearchProblem(clauses, [], 0, new(), pacing)
+            {
+                Plan = new SplitPlan { Heuristic = heuristic },
+            };
+
             Literal[][] cubes =
-                [.. CubeLister.List(clauses, (depth, _) => depth >= 5, default).Select(cube => cube.ToArray())];
+                [.. CubeLister.List(problem, (depth, _) => depth >= 5, default).Select(cube => cube.ToArray())];
 
             Assert.Equal(1, cubes.Sum(cube => Math.Pow(0.5, cube.Length)));
             Assert.All(cubes, cube => Assert.Single(cubes, other => !other.Any(literal => cube.Contains(~literal))));

@@ -16,6 +16,9 @@ internal sealed record Case(int Seed, Driver Driver, ClauseSet Clauses, Literal[
 
     public bool IsInterrupted { get; init; }
 
+    /// <summary>The user's cubes, which need not cover the formula.</summary>
+    public Literal[][] Cubes { get; init; } = [];
+
     /// <summary>The gap between the variables' DIMACS numbers in a job.</summary>
     public int Stride { get; init; } = 1;
 
@@ -31,6 +34,7 @@ internal sealed record Case(int Seed, Driver Driver, ClauseSet Clauses, Literal[
         $"strategy {Options.Strategy}, engine {Options.Engine}, {Options.Workers} workers, seed {Options.Seed}",
         $"preprocess {Options.Preprocess}, hurried {Options.Hurried}, forced splits {Options.ForceSplits}",
         $"techniques {Options.Techniques}",
+        $"split {Options.Split}, {Cubes.Length} given cubes, faults {Options.FaultSeed}, latency {Options.Latency}",
         $"proof {(LogsProof ? Options.ProofFormat : "none")}, verify {Options.Verify}, interrupted {IsInterrupted}",
         .. Calls.Select(assumptions => $"assume {string.Join(' ', assumptions.Select(PlainDimacs.ToNumber))}"),
     ];

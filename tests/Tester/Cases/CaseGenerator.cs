@@ -4,6 +4,7 @@ using SatCluster.Solver.Cdcl;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Splitting.Heuristics;
 using SatCluster.Support;
 using SatCluster.Support.Structured;
 
@@ -13,6 +14,9 @@ internal static class CaseGenerator
 {
     // Lookahead alone learns nothing, so a larger XOR system would take it hours.
     private const int MostVariablesForLookahead = 36;
+
+    // A hundred times what the longest fault schedules take.
+    private const long TicksOfAHang = 100_000_000;
 
     // Any other technique might refute the formula before it is split.
     private const Techniques SearchOnly =
@@ -27,15 +31,21 @@ internal static class CaseGenerator
         {
             < 40 => Driver.Engine,
             < 65 => Driver.Threads,
-            < 77 => Driver.Grains,
-            _ => Driver.Splits,
+            < 75 => Driver.Grains,
+            < 90 => Driver.Splits,
+            _ => Driver.Faults,
         };
         Driver driver = only ?? drawn;
-        Case test = driver == Driver.Splits ? DrawCooperative(seed, random) : DrawOrdinary(seed, driver, random);
+        Case test = driver switch
+        {
+            Driver.Splits => DrawCooperative(seed, random),
+            Driver.Faults => DrawFaulty(seed, random),
+            _ => DrawOrdinary(seed, driver, random),
+        };
         return test with
         {
             LogsProof = random.Next(2) == 0,
-            IsInterrupted = random.Next(4) == 0,
+            IsInterrupted = random.Next(driver == Driver.Faults ? 50 : 4) == 0,
             Stride = driver != Driver.Engine && random.Next(8) == 0 ? random.Next(2, 5000) : 1,
         };
     }
@@ -73,6 +83,38 @@ internal static class CaseGenerator
             Techniques = options.Techniques & SearchOnly,
         };
         return new Case(seed, Driver.Splits, clauses, [assumptions], options) { MustCooperate = true };
+    }
+
+    /// <summary>Small enough for brute force, and hard enough for many leases.</summary>
+    private static Case DrawFaulty(int seed, Random random)
+    {
+        int variables = random.Next(12, Oracle.BruteForceVariables + 1);
+        ClauseSet clauses = random.Next(4) switch
+        {
+            0 => StructuredClauses.Any(random, variables),
+            1 => StructuredClauses.KSat(random, variables, (int)(5.0 * variables)),
+            _ => StructuredClauses.KSat(random, variables, random.Next(9 * variables, 12 * variables), width: 4),
+        };
+        SolveOptions options = DrawOptions(random) with
+        {
+            Strategy = random.Next(3) == 0 ? Strategy.Auto : Strategy.Cubes,
+            Split = random.GetItems([.. SplitHeuristics.BuiltIn.Except([SplitHeuristics.List])], 1)[0],
+            Preprocess = random.Next(8) == 0,
+            ForceSplits = true,
+            Deterministic = true,
+            Latency = random.Next(300),
+            FaultSeed = seed,
+            MaxTicks = TicksOfAHang,
+        };
+        Literal[] assumptions = RandomClauses.Literals(random, clauses.VariableCount, random.Next(2) * random.Next(3));
+        return new Case(seed, Driver.Faults, clauses, [assumptions], options)
+        {
+            Cubes =
+            [
+                .. Enumerable.Range(0, random.Next(4) == 0 ? random.Next(8) : 0)
+                    .Select(_ => RandomClauses.Literals(random, clauses.VariableCount, random.Next(1, 4))),
+            ],
+        };
     }
 
     private static ClauseSet DrawFormula(Random random)

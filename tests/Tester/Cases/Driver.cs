@@ -13,4 +13,7 @@ internal enum Driver
 
     /// <summary>Through the grains with splits forced, on a formula that must close cubes and import units.</summary>
     Splits,
+
+    /// <summary>A job on the lockstep driver, with any heuristic and given cubes, under a schedule of faults.</summary>
+    Faults,
 }

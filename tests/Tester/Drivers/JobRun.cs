@@ -119,7 +119,8 @@ internal sealed class JobRun(Case test, SolveJob solve, Oracle oracle, string pr
         var builder = new FormulaBuilder(((test.Clauses.VariableCount - 1) * test.Stride) + 1);
         foreach (Literal[] clause in test.Clauses.ToArrays())
             builder.AddClause(Array.ConvertAll(clause, literal => ToDimacs(literal, test.Stride)));
-        return builder.Build();
+        return builder.Build()
+            .WithCubes(test.Cubes.Select(cube => cube.Select(literal => ToDimacs(literal, test.Stride))));
     }
 
     private static int ToDimacs(Literal literal, int stride) =>

@@ -1,0 +1,29 @@
+namespace SatCluster.Solver.Lockstep;
+
+/// <summary>Carries every message once, in order, after the same latency.</summary>
+internal class Network(long latency)
+{
+    public long Latency => latency;
+
+    /// <summary>Whether parties must repeat themselves and watch each other.</summary>
+    public virtual bool IsFaulty => false;
+
+    public virtual void Send<T>(Timeline time, T message, Action<T> deliver) => time.After(latency, () => deliver(message));
+
+    /// <summary>Asked whenever a coordinator has heard from a worker.</summary>
+    public virtual Mishap NextMishap() => Mishap.None;
+}
+
+internal enum Mishap
+{
+    None,
+
+    /// <summary>The worker stops without a word.</summary>
+    WorkerDies,
+
+    /// <summary>The coordinator stops with its workers, and a successor takes up the last checkpoint.</summary>
+    CoordinatorDies,
+
+    /// <summary>A successor starts although the coordinator lives, and both go on until the store refuses one.</summary>
+    CoordinatorIsTakenForDead,
+}
