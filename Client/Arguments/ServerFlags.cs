@@ -70,6 +70,17 @@ internal sealed class ServerFlags
 
     public JobOptions JobFrom(ParseResult parsed, SolveOptions solving, ReadOptions reading, bool proof)
     {
+        JobOptions options = ExactJobFrom(parsed, solving, reading, proof);
+
+        // This machine's cores say nothing about the cluster's.
+        return parsed.GetResult("--workers") is null && !solving.Deterministic
+            ? options with { Workers = null }
+            : options;
+    }
+
+    /// <summary>A job with just as many workers as <paramref name="solving"/> has.</summary>
+    public JobOptions ExactJobFrom(ParseResult parsed, SolveOptions solving, ReadOptions reading, bool proof)
+    {
         JobOptions options = JobTerms.ToOptions(solving, reading) with
         {
             Workers = solving.Workers,
@@ -81,10 +92,6 @@ internal sealed class ServerFlags
         SolveOptions carried = JobTerms.From(options, reading).Spec.Options;
         if (!new RowOptions(carried, reading).Json.SequenceEqual(new RowOptions(solving, reading).Json))
             throw new UsageException("one of the solving options works only on this machine, not with --server");
-
-        // This machine's cores say nothing about the cluster's.
-        return parsed.GetResult("--workers") is null && !solving.Deterministic
-            ? options with { Workers = null }
-            : options;
+        return options;
     }
 }

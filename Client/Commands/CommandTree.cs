@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using SatCluster.Client.Commands.Jobs;
+using SatCluster.Client.Experiments;
 using SatCluster.Client.Terminal;
 using SatCluster.Silo.Batches.Rows;
 using SatCluster.Silo.CommandLine;
@@ -37,6 +38,7 @@ internal static class CommandTree
         root.Subcommands.Add(new HypergraphCommand());
         root.Subcommands.Add(new CubeCommand());
         root.Subcommands.Add(new GenerateCommand());
+        root.Subcommands.Add(new ExperimentCommand());
 
         // A file may be named @list, so there are no response files.
         ParseResult parsed = root.Parse(

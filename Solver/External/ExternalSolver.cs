@@ -25,12 +25,15 @@ internal sealed class ExternalSolver(string name, string executable, IReadOnlyLi
     public ExternalResult Solve(
         ClauseSet clauses, ReadOnlySpan<Literal> cube, TimeSpan? timeLimit, CancellationToken cancellation)
     {
+        if (ProgramPath.Find(executable) is not { } program)
+            return Failed($"cannot be started as {executable}: there is no such program");
+
         ClauseSet problem = cube.IsEmpty ? clauses : WithUnits(clauses, cube);
         string path = Path.Join(Path.GetTempPath(), $"satcluster-{Guid.NewGuid():N}.cnf");
         try
         {
             Write(path, problem, cancellation);
-            return Run(path, problem, timeLimit, cancellation);
+            return Run(program, path, problem, timeLimit, cancellation);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
@@ -70,10 +73,11 @@ internal sealed class ExternalSolver(string name, string executable, IReadOnlyLi
         DimacsWriter.Write(file, new Formula(problem), cancellation);
     }
 
-    private ExternalResult Run(string path, ClauseSet problem, TimeSpan? timeLimit, CancellationToken cancellation)
+    private ExternalResult Run(
+        string program, string path, ClauseSet problem, TimeSpan? timeLimit, CancellationToken cancellation)
     {
         var output = new SolverOutput(problem.VariableCount);
-        using var process = new SolverProcess(executable, [.. arguments, path], output);
+        using var process = new SolverProcess(program, [.. arguments, path], output);
         bool hasExited = process.WaitForExit(timeLimit, cancellation);
         TimeSpan elapsed = process.Elapsed;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
 using SatCluster.Benchmark.Inputs;
-using SatCluster.Benchmark.Reports;
 using SatCluster.Benchmark.Running;
 using SatCluster.Solver.Classes;
 using SatCluster.Solver.Formulas;

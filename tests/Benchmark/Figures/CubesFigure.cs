@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using SatCluster.Benchmark.Reports;
 using SatCluster.Benchmark.Running;
 using SatCluster.Silo.Hosting;
 using SatCluster.Solver.Formulas;

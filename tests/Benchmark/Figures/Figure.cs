@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.ComponentModel;
-using SatCluster.Benchmark.Reports;
 using SatCluster.Benchmark.Running;
 using SatCluster.Solver.Formulas;
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json;
-using SatCluster.Benchmark.Reports;
 using SatCluster.Benchmark.Running;
 using SatCluster.Solver.Cdcl;
 using SatCluster.Solver.Formulas;

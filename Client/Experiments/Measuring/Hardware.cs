@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace SatCluster.Benchmark.Reports;
+namespace SatCluster.Client.Experiments.Measuring;
 
 internal static class Hardware
 {

@@ -1,4 +1,4 @@
-namespace SatCluster.Benchmark.Reports;
+namespace SatCluster.Client.Experiments.Measuring;
 
 /// <summary>Averages that are NaN for no values.</summary>
 internal static class Averages

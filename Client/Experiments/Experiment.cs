@@ -1,0 +1,74 @@
+using SatCluster.Client.Experiments.Measuring;
+using SatCluster.Client.Experiments.Plans;
+using SatCluster.Client.Experiments.Reports;
+using SatCluster.Client.Experiments.Results;
+using SatCluster.Client.Experiments.Running;
+using SatCluster.Client.Terminal;
+using SatCluster.Silo.CommandLine;
+
+namespace SatCluster.Client.Experiments;
+
+/// <summary>Makes a plan's missing runs, and then writes the report on all that there are.</summary>
+/// <param name="plan">What to run.</param>
+/// <param name="output">Where the journal and the report are.</param>
+/// <param name="cluster">Where to run all but the baselines, or null for this machine.</param>
+/// <param name="parallel">How many runs to make at a time, if the user has said so.</param>
+internal sealed class Experiment(Plan plan, OutputFolder output, Venue? cluster, int? parallel)
+{
+    public const int MostParallel = 256;
+
+    private const int MostDisagreementsTold = 10;
+
+    public int Run(CancellationToken stop)
+    {
+        string solver = cluster is null ? LocalRunner.Build : $"cluster {cluster.Info.Version}";
+        PlannedRun[] runs = PlannedRun.AllOf(plan, solver);
+        using var journal = new Journal(output.Journal);
+        var schedule = new Schedule(runs, journal);
+        Messages.Note($"{Digits.Count(schedule.Pending.Length, "run")} to make, {schedule.Reused:N0} reused");
+        Findings findings;
+        try
+        {
+            foreach (var stage in schedule.Pending.GroupBy(run => run.Variant.Configuration.IsSimulated))
+                RunStage(schedule, journal, stage, isSimulated: stage.Key, stop);
+        }
+        finally
+        {
+            // What has ended is worth a report even if the cluster is lost.
+            findings = new Findings(plan, runs, journal.LastOf);
+            output.Write(findings);
+        }
+
+        StandardOutput.WriteLine(output.Page);
+        return Conclude(findings);
+    }
+
+    private static int Conclude(Findings findings)
+    {
+        List<string> faults =
+            [.. findings.Disagreements.Take(MostDisagreementsTold).Select(wrong => $"THE RUNS DISAGREE on {wrong}")];
+        if (findings.Errors.ToArray() is [var first, ..] errors)
+            faults.Add($"{Digits.Count(errors.Length, "run")} failed, first {first.Run}: {first.Record.Error}");
+        if (findings.Missing > 0)
+            faults.Add($"stopped with {Digits.Count(findings.Missing, "run")} to go; the same command resumes");
+
+        faults.ForEach(Messages.Error);
+        return faults.Count == 0 ? ExitCodes.Success : ExitCodes.Error;
+    }
+
+    private void RunStage(
+        Schedule schedule, Journal journal, IEnumerable<PlannedRun> runs, bool isSimulated, CancellationToken stop)
+    {
+        // A simulated run has one thread, and its cost does not depend on what runs beside it.
+        int threads = Math.Clamp(cluster?.Threads ?? Environment.ProcessorCount, 1, MostParallel);
+        int atOnce = parallel ?? (isSimulated ? threads : 1);
+        var here = new LocalRunner(atOnce);
+        ClusterRunner? there = cluster is null ? null : new ClusterRunner(cluster, journal, atOnce);
+        schedule.Run(runs, Solve, atOnce, stop);
+
+        RunRecord Solve(PlannedRun run, CancellationToken cancellation) =>
+            there is null || run.Variant.Configuration.Baseline is not null
+                ? here.Solve(run, cancellation)
+                : there.Solve(run, cancellation);
+    }
+}
