@@ -29,6 +29,7 @@ internal static class Views
             ClosedShare = job is { HasEnded: false, Progress.Cubes: > 0 } ? job.Progress.Closed : result?.ClosedShare,
             SecondsLeft = result?.TimeLeft?.TotalSeconds,
             Ticks = job.Progress.Ticks,
+            Makespan = result?.Makespan,
             Error = job.Error,
             Reason = result?.Reason,
             Id = job.Id,
@@ -67,6 +68,7 @@ internal static class Views
         ClosedShare = row.ClosedShare,
         TimeLeft = row.SecondsLeft is { } left ? TimeSpan.FromSeconds(left) : null,
         Ticks = row.Ticks,
+        Makespan = row.Makespan,
         Elapsed = TimeSpan.FromSeconds(row.Seconds),
         Statistics = row.Statistics is { } counts ? ToStatistics(counts) : default,
     };
@@ -82,6 +84,7 @@ internal static class Views
             ClosedShare = row.ClosedShare,
             SecondsLeft = row.SecondsLeft,
             Ticks = row.Ticks,
+            Makespan = row.Makespan,
             Error = row.Error,
             Reason = row.Reason,
             Id = row.Id,

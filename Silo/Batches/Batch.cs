@@ -14,7 +14,7 @@ internal static class Batch
     public static BatchSummary Run(BatchPlan plan, IBatchObserver observer, CancellationToken stop)
     {
         // The silo's start is the longest wait, so the inputs are found and read meanwhile.
-        using var silo = new SiloQueue(plan.Solving.Workers);
+        using var silo = new SiloQueue(plan.Threads);
         IReadOnlyList<InputSource> sources = FindInputs(plan, observer, stop);
 
         // The output is emptied last, so that any refusal leaves the rows of an earlier run.
@@ -28,7 +28,7 @@ internal static class Batch
         using var listing = new Grace(ListingGrace, solving.Token);
         using var feed = new InputFeed(sources, observer, listing.Token);
         var jobs = new BatchJobs(plan, silo, store, solving.Token);
-        using var pipeline = new BatchPipeline(feed, jobs, observer, plan.Solving.Workers);
+        using var pipeline = new BatchPipeline(feed, jobs, observer, plan.Threads);
         try
         {
             foreach (List<ResultRow> group in pipeline.Groups())

@@ -41,7 +41,10 @@ internal sealed class BatchJobs(BatchPlan plan, SiloQueue silo, ResultStore? sto
         try
         {
             SolveOptions options = plan.Solving with { ProofPath = _proofs?.PathFor(row.File) };
-            if (store?.Find(row.Id!) is { } stored && Reuse.Try(stored, row, formula, options, stop) is { } reused)
+
+            // The store keeps no makespan, which is what a deterministic run is for.
+            StoredResult? stored = options.Deterministic ? null : store?.Find(row.Id!);
+            if (stored is not null && Reuse.Try(stored, row, formula, options, stop) is { } reused)
             {
                 row = reused;
             }

@@ -15,4 +15,7 @@ internal sealed record BatchPlan(IEnumerable<string> Paths, string? Output, Read
     public string? ProofFolder { get; init; }
 
     public string? DataFolder { get; init; }
+
+    /// <summary>A deterministic job simulates all its workers on one thread.</summary>
+    public int Threads => Solving.Deterministic ? Environment.ProcessorCount : Solving.Workers;
 }

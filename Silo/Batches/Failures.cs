@@ -3,6 +3,7 @@ using SatCluster.Remote;
 using SatCluster.Silo.Batches.Inputs;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Stores;
+using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Proofs;
 
@@ -18,7 +19,7 @@ internal static class Failures
         OutOfMemoryException => "out of memory",
         FormulaException or ProofException or InputException or StoreException or IOException or InvalidDataException
             or UnauthorizedAccessException or ArgumentException or UsageException or ClusterException
-            or StoreUnavailableException => exception.Message,
+            or StoreUnavailableException or PluginException => exception.Message,
         _ => $"internal error ({exception.GetType().Name}): {exception.Message}",
     };
 }

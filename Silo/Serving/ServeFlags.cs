@@ -6,6 +6,7 @@ using SatCluster.Remote;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Guards;
 using SatCluster.Silo.Hosting;
+using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 
@@ -52,6 +53,8 @@ internal sealed class ServeFlags(Command command)
         command.Valued("--max-bytes", "N", "Refuse a formula of more than N bytes, decompressed [default: 4294967296]");
     private readonly Option<string> _maxVariables =
         command.Valued("--max-variables", "N", "Refuse a variable above N [default: 268435456]");
+    private readonly Option<string> _plugins = command.Valued(
+        "--plugins", "FILE", $"The external solvers and heuristics that jobs may name; also {Plugins.Variable}");
     private readonly Option _verbose = command.Switch("--verbose", "Log what Orleans and the web server do, too");
 
     /// <summary>Settings whose access is as safe as the user has allowed, and whose ports were free just now.</summary>
@@ -79,6 +82,9 @@ internal sealed class ServeFlags(Command command)
             Verbose = parsed.Has(_verbose),
         };
         settings.CheckAccess();
+        Plugins.LoadDefault();
+        if (parsed.Text(_plugins) is { } plugins)
+            Plugins.Load(plugins);
         return settings with { Silo = WithPorts(parsed, settings) };
     }
 

@@ -18,7 +18,7 @@ internal static class InputKinds
         string suffix = Path.GetExtension(WithoutCompression(name)).ToLowerInvariant();
         return suffix switch
         {
-            ".cnf" or ".dimacs" => InputKind.Formula,
+            ".cnf" or ".icnf" or ".dimacs" => InputKind.Formula,
             ".tar" or ".tgz" or ".txz" or ".tbz" or ".tbz2" or ".tzst" => InputKind.Tar,
             ".zip" => InputKind.Zip,
             _ => InputKind.Other,
