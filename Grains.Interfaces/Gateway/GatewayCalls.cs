@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Packing;
@@ -44,6 +45,17 @@ internal static class GatewayCalls
     {
         Submission job = await gateway.PrepareAsync(formula, spec, cancellation).ConfigureAwait(false);
         return (await gateway.Submit([job]).WaitAsync(cancellation).ConfigureAwait(false))[0];
+    }
+
+    /// <summary>Queues a batch's unsolved jobs again, bar unreadable inputs, and returns the new batch.</summary>
+    /// <exception cref="GatewayException"><see cref="Refusal.Conflict"/>: there is no such job.</exception>
+    public static async Task<BatchView> RerunAsync(
+        this IGatewayGrain gateway, string batch, Rerun rerun, CancellationToken cancellation = default)
+    {
+        var step = new RerunStep("", Next: 0);
+        while (step.Next is { } after)
+            step = await gateway.RerunBatch(batch, rerun, after).WaitAsync(cancellation).ConfigureAwait(false);
+        return await gateway.GetBatch(step.Batch).WaitAsync(cancellation).ConfigureAwait(false);
     }
 
     /// <summary>The model of a satisfiable job.</summary>

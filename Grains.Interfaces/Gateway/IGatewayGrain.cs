@@ -1,3 +1,5 @@
+using SatCluster.Grains.Interfaces.Watching;
+
 namespace SatCluster.Grains.Interfaces.Gateway;
 
 /// <summary>
@@ -73,6 +75,36 @@ internal interface IGatewayGrain : IGrainWithIntegerKey
 
     [Alias("get-cluster")]
     Task<ClusterView> GetCluster();
+
+    /// <summary>
+    /// The history has a sample a second for a <paramref name="span"/> of up to 10 minutes, one every 10 s up to 2
+    /// hours, and one every 2 minutes up to a day. It holds only those later than <paramref name="after"/>.
+    /// </summary>
+    [Alias("get-overview")]
+    Task<Overview> GetOverview(TimeSpan span, DateTimeOffset? after);
+
+    /// <summary>The newest first. Like the next three, it repeats a costly answer for a few seconds.</summary>
+    [Alias("browse-batches")]
+    Task<Rows<BatchProgress>> BrowseBatches(long offset, int limit);
+
+    [Alias("get-batch-progress")]
+    Task<BatchProgress> GetBatchProgress(string id);
+
+    /// <summary>Up to some hundred points, in order. Jobs within about 3% of each other share one.</summary>
+    [Alias("get-cactus")]
+    Task<CactusPoint[]> GetCactus(string batch);
+
+    /// <summary>A running job is placed by the figures of its last checkpoint, and shows its live ones.</summary>
+    [Alias("search-jobs")]
+    Task<Rows<JobView>> SearchJobs(JobSearch search);
+
+    /// <summary>Live while the job runs.</summary>
+    [Alias("get-job-detail")]
+    Task<JobDetail> GetJobDetail(string id);
+
+    /// <summary>One step of <see cref="GatewayCalls.RerunAsync"/>. The first is after 0.</summary>
+    [Alias("rerun-batch")]
+    Task<RerunStep> RerunBatch(string id, Rerun rerun, long after);
 
     /// <summary>Passes a message to a silo's <see cref="Regions.IRegionService"/>, and returns the reply.</summary>
     [Alias("exchange-regions")]

@@ -1,5 +1,6 @@
 using Orleans.Services;
 using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Solver.Sharing;
 using SatCluster.Solver.Splitting;
 
@@ -40,6 +41,14 @@ internal interface INodeService : IGrainService
     /// <summary>Down the merge tree: the round's clauses, for this silo and those below it.</summary>
     [Alias("scatter")]
     Task Scatter(Claim claim, [Immutable] SiloAddress[] below, [Immutable] ClauseBatch clauses);
+
+    /// <summary>From the monitor, once a second.</summary>
+    [Alias("take-pulse")]
+    Task<Pulse> TakePulse(Outlook outlook);
+
+    /// <summary>To a job's home: what the job has done until now. Null if the run is not here.</summary>
+    [Alias("get-story")]
+    Task<JobStory?> GetStory(Claim claim);
 }
 
 /// <summary>Numbers that no other start of a worker has.</summary>

@@ -22,4 +22,10 @@ internal sealed record Assignment(
     [property: Id(1)] FormulaKey Formula,
     [property: Id(2)] byte[] Request,
     [property: Id(3)] JobProgress Progress,
-    [property: Id(4)] int Strikes);
+    [property: Id(4)] int Strikes)
+{
+    [Id(5)] public DateTimeOffset Submitted { get; init; }
+
+    /// <summary>The W3C <c>traceparent</c> of its submission, if that was traced.</summary>
+    [Id(6)] public string? Trace { get; init; }
+}

@@ -74,4 +74,8 @@ internal sealed record RunReport([property: Id(0)] Claim Claim, [property: Id(1)
 /// <param name="Workers">Not counting the job's own thread.</param>
 [GenerateSerializer, Immutable, Alias("satcluster.help")]
 internal sealed record Help(
-    [property: Id(0)] Claim Claim, [property: Id(1)] SiloAddress Home, [property: Id(2)] int Workers);
+    [property: Id(0)] Claim Claim, [property: Id(1)] SiloAddress Home, [property: Id(2)] int Workers)
+{
+    /// <inheritdoc cref="Assignment.Trace"/>
+    [Id(3)] public string? Trace { get; init; }
+}

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Security.Cryptography;
 using System.Text;
 using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Solver.Packing;
 
 namespace SatCluster.Grains.Gateway;
@@ -28,6 +29,26 @@ internal static class Arguments
     public static int Count(int count) => count is >= 1 and <= IGatewayGrain.MaxJobs
         ? count
         : throw Invalid($"a call takes from 1 to {IGatewayGrain.MaxJobs} items, not {count}");
+
+    public static void CheckPage(long offset, int limit)
+    {
+        Count(limit);
+        if (offset < 0)
+            throw Invalid($"an offset cannot be negative, as {offset} is");
+    }
+
+    public static TimeSpan Span(TimeSpan span) =>
+        span > TimeSpan.Zero ? span : throw Invalid("the history's span must be more than 0");
+
+    public static void Check(JobSearch search)
+    {
+        CheckPage(search.Offset, search.Limit);
+        CheckName(search.Name, idempotencyKey: null);
+        if (search.Batch is { } batch)
+            Id("batch", batch);
+        if (!Enum.IsDefined(search.Order) || search.Statuses?.All(Enum.IsDefined) != true)
+            throw Invalid("the search names an order or a status that does not exist");
+    }
 
     public static void CheckName(string name, string? idempotencyKey)
     {

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Orleans.Concurrency;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Scheduling;
+using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Grains.Nodes;
 using SatCluster.Grains.Regions;
 using SatCluster.Grains.Storage;
@@ -12,12 +13,15 @@ namespace SatCluster.Grains.Gateway;
 /// Answers from the store. The scheduler only adds live figures and promptness, so no call about a job needs it.
 /// </summary>
 [GrainType("satcluster.gateway"), StatelessWorker(1), Reentrant]
-internal sealed class GatewayGrain(IJobStore store, Records records, NodeSettings settings, RegionRelay regions)
+internal sealed class GatewayGrain(
+    IJobStore store, Records records, NodeSettings settings, Intake intake, Peers peers, RegionRelay regions)
     : Grain, IGatewayGrain, IIncomingGrainCallFilter
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan SchedulerPatience = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan FalseAlarmPause = TimeSpan.FromMilliseconds(50);
+
+    private readonly Lookout _lookout = new(store, records, peers);
 
     private ISchedulerGrain Scheduler => GrainFactory.GetGrain<ISchedulerGrain>(0);
 
@@ -45,16 +49,7 @@ internal sealed class GatewayGrain(IJobStore store, Records records, NodeSetting
         return store.PutFormulaChunkAsync(formula.Hash, index, chunk);
     }
 
-    public async Task<string[]> Submit(Submission[] jobs)
-    {
-        Arguments.Count(jobs.Length);
-        NewJob[] asked = Array.ConvertAll(jobs, ToNewJob);
-        IReadOnlyList<StoredJob> stored = await store.AddJobsAsync(asked, settings.QueueLimit);
-        Scheduler.Submitted().Ignore();
-        return asked.Zip(stored).All(pair => IsSame(pair.First, pair.Second))
-            ? Array.ConvertAll(asked, job => job.Id)
-            : throw new GatewayException(Refusal.Conflict, "the idempotency key belongs to a different submission");
-    }
+    public Task<string[]> Submit(Submission[] jobs) => Offer(intake.SubmitAsync(jobs));
 
     public async Task<JobView> GetJob(string id) => (await ViewsOf(await Find([id])))[0];
 
@@ -100,10 +95,12 @@ internal sealed class GatewayGrain(IJobStore store, Records records, NodeSetting
 
     public Task<byte[]> ReadProof(string id, int index) => Read(id, PartKind.Proof, index);
 
-    public Task<BatchView> CreateBatch(string name, string? idempotencyKey)
+    public async Task<BatchView> CreateBatch(string name, string? idempotencyKey)
     {
         Arguments.CheckName(name, idempotencyKey);
-        return store.AddBatchAsync(Arguments.NewId("batch", idempotencyKey), name);
+        BatchView batch = await store.AddBatchAsync(Arguments.NewId("batch", idempotencyKey), name);
+        _lookout.Forget();
+        return batch;
     }
 
     public async Task<BatchView> GetBatch(string id) =>
@@ -124,11 +121,46 @@ internal sealed class GatewayGrain(IJobStore store, Records records, NodeSetting
         return await GetBatch(id);
     }
 
-    public async Task<ClusterView> GetCluster() => new(
-        await Scheduler.GetSilos().WithinAsync(2 * SchedulerPatience)
-            ?? throw new GatewayException(Refusal.Unavailable, "the scheduler is moving to another silo"),
-        await store.CountJobsAsync(),
-        settings.QueueLimit);
+    public async Task<ClusterView> GetCluster() =>
+        new(await GetSilos(), await store.CountJobsAsync(), settings.QueueLimit);
+
+    public async Task<Overview> GetOverview(TimeSpan span, DateTimeOffset? after)
+    {
+        Arguments.Span(span);
+        var cluster = new ClusterView(await GetSilos(), await _lookout.CountJobsAsync(), settings.QueueLimit);
+        IMonitorGrain monitor = GrainFactory.GetGrain<IMonitorGrain>(0);
+        Task<SiloLoad[]> loads = monitor.GetLoads(Array.ConvertAll(cluster.Silos, silo => silo.Address));
+        Task<LoadSample[]> history = monitor.GetHistory(span, after);
+        return await ((Task)Task.WhenAll(loads, history)).WithinAsync(2 * SchedulerPatience)
+            ? new Overview(cluster, await loads, await history)
+            : throw new GatewayException(Refusal.Unavailable, "the history is moving to another silo");
+    }
+
+    public Task<Rows<BatchProgress>> BrowseBatches(long offset, int limit) =>
+        _lookout.BrowseBatchesAsync(offset, limit);
+
+    public Task<BatchProgress> GetBatchProgress(string id) => _lookout.GetProgressAsync(id);
+
+    public Task<CactusPoint[]> GetCactus(string batch) => _lookout.GetCactusAsync(batch);
+
+    public async Task<Rows<JobView>> SearchJobs(JobSearch search)
+    {
+        Rows<StoredJob> found = await _lookout.SearchAsync(search);
+        return new Rows<JobView>(await ViewsOf(found.Items), found.Total);
+    }
+
+    public async Task<JobDetail> GetJobDetail(string id)
+    {
+        StoredJob job = (await Find([id]))[0];
+        return new JobDetail((await ViewsOf([job]))[0], job.Formula, await _lookout.GetStoryAsync(job));
+    }
+
+    public async Task<RerunStep> RerunBatch(string id, Rerun rerun, long after)
+    {
+        RerunStep step = await Offer(intake.RerunAsync(id, rerun, after));
+        _lookout.Forget();
+        return step;
+    }
 
     public Task<byte[]> ExchangeRegions(string silo, byte[] request) => regions.ExchangeAsync(silo, request);
 
@@ -136,24 +168,20 @@ internal sealed class GatewayGrain(IJobStore store, Records records, NodeSetting
 
     private static JobScope BatchOf(string id) => new(Arguments.Id("batch", id), IsBatch: true);
 
-    private static bool IsSame(NewJob asked, StoredJob stored) =>
-        asked.Formula.Hash == stored.Formula.Hash && asked.Batch == stored.Batch && asked.Name == stored.Name
-        && asked.Request.AsSpan().SequenceEqual(stored.Request);
+    private async Task<SiloView[]> GetSilos() => await Scheduler.GetSilos().WithinAsync(2 * SchedulerPatience)
+        ?? throw new GatewayException(Refusal.Unavailable, "the scheduler is moving to another silo");
 
-    private NewJob ToNewJob(Submission job)
+    private async Task<T> Offer<T>(Task<T> queueing)
     {
-        Arguments.Check(job);
-        JobSpec spec = job.Spec;
-
-        // The rest of the spec has columns of its own.
-        byte[] request = records.Write(spec with { Name = "", Batch = null, Priority = 0, IdempotencyKey = null });
-        string id = Arguments.NewId("job", spec.IdempotencyKey);
-        return new NewJob(id, spec.Name, spec.Batch, spec.Priority, job.Formula, request, job.Content);
+        T result = await queueing;
+        Scheduler.Submitted().Ignore();
+        return result;
     }
 
     private async Task Announce(Task change)
     {
         await change;
+        _lookout.Forget();
         Scheduler.Changed().Ignore();
     }
 

@@ -26,7 +26,7 @@ internal sealed class PooledJob : ISearchDriver, IDisposable
     {
         _coordinator = coordinator;
         _pool = pool;
-        SolveOptions options = request.Options with { Workers = Math.Min(request.Options.Workers, pool.Size) };
+        SolveOptions options = request.Options.OnThreads(Math.Min(request.Options.Workers, pool.Size));
         _work = new PoolWork(() => Solve(request.Formula, options));
         pool.EnqueueJob(_work);
     }

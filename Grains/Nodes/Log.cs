@@ -14,6 +14,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "The store is available again.")]
     public static partial void StoreBack(this ILogger logger);
 
+    [LoggerMessage(LogLevel.Information, "Job {Job} has ended as {Status} after {Seconds:F1} s.")]
+    public static partial void JobEnded(this ILogger logger, string job, string status, double seconds);
+
     [LoggerMessage(LogLevel.Warning, "Job {Job}: silo {Silo} is silent; its cubes are leased again.")]
     public static partial void OutpostLost(this ILogger logger, string job, SiloAddress silo);
 

@@ -36,7 +36,9 @@ internal sealed class Node(NodeContext context, IGrainFactory grains) : IDisposa
         context.Watch(BeatAsync(_halt.Token), "watching");
     }
 
-    public HomeSearch? FindSearch(Claim claim) => _runs.GetValueOrDefault(claim)?.Search;
+    public JobRun? FindRun(Claim claim) => _runs.GetValueOrDefault(claim);
+
+    public HomeSearch? FindSearch(Claim claim) => FindRun(claim)?.Search;
 
     public Outpost? FindOutpost(Claim claim) =>
         FindSearch(claim)?.Outpost ?? _outposts.GetValueOrDefault(claim)?.Outpost;
@@ -47,6 +49,16 @@ internal sealed class Node(NodeContext context, IGrainFactory grains) : IDisposa
     /// </summary>
     public Task DrainAsync(TimeSpan patience) =>
         context.Turns is null ? Task.CompletedTask : context.Post(() => HandOverAsync(patience)).Unwrap();
+
+    /// <summary>Brings the silo's metrics up to date with the work under way.</summary>
+    public void Measure()
+    {
+        foreach (JobRun run in _runs.Values)
+            run.Measure();
+        foreach (RemoteOutpost outpost in _outposts.Values)
+            outpost.Measure();
+        context.Metrics.OpenCubes = _runs.Values.Sum(run => run.Search?.Cubes.Open ?? 0);
+    }
 
     public void Dispose() => _halt.Dispose();
 
@@ -155,13 +167,16 @@ internal sealed class Node(NodeContext context, IGrainFactory grains) : IDisposa
 
             if (ending is not null)
             {
+                ending = ending with { Parts = [.. ending.Parts, run.Watch.StoryPart()] };
                 await _finisher.FinishAsync(ending, _halt.Token).WaitAsync(run.Dropped);
+                run.Watch.NoteEnd(ending);
                 _ended.Add(job.Claim.Job);
                 context.ReportDue.Set();
             }
             else if (run.IsSuspended)
             {
                 await _finisher.RequeueAsync(job.Claim, strike: run.HasStalled, run.Dropped);
+                run.Watch.NoteSuspension();
                 context.OfferWork();
             }
         }
@@ -173,7 +188,7 @@ internal sealed class Node(NodeContext context, IGrainFactory grains) : IDisposa
 
     private async Task HelpAsync(Help help)
     {
-        using RemoteOutpost outpost = _outposts[help.Claim] = new RemoteOutpost(help.Claim, help.Home, context);
+        using RemoteOutpost outpost = _outposts[help.Claim] = new RemoteOutpost(help, context);
         try
         {
             await outpost.RunAsync();

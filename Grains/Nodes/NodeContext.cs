@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging;
 using SatCluster.Grains.Storage;
+using SatCluster.Grains.Telemetry;
 using SatCluster.Grains.Threads;
 
 namespace SatCluster.Grains.Nodes;
@@ -14,6 +15,7 @@ internal sealed class NodeContext(
     SolverPool pool,
     Peers peers,
     NodeSettings settings,
+    SiloMetrics metrics,
     ILocalSiloDetails silo,
     ILogger<Node> logger)
 {
@@ -30,6 +32,8 @@ internal sealed class NodeContext(
     public long Memory => settings.Memory;
 
     public SiloAddress Address => silo.SiloAddress;
+
+    public SiloMetrics Metrics => metrics;
 
     public ILogger Logger => logger;
 

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Nodes;
+using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Grains.Searches;
 using SatCluster.Solver.Sharing;
 using SatCluster.Solver.Splitting;
@@ -52,4 +53,13 @@ internal sealed class NodeService(GrainId id, Silo silo, ILoggerFactory logging,
         MergeTree.Scatter(context.Peers, claim, node.FindOutpost(claim), below, clauses);
         return Task.CompletedTask;
     }
+
+    public Task<Pulse> TakePulse(Outlook outlook)
+    {
+        context.Metrics.Outlook = outlook;
+        node.Measure();
+        return Task.FromResult(context.Metrics.TakePulse());
+    }
+
+    public Task<JobStory?> GetStory(Claim claim) => Task.FromResult(node.FindRun(claim)?.Story);
 }

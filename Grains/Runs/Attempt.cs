@@ -3,6 +3,7 @@ using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Scheduling;
 using SatCluster.Grains.Nodes;
 using SatCluster.Grains.Storage;
+using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Packing;
@@ -16,21 +17,34 @@ namespace SatCluster.Grains.Runs;
 /// </summary>
 /// <param name="job">What to run.</param>
 /// <param name="parts">Its parts. Their token stops the run.</param>
+/// <param name="watch">Is told of its phases.</param>
 /// <param name="context">The silo.</param>
 /// <param name="search">Drives the search, if the job comes to one.</param>
-internal sealed class Attempt(Assignment job, JobParts parts, NodeContext context, Action<Search, SolveOptions> search)
+internal sealed class Attempt(
+    Assignment job, JobParts parts, RunWatch watch, NodeContext context, Action<Search, SolveOptions> search)
     : ISearchDriver, IProgress<SolveProgress>
 {
     // Asked for while the job waits for its thread, which for a tiny job takes longer than solving.
     private readonly Task<byte[]?> _firstChunk = FetchAsync(context.Store, job.Formula, 0, parts.Cancellation);
     private readonly List<Part> _unstored = [];
     private volatile SolveProgress? _progress;
+    private volatile SolveResult? _result;
     private JobSpec _spec = null!;
     private int _proofChunks;
 
     public Resumption? Resumption { get; private set; }
 
     public Action<Stream>? ProofKeeper => _spec.Proof ? KeepProof : null;
+
+    public IPhaseObserver Phases => watch.Chronicle;
+
+    /// <summary>Null in the run's first moments. Any thread may ask.</summary>
+    public SolveProgress? Latest => _progress;
+
+    /// <summary>Of this run. Any thread may ask.</summary>
+    public Effort Effort => _result is { } result ? new(result.Ticks, result.Statistics)
+        : _progress is { } now ? new(now.Ticks, now.Statistics)
+        : default;
 
     /// <summary>With that of earlier runs. Any thread may ask.</summary>
     public JobProgress Progress => _progress is { } now
@@ -51,8 +65,10 @@ internal sealed class Attempt(Assignment job, JobParts parts, NodeContext contex
                 return Failure(error);
 
             Formula formula = PackedFormula.Unpack(CheckedChunks(), parts.Cancellation);
-            Resumption = job.Claim.Epoch > 1 ? new StoredSearch(parts, context.Records).Resume() : null;
-            SolveResult result = Job.Run(formula, LocalOptions(), this, this, parts.Cancellation);
+            var stored = new StoredSearch(parts, context.Records);
+            Resumption = job.Claim.Epoch > 1 ? stored.Resume() : null;
+            watch.Chronicle.NoteLoaded(formula, Resumption is null ? null : stored.FindStory());
+            SolveResult result = _result = Job.Run(formula, LocalOptions(), this, this, parts.Cancellation);
             return result.StopCause == StopCause.Cancelled ? null : Conclude(result);
         }
         catch (Exception) when (parts.Cancellation.IsCancellationRequested)
@@ -63,13 +79,14 @@ internal sealed class Attempt(Assignment job, JobParts parts, NodeContext contex
         {
             return Conclude(SolveResult.Stopped(StopCause.MemoryLimit));
         }
-        catch (Exception exception) when (exception is ProofException or InvalidDataException or ArgumentException)
+        catch (Exception exception) when (exception
+            is ProofException or PluginException or InvalidDataException or ArgumentException)
         {
             return Failure(exception.Message);
         }
         catch (Exception exception)
         {
-            context.Logger.Unexpected($"job {job.Claim.Job}", exception);
+            watch.Trace.Unexpected($"job {job.Claim.Job}", exception);
             return Failure($"internal error ({exception.GetType().Name}): {exception.Message}");
         }
     }
@@ -109,10 +126,10 @@ internal sealed class Attempt(Assignment job, JobParts parts, NodeContext contex
     {
         SolveOptions options = _spec.Options;
         TimeSpan? left = options.Timeout - TimeSpan.FromSeconds(job.Progress.Seconds);
-        return options with
+
+        // With room for a second worker, the first one offers its units, and so they are kept.
+        return options.OnThreads(Math.Max(2, Math.Min(options.Workers, context.Pool.Size))) with
         {
-            // With room for a second worker, the first one offers its units, and so they are kept.
-            Workers = Math.Max(2, Math.Min(options.Workers, context.Pool.Size)),
             Timeout = left < TimeSpan.Zero ? TimeSpan.Zero : left,
             MemoryLimit = Math.Min(options.MemoryLimit ?? long.MaxValue, context.Memory),
         };

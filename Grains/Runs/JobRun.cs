@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Scheduling;
+using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Grains.Nodes;
 using SatCluster.Grains.Scheduling;
 using SatCluster.Grains.Searches;
@@ -23,6 +24,7 @@ internal sealed class JobRun : IDisposable
     private readonly JobParts _parts;
     private readonly Attempt _attempt;
     private readonly PoolWork _work;
+    private SearchSite? _site;
     private long _start;
     private long _end;
     private int _beatsSinceStop;
@@ -31,7 +33,8 @@ internal sealed class JobRun : IDisposable
     {
         (_job, _context) = (job, context);
         _parts = new JobParts(context.Store, job.Claim, Stop, _stop.Token);
-        _attempt = new Attempt(job, _parts, context, Drive);
+        Watch = new RunWatch(job, context);
+        _attempt = new Attempt(job, _parts, Watch, context, Drive);
         context.Pool.EnqueueJob(_work = new PoolWork(Work));
     }
 
@@ -40,6 +43,13 @@ internal sealed class JobRun : IDisposable
 
     /// <summary>Its search, while that is under way.</summary>
     public HomeSearch? Search { get; private set; }
+
+    public RunWatch Watch { get; }
+
+    /// <summary>Null until it has its thread.</summary>
+    public JobStory? Story => State == RunState.Waiting
+        ? null
+        : Watch.Chronicle.Tell(isLive: true) with { TimeLeft = Search is null ? null : _attempt.Latest?.TimeLeft };
 
     /// <summary>Cancelled when it is no use to wait for the store any longer.</summary>
     public CancellationToken Dropped => _dropped.Token;
@@ -113,8 +123,17 @@ internal sealed class JobRun : IDisposable
             _context.Pool.WriteOff(_work);
     }
 
+    /// <summary>The figures of a search include other silos' work, which they count themselves.</summary>
+    public void Measure()
+    {
+        long cubes = (Solved is { IsCompleted: true, Result: { } ending } ? ending.Progress : Standing.Progress).Cubes;
+        Watch.Meter.Note(_site?.EffortHere ?? _attempt.Effort, cubes - _job.Progress.Cubes);
+    }
+
     public void Dispose()
     {
+        Measure();
+        Watch.Dispose();
         _stop.Dispose();
         _dropped.Dispose();
     }
@@ -143,7 +162,9 @@ internal sealed class JobRun : IDisposable
     private void Work()
     {
         Volatile.Write(ref _start, Stopwatch.GetTimestamp());
+        Watch.Chronicle.Start(before: _job.Progress.Seconds);
         Ending? ending = _attempt.Solve();
+        Watch.Chronicle.End();
         _end = Stopwatch.GetTimestamp();
         _solved.TrySetResult(ending);
     }
@@ -152,6 +173,7 @@ internal sealed class JobRun : IDisposable
     private void Drive(Search search, SolveOptions options)
     {
         search.Site.IsOneOfMany = true;
+        _site = search.Site;
         HomeSearch home = _context
             .Post(() => Search = new HomeSearch(this, search, options, _attempt.Resumption, _parts, _context))
             .GetAwaiter().GetResult();

@@ -83,7 +83,7 @@ internal sealed class Planner
 
         Help[] help = [.. _bids.Granted
             .Where(bid => bid.Tenant is not null)
-            .Select(bid => new Help(bid.Job.Claim, bid.Tenant!.Home, bid.Granted))];
+            .Select(bid => new Help(bid.Job.Claim, bid.Tenant!.Home, bid.Granted) { Trace = bid.Job.Trace })];
         Claim[] suspend = Victim() is { } victim ? [victim.Run.Claim] : [];
 
         // A backlog spares tiny jobs a trip to the store each. It must not crowd out anyone's helpers.

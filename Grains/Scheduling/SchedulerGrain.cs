@@ -5,8 +5,10 @@ using Orleans.Runtime.Placement;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Scheduling;
+using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Grains.Nodes;
 using SatCluster.Grains.Storage;
+using SatCluster.Grains.Telemetry;
 
 namespace SatCluster.Grains.Scheduling;
 
@@ -20,6 +22,7 @@ internal sealed class SchedulerGrain(
     Records records,
     Peers peers,
     NodeSettings settings,
+    SiloMetrics metrics,
     IClusterMembershipService membership,
     ILogger<SchedulerGrain> logger) : Grain, ISchedulerGrain, IDisposable
 {
@@ -48,6 +51,7 @@ internal sealed class SchedulerGrain(
         double pruneSeconds = Math.Clamp((settings.Retention ?? ForEver).TotalSeconds / 2, 1, 60);
         Every(Beats.Interval, Beat);
         Every(Second, () => InTurn(AuditAsync));
+        Every(Second, SampleAsync);
         Every(TimeSpan.FromSeconds(pruneSeconds), PruneAsync);
         return Task.CompletedTask;
     }
@@ -122,7 +126,7 @@ internal sealed class SchedulerGrain(
             ],
         });
         return new Orders(
-            [.. claimed.Select(job => new Assignment(job.Claim, job.Formula, job.Request, job.Progress, job.Strikes))],
+            [.. claimed.Select(job => job.ToAssignment())],
             plan.Suspend,
             [.. claims.Where(claim => !Holds(claim) || report.HasLostStore)],
             plan.Help);
@@ -139,6 +143,7 @@ internal sealed class SchedulerGrain(
             if (IsLost(owner))
             {
                 logger.SiloLost(jobs.Key, jobs.Count());
+                metrics.LostSilos.Add(1);
                 await _docket.RecoverAsync([.. jobs]);
             }
             else if (_roster.LatestOf(owner) is { } report)
@@ -182,6 +187,8 @@ internal sealed class SchedulerGrain(
         RequestContext.Set(IPlacementDirector.PlacementHintKey, better.Silo);
         MigrateOnIdle();
     }
+
+    private async Task SampleAsync() => GrainFactory.GetGrain<IMonitorGrain>(0).Sample(await GetSilos()).Ignore();
 
     private async Task PruneAsync()
     {

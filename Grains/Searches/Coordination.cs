@@ -1,6 +1,8 @@
+using Microsoft.Extensions.Logging;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Nodes;
 using SatCluster.Grains.Nodes;
+using SatCluster.Grains.Stories;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Sharing;
 using SatCluster.Solver.Splitting;
@@ -14,9 +16,18 @@ namespace SatCluster.Grains.Searches;
 /// <param name="claim">The job's run.</param>
 /// <param name="search">Its search.</param>
 /// <param name="units">All its units.</param>
+/// <param name="record">Is told who comes, goes and gets a lease.</param>
+/// <param name="logger">The job's.</param>
 /// <param name="context">The home silo.</param>
 /// <param name="deserted">Told if the home has no memory for a worker, and the last helper is called away.</param>
-internal sealed class Coordination(Claim claim, Search search, UnitLedger units, NodeContext context, Action deserted)
+internal sealed class Coordination(
+    Claim claim,
+    Search search,
+    UnitLedger units,
+    SearchRecord record,
+    ILogger logger,
+    NodeContext context,
+    Action deserted)
 {
     private const int SilentAfter = 4 * Beats.PerSecond;
     private const int BeatsWithoutGrowth = 60 * Beats.PerSecond;
@@ -71,7 +82,7 @@ internal sealed class Coordination(Claim claim, Search search, UnitLedger units,
         foreach ((SiloAddress silo, Contact contact) in _contacts)
         {
             if (++contact.Silence == SilentAfter && !silo.Equals(context.Address) && GiveUp(silo))
-                context.Logger.OutpostLost(claim.Job, silo);
+                logger.OutpostLost(claim.Job, silo);
         }
     }
 
@@ -110,8 +121,12 @@ internal sealed class Coordination(Claim claim, Search search, UnitLedger units,
         if (IsOver)
             return;
 
-        if (report.Kind == ReportKind.Joined && !_gone.Contains(report.Worker))
-            _workers.TryAdd(report.Worker, (silo, null));
+        if (report.Kind == ReportKind.Joined && !_gone.Contains(report.Worker)
+            && _workers.TryAdd(report.Worker, (silo, null)))
+        {
+            record.NoteJoined(report.Worker, silo);
+        }
+
         try
         {
             search.Coordinator.Handle(report).ForEach(Send);
@@ -130,6 +145,7 @@ internal sealed class Coordination(Claim claim, Search search, UnitLedger units,
     private void Part(int worker, bool hasFailed)
     {
         _workers.Remove(worker);
+        record.NoteLeft(worker);
         if (hasFailed)
             (MostHelpers, _beatsSinceFailure) = (Helpers, 0);
         if (_workers.Count > 0 || search.Site.LoneOverrun is not { } overrun)
@@ -145,6 +161,7 @@ internal sealed class Coordination(Claim claim, Search search, UnitLedger units,
     {
         SiloAddress silo = _workers[lease.Worker].Silo;
         _workers[lease.Worker] = (silo, lease);
+        record.NoteLease(lease);
         if (silo.Equals(context.Address))
             search.Site.Deliver(lease);
         else

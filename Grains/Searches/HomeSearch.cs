@@ -2,6 +2,7 @@ using SatCluster.Grains.Interfaces.Nodes;
 using SatCluster.Grains.Nodes;
 using SatCluster.Grains.Runs;
 using SatCluster.Grains.Storage;
+using SatCluster.Grains.Stories;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Sharing;
 using SatCluster.Solver.Splitting;
@@ -16,6 +17,9 @@ internal sealed class HomeSearch
 {
     private const int LogsPerReservation = 64;
 
+    // A story is far larger than most checkpoints, and changes ever less as its job grows old.
+    private const double AgeingPerStory = 1.05;
+
     private static readonly TimeSpan CheckpointInterval = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan SharingInterval = TimeSpan.FromSeconds(0.5);
 
@@ -26,9 +30,11 @@ internal sealed class HomeSearch
     private readonly JobParts _parts;
     private readonly StoredSearch _stored;
     private readonly StoredProof? _proof;
+    private readonly SearchRecord _record;
     private readonly UnitLedger _units = new();
     private readonly Signal _checkpointDue = new();
     private Action? _afterCheckpoint;
+    private double _storyDue;
     private int _unitsStored;
     private int _nextWorker = 1;
     private int _nextLog;
@@ -48,8 +54,10 @@ internal sealed class HomeSearch
         _unitsStored = _units.Count;
         IsStored = resumption is not null;
 
-        Coordination = new Coordination(parts.Claim, search, _units, context, deserted: run.Suspend);
-        Outpost = new Outpost(parts.Claim, context.Address, search.Problem, search.Site, _proof, context);
+        RunWatch watch = run.Watch;
+        _record = watch.Chronicle.Search = new SearchRecord(search, watch.Chronicle, watch.Trace, context.Metrics);
+        Coordination = new Coordination(parts.Claim, search, _units, _record, watch.Trace, context, run.Suspend);
+        Outpost = new Outpost(parts.Claim, context.Address, search.Problem, search.Site, _proof, watch.Trace, context);
         Outpost.Stalled += run.GiveUp;
         foreach (Func<Task> activity in (Func<Task>[])[Outpost.RunAsync, KeepAsync, ShareAsync])
             _ = FailWith(activity);
@@ -98,6 +106,7 @@ internal sealed class HomeSearch
     {
         Coordination.Beat();
         Outpost.Beat();
+        _record.Beat();
     }
 
     /// <summary>After this, nothing calls the coordinator.</summary>
@@ -105,6 +114,7 @@ internal sealed class HomeSearch
     {
         Outpost.Close();
         Coordination.CloseOutposts();
+        _record.End();
         _context.ReportDue.Set();
 
         // A run that was to be suspended need not spend long on a proof first.
@@ -149,21 +159,26 @@ internal sealed class HomeSearch
             await _checkpointDue.WaitAsync(CheckpointInterval);
             _parts.Cancellation.ThrowIfCancellationRequested();
             then = _afterCheckpoint;
-            await CheckpointAsync();
+            await CheckpointAsync(isLast: then is not null);
             then?.Invoke();
         }
     }
 
-    private async Task CheckpointAsync()
+    private async Task CheckpointAsync(bool isLast)
     {
         (byte[] tree, Standing standing) = (_search.Coordinator.Save(), _run.Standing);
         var units = new List<ClauseBatch>();
         for (; _units.Read(_unitsStored) is { } batch; _unitsStored += batch.Clauses.Count)
             units.Add(batch);
 
+        double now = _run.Watch.Chronicle.Now;
+        Part? story = isLast || now >= _storyDue ? _run.Watch.StoryPart() : null;
+        if (story is not null)
+            _storyDue = now * AgeingPerStory;
+
         // The workers' steps were stored before they were reported. The coordinator's own are not yet.
         await (_proof?.SealAsync() ?? Task.CompletedTask);
-        await _stored.PutCheckpointAsync(tree, units, standing);
+        await _stored.PutCheckpointAsync(tree, units, story, standing);
     }
 
     private async Task ShareAsync()
@@ -175,8 +190,11 @@ internal sealed class HomeSearch
                 continue;
 
             Harvest harvest = await MergeTree.GatherAsync(_context.Peers, _parts.Claim, Outpost, below);
-            if (harvest.Clauses is { } clauses)
-                MergeTree.Scatter(_context.Peers, _parts.Claim, Outpost, below, clauses);
+            if (harvest.Clauses is not { } clauses)
+                continue;
+
+            _record.NoteRound(clauses.Clauses.LiteralCount);
+            MergeTree.Scatter(_context.Peers, _parts.Claim, Outpost, below, clauses);
         }
     }
 

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Nodes;
 using SatCluster.Grains.Nodes;
@@ -14,7 +15,13 @@ namespace SatCluster.Grains.Searches;
 /// lost, in either direction.
 /// </summary>
 internal sealed class Outpost(
-    Claim claim, SiloAddress home, SearchProblem problem, SearchSite site, StoredProof? proof, NodeContext context)
+    Claim claim,
+    SiloAddress home,
+    SearchProblem problem,
+    SearchSite site,
+    StoredProof? proof,
+    ILogger logger,
+    NodeContext context)
 {
     // Longer than the coordinator waits, so that the workers here are not stopped while it counts on them.
     private const int CutOffAfter = 6 * Beats.PerSecond;
@@ -104,7 +111,8 @@ internal sealed class Outpost(
         if (stalled.Length == 0 && _hungBeats != Hand.StalledAfter)
             return;
 
-        context.Logger.WorkerStalled(claim.Job);
+        logger.WorkerStalled(claim.Job);
+        context.Metrics.Stalls.Add(1);
         Stalled?.Invoke();
     }
 

@@ -1,6 +1,8 @@
-using SatCluster.Grains.Interfaces.Jobs;
+using System.Diagnostics;
+using SatCluster.Grains.Interfaces.Scheduling;
 using SatCluster.Grains.Nodes;
 using SatCluster.Grains.Storage;
+using SatCluster.Grains.Telemetry;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Memory;
 using SatCluster.Solver.Proofs;
@@ -12,7 +14,7 @@ namespace SatCluster.Grains.Searches;
 /// The life of an <see cref="Searches.Outpost"/> away from its job's home: it loads the stored problem once for all its
 /// workers, and frees it when they are gone. Its failure costs the job only this help.
 /// </summary>
-internal sealed class RemoteOutpost(Claim claim, SiloAddress home, NodeContext context) : IDisposable
+internal sealed class RemoteOutpost(Help help, NodeContext context) : IDisposable
 {
     // A thread that is called away often comes back, and need not load the problem again.
     private const int LingersFor = 2 * Beats.PerSecond;
@@ -20,11 +22,13 @@ internal sealed class RemoteOutpost(Claim claim, SiloAddress home, NodeContext c
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(5);
 
     private readonly CancellationTokenSource _closed = new();
+    private readonly JobTrace _trace = new("help", help.Claim, help.Trace, context.Address, context.Logger);
+    private readonly WorkMeter _meter = new(context.Metrics);
     private int _wanted;
     private int _idleBeats;
     private bool _mayLinger = true;
 
-    public SiloAddress Home => home;
+    public SiloAddress Home => help.Home;
 
     /// <summary>Null while the problem is loading.</summary>
     public Outpost? Outpost { get; private set; }
@@ -58,7 +62,7 @@ internal sealed class RemoteOutpost(Claim claim, SiloAddress home, NodeContext c
         try
         {
             // An outpost that has lost its claim hears so from the home or the scheduler.
-            var parts = new JobParts(context.Store, claim, lost: () => { }, _closed.Token);
+            var parts = new JobParts(context.Store, help.Claim, lost: () => { }, _closed.Token);
             if (await OnOwnThread(() => Load(new StoredSearch(parts, context.Records))) is var (header, problem))
                 await ServeAsync(header, problem, parts);
         }
@@ -69,13 +73,20 @@ internal sealed class RemoteOutpost(Claim claim, SiloAddress home, NodeContext c
         catch (Exception exception)
         {
             Outpost = null;
-            context.Logger.HelpFailed(claim.Job, exception.Message);
+            _trace.HelpFailed(help.Claim.Job, exception.Message);
+            _trace.Span?.SetStatus(ActivityStatusCode.Error, exception.Message);
             if (_mayLinger)
                 await Task.Delay(PauseAfterFailure, _closed.Token);
         }
     }
 
-    public void Dispose() => _closed.Dispose();
+    public void Measure() => _meter.Note(Outpost?.Site.Effort ?? default);
+
+    public void Dispose()
+    {
+        _trace.Dispose();
+        _closed.Dispose();
+    }
 
     private static Task<T> OnOwnThread<T>(Func<T> work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
@@ -102,7 +113,7 @@ internal sealed class RemoteOutpost(Claim claim, SiloAddress home, NodeContext c
         try
         {
             StoredProof? proof = proofs is null ? null : new StoredProof(proofs, parts.Until(site.Stopped));
-            Outpost = new Outpost(claim, home, problem, site, proof, context);
+            Outpost = new Outpost(help.Claim, help.Home, problem, site, proof, _trace, context);
             Outpost.Stalled += Close;
             Outpost.Resize(_wanted);
             await Outpost.RunAsync();
@@ -110,6 +121,8 @@ internal sealed class RemoteOutpost(Claim claim, SiloAddress home, NodeContext c
         }
         finally
         {
+            Measure();
+
             // This waits for the workers, and so for ever if one has stalled. The node does not wait with it.
             site.Stop();
             context.Watch(FreeAsync(site, proofs, clock), "closing an outpost");

@@ -15,6 +15,8 @@ namespace SatCluster.Grains.Storage;
 /// </remarks>
 internal interface IJobStore : IAsyncDisposable
 {
+    IJobSurvey Survey { get; }
+
     /// <summary>Keeps one chunk of a formula. A repeat changes only the time of the formula's last use.</summary>
     Task PutFormulaChunkAsync(string hash, int index, byte[] chunk);
 
@@ -48,7 +50,7 @@ internal interface IJobStore : IAsyncDisposable
 
     Task<JobCounts> CountJobsAsync();
 
-    /// <summary>Ends the queued and running ones as cancelled, with no outcome, and deletes their parts.</summary>
+    /// <summary>Ends the queued and running ones as cancelled, with no outcome and no part but the story.</summary>
     Task CancelAsync(JobScope jobs);
 
     /// <summary>Sets the priority of the queued and running ones.</summary>
@@ -75,7 +77,7 @@ internal interface IJobStore : IAsyncDisposable
 
     /// <summary>
     /// For each claim that holds, ends its job, stores the ending's parts, and deletes the job's other parts except
-    /// those of <see cref="PartKind.Model"/> and <see cref="PartKind.Proof"/>.
+    /// those of <see cref="PartKind.Model"/>, <see cref="PartKind.Proof"/> and <see cref="PartKind.Story"/>.
     /// </summary>
     Task FinishAsync(IReadOnlyList<Ending> endings);
 

@@ -21,9 +21,15 @@ internal enum PartKind
 
     /// <summary>The finished proof.</summary>
     Proof = 6,
+
+    /// <summary>What the job has done, for those who watch.</summary>
+    Story = 7,
 }
 
-internal readonly record struct PartKey(PartKind Kind, int Series, int Index);
+internal readonly record struct PartKey(PartKind Kind, int Series, int Index)
+{
+    public static PartKey Story { get; } = new(PartKind.Story, 0, 0);
+}
 
 /// <summary>Bytes of one job, which the store does not read. Most are 1 MiB or less; some are empty.</summary>
 internal sealed record Part(PartKey Key, byte[] Bytes);

@@ -1,5 +1,6 @@
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.Scheduling;
 
 namespace SatCluster.Grains.Storage;
 
@@ -12,7 +13,11 @@ namespace SatCluster.Grains.Storage;
 /// <param name="Request">The options, which the store does not read.</param>
 /// <param name="Content">The formula's only chunk, to store with the job; or null if the formula is stored.</param>
 internal sealed record NewJob(
-    string Id, string Name, string? Batch, int Priority, FormulaKey Formula, byte[] Request, byte[]? Content);
+    string Id, string Name, string? Batch, int Priority, FormulaKey Formula, byte[] Request, byte[]? Content)
+{
+    /// <summary>The W3C <c>traceparent</c> of its submission, if that is traced.</summary>
+    public string? Trace { get; init; }
+}
 
 /// <summary>A job's row. The first six values are those of its <see cref="NewJob"/>.</summary>
 internal sealed record StoredJob(
@@ -41,7 +46,13 @@ internal sealed record StoredJob(
 
     public DateTimeOffset? Ended { get; init; }
 
+    /// <inheritdoc cref="NewJob.Trace"/>
+    public string? Trace { get; init; }
+
     public Claim Claim => new(Id, Epoch);
+
+    public Assignment ToAssignment() =>
+        new(Claim, Formula, Request, Progress, Strikes) { Submitted = Submitted, Trace = Trace };
 }
 
 /// <summary>One job, or all of one batch.</summary>

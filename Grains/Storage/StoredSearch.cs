@@ -1,3 +1,4 @@
+using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Packing;
@@ -54,19 +55,24 @@ internal sealed class StoredSearch(JobParts parts, Records records)
     }
 
     /// <summary>Replaces the cube tree, and adds the units to those of earlier checkpoints.</summary>
-    public Task PutCheckpointAsync(byte[] tree, IEnumerable<ClauseBatch> units, Standing standing) => parts.PutAsync(
+    public Task PutCheckpointAsync(byte[] tree, IEnumerable<ClauseBatch> units, Part? story, Standing standing)
+    {
+        List<Part> checkpoint =
         [
             new Part(CheckpointKey, tree),
             .. units.Select(batch => new Part(
                 new PartKey(PartKind.Units, (int)parts.Claim.Epoch, _unitParts++), records.Write(batch))),
-        ],
-        standing);
+        ];
+        return parts.PutAsync(story is null ? checkpoint : [.. checkpoint, story], standing);
+    }
 
     /// <summary>Keeps every later run from using a log number below <paramref name="end"/>.</summary>
     public Task SpendLogsAsync(int end) => parts.PutAsync([new Part(NumbersKey, records.Write(end))]);
 
     public ProblemHeader? FindHeader() =>
         parts.Find(HeaderKey) is { } bytes ? records.Read<ProblemHeader>(bytes) : null;
+
+    public JobStory? FindStory() => parts.Find(PartKey.Story) is { } bytes ? records.Read<JobStory>(bytes) : null;
 
     public SearchProblem GetProblem(ProblemHeader header) => header.Problem with
     {

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Storage;
+using SatCluster.Grains.Telemetry;
 using SatCluster.Silo.Stores;
 
 namespace SatCluster.Silo.Hosting;
@@ -17,13 +18,16 @@ internal sealed partial class ClusterSilo : IAsyncDisposable
     private readonly CancellationTokenSource _closing = new();
     private readonly SiloSettings _settings;
     private readonly IJobStore _store;
+    private readonly SiloMetrics _metrics;
     private readonly ILoggerFactory _logging;
     private readonly Task _living;
     private volatile SiloHost? _host;
 
-    private ClusterSilo(SiloSettings settings, IJobStore store, ILoggerFactory logging, SiloHost host)
+    private ClusterSilo(
+        SiloSettings settings, IJobStore store, SiloMetrics metrics, ILoggerFactory logging, SiloHost host)
     {
-        (_settings, _store, _logging, _host) = (settings, store, logging, host);
+        (_settings, _store, _metrics, _logging, _host) = (settings, store, metrics, logging, host);
+        metrics.IsReady = () => IsReady;
         _living = LiveAsync(host, logging.CreateLogger<ClusterSilo>());
     }
 
@@ -43,13 +47,16 @@ internal sealed partial class ClusterSilo : IAsyncDisposable
         IJobStore store = settings.Postgres is { } connection
             ? await JobStores.OpenPostgresAsync(connection, cancellation).ConfigureAwait(false)
             : await JobStores.OpenSqliteAsync(settings.DataFolder, cancellation).ConfigureAwait(false);
+        var metrics = new SiloMetrics();
         try
         {
-            SiloHost host = await SiloHost.StartAsync(settings, store, logging, cancellation).ConfigureAwait(false);
-            return new ClusterSilo(settings, store, logging, host);
+            SiloHost host =
+                await SiloHost.StartAsync(settings, store, metrics, logging, cancellation).ConfigureAwait(false);
+            return new ClusterSilo(settings, store, metrics, logging, host);
         }
         catch (Exception exception)
         {
+            metrics.Dispose();
             await store.DisposeAsync().ConfigureAwait(false);
             cancellation.ThrowIfCancellationRequested();
             throw new IOException(Describe(exception), exception);
@@ -65,6 +72,7 @@ internal sealed partial class ClusterSilo : IAsyncDisposable
         await _closing.CancelAsync().ConfigureAwait(false);
         await _living.ConfigureAwait(false);
         await _store.DisposeAsync().ConfigureAwait(false);
+        _metrics.Dispose();
         _closing.Dispose();
     }
 
@@ -98,7 +106,8 @@ internal sealed partial class ClusterSilo : IAsyncDisposable
         {
             try
             {
-                return await SiloHost.StartAsync(_settings, _store, _logging, _closing.Token).ConfigureAwait(false);
+                return await SiloHost.StartAsync(_settings, _store, _metrics, _logging, _closing.Token)
+                    .ConfigureAwait(false);
             }
             catch (Exception exception)
             {

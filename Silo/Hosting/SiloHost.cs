@@ -6,10 +6,12 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using Orleans.Configuration;
+using SatCluster.Grains.Gateway;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Nodes;
 using SatCluster.Grains.Regions;
 using SatCluster.Grains.Storage;
+using SatCluster.Grains.Telemetry;
 using SatCluster.Silo.Membership;
 
 namespace SatCluster.Silo.Hosting;
@@ -23,11 +25,11 @@ internal sealed class SiloHost : IFatalErrorHandler
     private readonly IHost _host;
     private readonly Node _node;
 
-    private SiloHost(SiloSettings settings, IJobStore store, ILoggerFactory logging)
+    private SiloHost(SiloSettings settings, IJobStore store, SiloMetrics metrics, ILoggerFactory logging)
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(
             new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
-        builder.Services.AddSingleton(logging);
+        builder.Services.AddSingleton(logging).AddSingleton(metrics);
         builder.Services.AddSingleton<IHostLifetime, GuestLifetime>();
         builder.UseOrleans(silo => Configure(silo, settings, store));
 
@@ -46,9 +48,13 @@ internal sealed class SiloHost : IFatalErrorHandler
     public Task<string> Death => _death.Task;
 
     public static async Task<SiloHost> StartAsync(
-        SiloSettings settings, IJobStore store, ILoggerFactory logging, CancellationToken cancellation)
+        SiloSettings settings,
+        IJobStore store,
+        SiloMetrics metrics,
+        ILoggerFactory logging,
+        CancellationToken cancellation)
     {
-        var silo = new SiloHost(settings, store, logging);
+        var silo = new SiloHost(settings, store, metrics, logging);
         try
         {
             EndpointOptions endpoints = silo._host.Services.GetRequiredService<IOptions<EndpointOptions>>().Value;
@@ -126,6 +132,7 @@ internal sealed class SiloHost : IFatalErrorHandler
             .AddSingleton(store)
             .AddSingleton(new NodeSettings(settings.Memory, settings.QueueLimit, settings.Retention))
             .AddSingleton<Records>()
+            .AddSingleton<Intake>()
             .AddSingleton<Peers>()
             .AddSingleton<RegionRelay>()
             .AddSingleton<NodeContext>()

@@ -13,6 +13,7 @@ internal sealed record Dialect
         TableOptions = "STRICT",
         InList = "IN (SELECT value FROM json_each($1))",
         ForUpdate = "",
+        FindInName = "instr(folded, $2)",
         JoinOldestOfLane = $"CROSS JOIN jobs ON seq IN (SELECT seq {OldestOfLane})",
     };
 
@@ -28,6 +29,7 @@ internal sealed record Dialect
         TableOptions = "WITH (autovacuum_vacuum_scale_factor = 0.02)",
         InList = "= ANY ($1)",
         ForUpdate = "FOR UPDATE",
+        FindInName = "position($2 IN folded)",
         JoinOldestOfLane = $"CROSS JOIN LATERAL (SELECT * {OldestOfLane}) AS oldest",
     };
 
@@ -52,6 +54,9 @@ internal sealed record Dialect
 
     /// <summary>Locks the rows of a query. SQLite has one writer, and needs no such thing.</summary>
     public required string ForUpdate { get; init; }
+
+    /// <summary>Where the bytes <c>$2</c> first stand in a job's folded name, from 1; or 0.</summary>
+    public required string FindInName { get; init; }
 
     /// <summary>Joins each row of <c>lanes</c> with the first <c>$1</c> jobs of that lane.</summary>
     public required string JoinOldestOfLane { get; init; }

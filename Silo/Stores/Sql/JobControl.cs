@@ -16,7 +16,7 @@ internal sealed class JobControl(ISqlDatabase database, TimeProvider clock)
         var sweep = new Statement(
             $"""
             DELETE FROM parts
-            WHERE job IN (SELECT id FROM jobs WHERE {Within(jobs)} = {Cancelled} AND epoch > 0)
+            WHERE job IN (SELECT id FROM jobs WHERE {Within(jobs)} = {Cancelled} AND epoch > 0) AND kind <> {Story}
             """,
             jobs.Id);
         await database.RunAsync(Access.LongWrite, sweep).ConfigureAwait(false);

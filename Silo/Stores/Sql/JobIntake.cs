@@ -86,11 +86,12 @@ internal sealed class JobIntake(ISqlDatabase database, TimeProvider clock)
                 .SelectMany(job => StoredFormulas.Put(job.Formula.Hash, 0, job.Content!, now)),
             .. jobs.Select(job => new Statement(
                 """
-                INSERT INTO jobs (id, name, batch, priority, formula, chunks, variables, literals, request, submitted)
-                VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10) ON CONFLICT (id) DO NOTHING
+                INSERT INTO jobs (
+                    id, name, batch, priority, formula, chunks, variables, literals, request, submitted, folded, trace)
+                VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12) ON CONFLICT (id) DO NOTHING
                 """,
                 job.Id, Encoding.UTF8.GetBytes(job.Name), job.Batch, job.Priority, job.Formula.Hash, job.Formula.Chunks,
-                job.Formula.Variables, job.Formula.Literals, job.Request, now)),
+                job.Formula.Variables, job.Formula.Literals, job.Request, now, Fold(job.Name), job.Trace)),
             Select(database.Dialect, jobs.Select(job => job.Id)),
         ];
     }

@@ -26,11 +26,13 @@ internal sealed class JobQueries(ISqlDatabase database)
     public Task<IReadOnlyList<StoredJob>> ListRunningAsync() =>
         FindAsync(new Statement($"SELECT {Columns} FROM jobs WHERE status = {Running}"));
 
+    public Task<Page<StoredJob>> ListAsync(JobFilter filter, long after, int limit) =>
+        ListAsync(filter.Batch, filter.Status is { } only ? [only] : Enum.GetValues<JobStatus>(), after, limit);
+
     /// <summary>The indexes are by status first, so a page is merged from the first rows of each status.</summary>
-    public async Task<Page<StoredJob>> ListAsync(JobFilter filter, long after, int limit)
+    public async Task<Page<StoredJob>> ListAsync(string? batch, JobStatus[] statuses, long after, int limit)
     {
-        JobStatus[] statuses = filter.Status is { } only ? [only] : Enum.GetValues<JobStatus>();
-        string ofBatch = filter.Batch is null ? "" : "AND batch = $3";
+        string ofBatch = batch is null ? "" : "AND batch = $3";
         IEnumerable<string> heads = statuses.Select(status =>
             $"""
             SELECT * FROM (
@@ -38,7 +40,7 @@ internal sealed class JobQueries(ISqlDatabase database)
                 ORDER BY seq LIMIT $2) AS head
             """);
         var query = new Statement(
-            $"{string.Join(" UNION ALL ", heads)} ORDER BY seq LIMIT $2", after, limit + 1L, filter.Batch ?? "");
+            $"{string.Join(" UNION ALL ", heads)} ORDER BY seq LIMIT $2", after, limit + 1L, batch ?? "");
         (List<Row> rows, long? next) = ToPage(await database.ReadAsync(query).ConfigureAwait(false), limit);
         return new Page<StoredJob>([.. rows.Select(ToJob)], next);
     }

@@ -10,7 +10,8 @@ internal static class JobRows
     /// <summary>
     /// The numbers of <see cref="JobStatus"/> and <see cref="PartKind"/>, for the text of statements.
     /// </summary>
-    public const string Queued = "0", Running = "1", Cancelled = "6", ResultKinds = "(5, 6)";
+    public const string Queued = "0", Running = "1", Solved = "(2, 3)", Cancelled = "6",
+        Story = "7", ResultKinds = "(5, 6, 7)";
 
     /// <summary>
     /// The status, in a form that no index serves. With stale statistics a planner would otherwise look for one id
@@ -20,7 +21,7 @@ internal static class JobRows
 
     public const string Columns =
         "seq, id, name, batch, priority, formula, chunks, variables, literals, request, status, epoch, owner, "
-        + "strikes, seconds, cubes, ticks, closed, outcome, submitted, ended";
+        + "strikes, seconds, cubes, ticks, closed, outcome, submitted, ended, trace";
 
     public static StoredJob ToJob(Row row) => new(
         row.Text(1), Encoding.UTF8.GetString(row.Bytes(2)), row.IsNull(3) ? null : row.Text(3), row.Int(4),
@@ -35,7 +36,11 @@ internal static class JobRows
         Outcome = row.IsNull(18) ? null : row.Bytes(18),
         Submitted = row.Time(19),
         Ended = row.IsNull(20) ? null : row.Time(20),
+        Trace = row.IsNull(21) ? null : row.Text(21),
     };
+
+    /// <summary>A name as it is searched and sorted. The databases do not agree on case beyond ASCII.</summary>
+    public static byte[] Fold(string name) => Encoding.UTF8.GetBytes(name.ToLowerInvariant());
 
     /// <summary>From rows of a status and a count.</summary>
     public static JobCounts ToCounts(List<Row> rows)

@@ -6,6 +6,7 @@ namespace SatCluster.Silo.Stores.Sql;
 /// <remarks>
 /// Times are milliseconds since 1970. Names are UTF-8 bytes, because a user's text may hold NUL. A job's lane is null
 /// unless it is queued. No index has the jobs' sequence alone, so no planner can prefer it to a selective one.
+/// The batches' index also holds what their figures need, which changes with the status and so costs no further write.
 /// </remarks>
 internal static class JobSchema
 {
@@ -31,6 +32,7 @@ internal static class JobSchema
             seq {sql.Counter},
             id {sql.Key} NOT NULL UNIQUE,
             name {sql.Bytes} NOT NULL,
+            folded {sql.Bytes} NOT NULL,
             batch {sql.Key} REFERENCES batches (id),
             priority {sql.Integer} NOT NULL,
             formula {sql.Key} NOT NULL REFERENCES formulas (hash),
@@ -49,11 +51,12 @@ internal static class JobSchema
             outcome {sql.Bytes},
             submitted {sql.Integer} NOT NULL,
             ended {sql.Integer},
+            trace {sql.Key},
             lane {sql.Key} GENERATED ALWAYS AS (
                 CASE WHEN status = 0 THEN CAST(priority AS TEXT) || ' ' || coalesce(batch, '') END) STORED
         ) {sql.TableOptions};
         CREATE INDEX jobs_by_status ON jobs (status, seq);
-        CREATE INDEX jobs_by_batch ON jobs (batch, status, seq) WHERE batch IS NOT NULL;
+        CREATE INDEX jobs_by_batch ON jobs (batch, status, seq, ended, seconds) WHERE batch IS NOT NULL;
         CREATE INDEX jobs_by_lane ON jobs (lane, seq) WHERE lane IS NOT NULL;
         CREATE INDEX jobs_by_end ON jobs (ended) WHERE ended IS NOT NULL;
         CREATE INDEX jobs_by_formula ON jobs (formula);
@@ -64,6 +67,12 @@ internal static class JobSchema
             place {sql.Integer} NOT NULL,
             bytes {sql.Bytes} NOT NULL,
             PRIMARY KEY (job, kind, series, place)
+        ) {sql.TableOptions};
+        CREATE TABLE samples (
+            series {sql.Integer} NOT NULL,
+            place {sql.Integer} NOT NULL,
+            bytes {sql.Bytes} NOT NULL,
+            PRIMARY KEY (series, place)
         ) {sql.TableOptions}
         """;
 }

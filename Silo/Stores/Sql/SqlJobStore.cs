@@ -15,6 +15,8 @@ internal sealed class SqlJobStore(ISqlDatabase database, TimeProvider clock) : I
     private readonly JobRuns _runs = new(database, clock);
     private readonly Pruning _pruning = new(database, clock);
 
+    public IJobSurvey Survey { get; } = new SqlJobSurvey(database, clock);
+
     public Task PutFormulaChunkAsync(string hash, int index, byte[] chunk) =>
         _formulas.PutChunkAsync(hash, index, chunk);
 

@@ -8,7 +8,7 @@ namespace SatCluster.Silo.Stores.Sql;
 /// <summary>Batches, with the counts of their jobs.</summary>
 internal sealed class StoredBatches(ISqlDatabase database, TimeProvider clock)
 {
-    private const string SelectBatches = "SELECT seq, id, name, created FROM batches";
+    public const string SelectBatches = "SELECT seq, id, name, created FROM batches";
 
     public async Task<BatchView> AddAsync(string id, string name)
     {
@@ -38,9 +38,9 @@ internal sealed class StoredBatches(ISqlDatabase database, TimeProvider clock)
 
     public static Statement Find(string id) => new($"{SelectBatches} WHERE id = $1", id);
 
+    public static BatchView ToView(Row row, List<Row> counts) =>
+        new(row.Text(1), Encoding.UTF8.GetString(row.Bytes(2)), row.Time(3), ToCounts(counts));
+
     private static Statement Count(string id) =>
         new("SELECT status, count(*) FROM jobs WHERE batch = $1 GROUP BY status", id);
-
-    private static BatchView ToView(Row row, List<Row> counts) =>
-        new(row.Text(1), Encoding.UTF8.GetString(row.Bytes(2)), row.Time(3), ToCounts(counts));
 }

@@ -9,6 +9,8 @@ internal sealed class StoreLine(IJobStore store, TestSilo silo) : IJobStore
 {
     private IJobStore Store => silo.IsStoreAway ? throw new StoreUnavailableException("the line is cut") : store;
 
+    public IJobSurvey Survey => Store.Survey;
+
     public Task PutFormulaChunkAsync(string hash, int index, byte[] chunk) =>
         Store.PutFormulaChunkAsync(hash, index, chunk);
 

@@ -2,6 +2,7 @@ using System.Net;
 using Microsoft.Extensions.Logging;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Storage;
+using SatCluster.Grains.Telemetry;
 using SatCluster.Silo.Hosting;
 using SatCluster.Support;
 
@@ -40,7 +41,8 @@ internal sealed class TestSilo : IOutgoingGrainCallFilter
                 .AddOutgoingGrainCallFilter(this)
                 .AddStartupTask((services, _) => Task.FromResult(Services = services)),
         };
-        _host = await SiloHost.StartAsync(settings, new StoreLine(store, this), logging, CancellationToken.None);
+        _host = await SiloHost.StartAsync(
+            settings, new StoreLine(store, this), new SiloMetrics(), logging, CancellationToken.None);
     }
 
     public Task DrainAsync() => _stopping ??= _host.StopAsync(TimeSpan.FromSeconds(10));

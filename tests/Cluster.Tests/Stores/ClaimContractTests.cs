@@ -83,7 +83,7 @@ public sealed class ClaimContractTests : StoreTest
         Assert.Equal(ending.Outcome, job.Outcome);
         foreach (PartKind kind in Enum.GetValues<PartKind>())
         {
-            byte[]? kept = kind switch { PartKind.Model => [1], PartKind.Proof => [2], _ => null };
+            byte[]? kept = kind switch { PartKind.Model or PartKind.Story => [1], PartKind.Proof => [2], _ => null };
             Assert.Equal(kept, await PartAsync("j", kind));
         }
 

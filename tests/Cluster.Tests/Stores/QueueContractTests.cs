@@ -154,7 +154,8 @@ public sealed class QueueContractTests : StoreTest
         await OpenAsync(backend);
         await Store.AddBatchAsync("b", "");
         await Store.FinishAsync([End(await StartAsync("done", "b"))]);
-        await Store.PutPartsAsync(await StartAsync("running", "b"), [Part(PartKind.Checkpoint, 1)]);
+        await Store.PutPartsAsync(
+            await StartAsync("running", "b"), [Part(PartKind.Checkpoint, 1), Part(PartKind.Story, 2)]);
         await AddAsync([Job("other"), .. Enumerable.Range(0, Size).Select(n => Job($"{n}", "b"))]);
 
         await Store.PrioritizeAsync(new JobScope("b", IsBatch: true), 4);
@@ -164,6 +165,7 @@ public sealed class QueueContractTests : StoreTest
         await Store.CancelAsync(new JobScope("b", IsBatch: true));
         Assert.Equal(new JobCounts { Queued = 1, Sat = 1, Cancelled = Size + 1 }, await Store.CountJobsAsync());
         Assert.Null(await PartAsync("running", PartKind.Checkpoint));
+        Assert.Equal([2], await PartAsync("running", PartKind.Story));
     }
 
     [Theory, On(Backend.Sqlite), On(Backend.Postgres)]

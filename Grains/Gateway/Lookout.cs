@@ -1,0 +1,68 @@
+using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.Watching;
+using SatCluster.Grains.Nodes;
+using SatCluster.Grains.Storage;
+using SatCluster.Grains.Watching;
+
+namespace SatCluster.Grains.Gateway;
+
+/// <summary>A gateway's answers to those who watch, and who ask the same every second.</summary>
+internal sealed class Lookout(IJobStore store, Records records, Peers peers)
+{
+    private static readonly TimeSpan HomePatience = TimeSpan.FromSeconds(1);
+
+    private readonly Memo _memo = new(longest: TimeSpan.FromSeconds(10), TimeProvider.System);
+
+    /// <summary>Lets a user see at once what they have just changed.</summary>
+    public void Forget() => _memo.Clear();
+
+    public Task<JobCounts> CountJobsAsync() => _memo.GetAsync(nameof(JobCounts), store.CountJobsAsync);
+
+    public Task<Rows<BatchProgress>> BrowseBatchesAsync(long offset, int limit)
+    {
+        Arguments.CheckPage(offset, limit);
+        return _memo.GetAsync((offset, limit), () => store.Survey.BrowseBatchesAsync(offset, limit));
+    }
+
+    public async Task<BatchProgress> GetProgressAsync(string batch) =>
+        await _memo.GetAsync(
+            (nameof(BatchProgress), Arguments.Id("batch", batch)), () => store.Survey.GetProgressAsync(batch))
+        ?? throw Arguments.NotFound("batch", batch);
+
+    public async Task<CactusPoint[]> GetCactusAsync(string batch)
+    {
+        CactusPoint[] points = await _memo.GetAsync(
+            (nameof(CactusPoint), Arguments.Id("batch", batch)), () => store.Survey.GetCactusAsync(batch));
+        if (points.Length == 0)
+            await GetProgressAsync(batch);
+        return points;
+    }
+
+    /// <summary>Only the choice of jobs may be old. Their rows are read afresh.</summary>
+    public async Task<Rows<StoredJob>> SearchAsync(JobSearch search)
+    {
+        Arguments.Check(search);
+        Rows<string> found = await _memo.GetAsync(
+            (search with { Statuses = [] }, string.Join(' ', search.Statuses)), () => store.Survey.SearchAsync(search));
+        if (found.Total == 0 && search.Batch is { } batch)
+            await GetProgressAsync(batch);
+
+        Dictionary<string, StoredJob> jobs = (await store.GetJobsAsync(found.Items)).ToDictionary(job => job.Id);
+        return new Rows<StoredJob>([.. found.Items.Where(jobs.ContainsKey).Select(id => jobs[id])], found.Total);
+    }
+
+    /// <summary>From the job's home while it runs, and else as it was last stored.</summary>
+    public async Task<JobStory> GetStoryAsync(StoredJob job)
+    {
+        if (job.Owner is { } home
+            && await peers[SiloAddress.FromParsableString(home)].GetStory(job.Claim).WithinAsync(HomePatience)
+                is { } live)
+        {
+            return live;
+        }
+
+        return await store.GetPartAsync(job.Id, PartKey.Story) is { } bytes
+            ? records.Read<JobStory>(bytes)
+            : JobStory.Empty;
+    }
+}

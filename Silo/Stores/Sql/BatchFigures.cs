@@ -1,0 +1,83 @@
+using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.Watching;
+using static SatCluster.Silo.Stores.Sql.JobRows;
+
+namespace SatCluster.Silo.Stores.Sql;
+
+/// <summary>A batch's pace and its cactus plot. Both are summed up in the database, from the batch's index.</summary>
+internal sealed class BatchFigures(ISqlDatabase database, TimeProvider clock)
+{
+    // With fewer endings than this in the window, the pace is that since the batch's creation.
+    private const int EndingsForPace = 10;
+
+    private static readonly TimeSpan Window = TimeSpan.FromMinutes(1);
+
+    public async Task<BatchProgress?> GetProgressAsync(string id) =>
+        (await ProgressOfAsync(await database.ReadAsync(StoredBatches.Find(id)).ConfigureAwait(false))
+            .ConfigureAwait(false)).SingleOrDefault();
+
+    public async Task<Rows<BatchProgress>> BrowseAsync(long offset, int limit)
+    {
+        List<Row>[] results = await database.RunAsync(
+            Access.Read,
+            new Statement($"{StoredBatches.SelectBatches} ORDER BY seq DESC LIMIT $1 OFFSET $2", limit, offset),
+            new Statement("SELECT count(*) FROM batches")).ConfigureAwait(false);
+        return new Rows<BatchProgress>(await ProgressOfAsync(results[0]).ConfigureAwait(false), results[1][0].Long(0));
+    }
+
+    /// <summary>Times within about 3% of each other share a point, which is exact for the slowest of them.</summary>
+    public async Task<CactusPoint[]> GetCactusAsync(string id)
+    {
+        var query = new Statement(
+            $"""
+            SELECT count(*), max(seconds) FROM jobs WHERE batch = $1 AND status IN {Solved}
+            GROUP BY floor(32 * ln(seconds + 0.001)) ORDER BY 2
+            """,
+            id);
+        long solved = 0;
+        return [.. (await database.ReadAsync(query).ConfigureAwait(false))
+            .Select(row => new CactusPoint(solved += row.Long(0), row.Double(1)))];
+    }
+
+    private static BatchProgress ToProgress(Row row, List<Row> byStatus, DateTimeOffset now)
+    {
+        BatchView batch = StoredBatches.ToView(row, byStatus);
+        JobCounts jobs = batch.Jobs;
+        long left = jobs.Queued + jobs.Running;
+        if (left == 0)
+        {
+            DateTimeOffset end = byStatus.Select(status => status.Time(2)).Append(batch.Created).Max();
+            return new BatchProgress(batch) { Elapsed = end - batch.Created, TimeLeft = TimeSpan.Zero };
+        }
+
+        // A cancelled job says nothing of how long the others take.
+        TimeSpan elapsed = now > batch.Created ? now - batch.Created : TimeSpan.Zero;
+        long lately = byStatus.Where(status => status.Int(0) != (int)JobStatus.Cancelled).Sum(status => status.Long(3));
+        double pace = lately >= EndingsForPace && elapsed > Window
+            ? lately / Window.TotalSeconds
+            : (jobs.Total - left - jobs.Cancelled) / Math.Max(0.001, elapsed.TotalSeconds);
+        return new BatchProgress(batch)
+        {
+            Elapsed = elapsed,
+            JobsPerSecond = pace,
+            TimeLeft = left / pace < TimeSpan.MaxValue.TotalSeconds ? TimeSpan.FromSeconds(left / pace) : null,
+            Priority = byStatus.Where(status => status.Int(0) <= (int)JobStatus.Running)
+                .MaxBy(status => status.Int(0)).Int(4),
+        };
+    }
+
+    private async Task<BatchProgress[]> ProgressOfAsync(List<Row> batches)
+    {
+        DateTimeOffset now = clock.GetUtcNow();
+        List<Row>[] sums = await database.RunAsync(Access.Read, batches.ConvertAll(batch => new Statement(
+            """
+            SELECT status, jobs, latest, lately, (
+                SELECT priority FROM jobs WHERE batch = $1 AND status = sums.status ORDER BY seq LIMIT 1)
+            FROM (
+                SELECT status, count(*) AS jobs, max(ended) AS latest, count(*) FILTER (WHERE ended > $2) AS lately
+                FROM jobs WHERE batch = $1 GROUP BY status) AS sums
+            """,
+            batch.Text(1), (now - Window).ToUnixTimeMilliseconds()))).ConfigureAwait(false);
+        return [.. batches.Zip(sums, (batch, byStatus) => ToProgress(batch, byStatus, now))];
+    }
+}

@@ -1,0 +1,63 @@
+using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.Watching;
+using static SatCluster.Silo.Stores.Sql.JobRows;
+
+namespace SatCluster.Silo.Stores.Sql;
+
+/// <summary>
+/// Sorts and filters jobs for a table. An index for each order would cost every job that passes through the queue, so
+/// most orders look at all the jobs that match.
+/// </summary>
+internal sealed class JobTable(ISqlDatabase database)
+{
+    public async Task<Rows<string>> SearchAsync(JobSearch search)
+    {
+        JobStatus[] statuses =
+            [.. Enum.GetValues<JobStatus>().Where(status => search.Statuses is [] || search.Statuses.Contains(status))];
+        string filter = (search.Batch is null ? "" : " AND batch = $1")
+            + (search.Name.Length == 0 ? "" : $" AND {database.Dialect.FindInName} > 0");
+        string matches = $"status IN ({string.Join(", ", statuses.Select(status => $"{status:D}"))}){filter}";
+        object[] terms = [search.Batch ?? "", Fold(search.Name)];
+        var count = new Statement($"SELECT count(*) FROM jobs WHERE {matches}", terms);
+        long total = (await database.ReadAsync(count).ConfigureAwait(false))[0].Long(0);
+        if (search.Offset >= total)
+            return new Rows<string>([], total);
+
+        // A sort holds all rows up to the page's end, so it starts from the nearer end of the table.
+        long limit = Math.Min(search.Limit, total - search.Offset);
+        long behind = total - search.Offset - limit;
+        bool isFlipped = behind < search.Offset;
+        string direction = search.Descending == isFlipped ? "ASC" : "DESC";
+
+        // The indexes give each status in order of submission.
+        string column = ColumnOf(search.Order);
+        string candidates = search.Order is JobOrder.Submitted or JobOrder.Status
+            ? string.Join(" UNION ALL ", statuses.Select(status =>
+                $"""
+                SELECT * FROM (
+                    SELECT {column} AS term, seq, status FROM jobs WHERE status = {status:D}{filter}
+                    ORDER BY seq {direction} LIMIT $3 + $4) AS head
+                """))
+            : $"SELECT {column} AS term, seq, status FROM jobs WHERE {matches}";
+        string order = $"ORDER BY term {direction}, seq {direction}";
+        var page = new Statement(
+            $"""
+            SELECT (SELECT id FROM jobs WHERE status = page.status AND seq = page.seq)
+            FROM ({candidates} {order} LIMIT $3 OFFSET $4) AS page {order}
+            """,
+            [.. terms, limit, isFlipped ? behind : search.Offset]);
+        IEnumerable<string> ids = (await database.ReadAsync(page).ConfigureAwait(false)).Select(row => row.Text(0));
+        return new Rows<string>([.. isFlipped ? ids.Reverse() : ids], total);
+    }
+
+    private static string ColumnOf(JobOrder order) => order switch
+    {
+        JobOrder.Name => "folded",
+        JobOrder.Status => "status",
+        JobOrder.Seconds => "seconds",
+        JobOrder.Cubes => "cubes",
+        JobOrder.Ticks => "ticks",
+        JobOrder.Priority => "priority",
+        _ => "seq",
+    };
+}
