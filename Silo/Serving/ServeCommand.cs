@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Hosting;
+using SatCluster.Silo.Telemetry;
 
 namespace SatCluster.Silo.Serving;
 
@@ -18,7 +19,8 @@ internal sealed class ServeCommand : Command
 
     private static async Task ServeAsync(ServeSettings settings, CancellationToken stop)
     {
-        await using Server server = await Server.StartAsync(settings, stop);
+        using var exporters = new Exporters();
+        await using Server server = await Server.StartAsync(settings with { Exporters = exporters }, stop);
         Announce(server, settings);
         await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Messages.Note("satcluster: draining");

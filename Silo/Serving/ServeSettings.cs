@@ -3,6 +3,7 @@ using SatCluster.Remote;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Guards;
 using SatCluster.Silo.Hosting;
+using SatCluster.Silo.Telemetry;
 using SatCluster.Solver.Formulas;
 
 namespace SatCluster.Silo.Serving;
@@ -19,6 +20,9 @@ internal sealed record ServeSettings(SiloSettings Silo, IReadOnlyList<HttpAddres
     public long MaxBodyBytes { get; init; } = DefaultMaxBodyBytes;
 
     public ReadOptions Limits { get; init; } = new() { MaxBytes = DefaultMaxBytes };
+
+    /// <summary>Null for a silo that serves no metrics and exports nothing.</summary>
+    public Exporters? Exporters { get; init; }
 
     public Token? Token { get; init; }
 

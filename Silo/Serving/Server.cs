@@ -24,7 +24,11 @@ internal sealed class Server : IAsyncDisposable
 
     public static async Task<Server> StartAsync(ServeSettings settings, CancellationToken cancellation)
     {
-        var server = new Server(Logging(settings.Verbose));
+        var server = new Server(LoggerFactory.Create(logging =>
+        {
+            ToConsole(logging, settings.Verbose);
+            settings.Exporters?.AddTo(logging);
+        }));
         try
         {
             await server.OpenAsync(settings, cancellation);
@@ -51,7 +55,7 @@ internal sealed class Server : IAsyncDisposable
         _logging.Dispose();
     }
 
-    private static ILoggerFactory Logging(bool verbose) => LoggerFactory.Create(logging => logging
+    private static void ToConsole(ILoggingBuilder logging, bool verbose) => logging
         .AddFilter("Orleans", verbose ? LogLevel.Information : LogLevel.Critical)
         .AddFilter("Polly", LogLevel.None)
 
@@ -73,7 +77,7 @@ internal sealed class Server : IAsyncDisposable
             format.UseUtcTimestamp = true;
             format.TimestampFormat = "yyyy-MM-ddTHH:mm:ss.fffZ ";
             format.ColorBehavior = LoggerColorBehavior.Disabled;
-        }));
+        });
 
     private static void Configure(ISiloBuilder builder, ServeSettings settings)
     {
@@ -88,6 +92,7 @@ internal sealed class Server : IAsyncDisposable
     {
         // Built first, so that a bad certificate shows before the store is touched.
         _web = WebServer.Build(settings, () => _silo!, _logging);
+        settings.Exporters?.AddTo(_web);
         SiloSettings silo = settings.Silo with { Configure = builder => Configure(builder, settings) };
         _silo = await ClusterSilo.StartAsync(silo, _logging, cancellation);
         await _web.StartAsync(cancellation);

@@ -17,6 +17,9 @@ internal static class Samples
     /// <summary>Random 3-SAT that is far beyond any solver, so a run on it ends only when it is stopped.</summary>
     public static string Endless { get; } = RandomThreeSat(variables: 2000, clauses: 9000);
 
+    /// <summary>As endless, but small enough that its cubes are soon split and closed.</summary>
+    public static string Hard { get; } = RandomThreeSat(variables: 600, clauses: 3000);
+
     public static string Example(string name) => Path.Join(AppContext.BaseDirectory, "examples", name);
 
     public static byte[] Gzip(byte[] content)

@@ -14,7 +14,7 @@ internal sealed class Tool : IDisposable
     private readonly Task<string> _output;
     private readonly Task<string> _errors;
 
-    private Tool(Scratch folder, string program, string[] arguments)
+    private Tool(Scratch folder, string program, string[] arguments, Dictionary<string, string>? variables = null)
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -29,6 +29,10 @@ internal sealed class Tool : IDisposable
         start.Environment["TERM"] = "xterm";
         start.Environment.Remove("SATCLUSTER_TOKEN");
         start.Environment.Remove("SATCLUSTER_POSTGRES");
+        foreach (string name in start.Environment.Keys.Where(IsTelemetrySetting).ToList())
+            start.Environment.Remove(name);
+        foreach ((string name, string value) in variables ?? [])
+            start.Environment[name] = value;
         _process = Process.Start(start)!;
         _output = _process.StandardOutput.ReadToEndAsync();
         _errors = _process.StandardError.ReadToEndAsync();
@@ -37,6 +41,9 @@ internal sealed class Tool : IDisposable
     public StreamWriter Input => _process.StandardInput;
 
     public static Tool Start(Scratch folder, params string[] arguments) => new(folder, Executable, arguments);
+
+    public static Tool Start(Scratch folder, Dictionary<string, string> variables, params string[] arguments) =>
+        new(folder, Executable, arguments, variables);
 
     public static Outcome Run(Scratch folder, params string[] arguments)
     {
@@ -84,6 +91,8 @@ internal sealed class Tool : IDisposable
         _process.WaitForExit();
         _process.Dispose();
     }
+
+    private static bool IsTelemetrySetting(string name) => name.StartsWith("OTEL_", StringComparison.Ordinal);
 }
 
 internal sealed record Outcome(int ExitCode, string Output, string Errors)

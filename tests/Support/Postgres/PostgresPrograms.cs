@@ -75,7 +75,7 @@ internal sealed record PostgresPrograms(string Folder, string? Libraries = null)
         string? folder = OnPath() ?? NewestUnder("/usr/lib/postgresql") ?? NewestUnder("/usr", "pgsql-*");
         try
         {
-            return folder is null ? DebianPackages.Fetch(DebianPackages.DefaultCache) : new PostgresPrograms(folder);
+            return folder is null ? Fetch() : new PostgresPrograms(folder);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
@@ -83,6 +83,25 @@ internal sealed record PostgresPrograms(string Folder, string? Libraries = null)
                 $"No PostgreSQL server is installed, and apt-get could not fetch one ({exception.Message.Trim()}). "
                 + $"Install PostgreSQL, or set {FolderVariable} to the folder of its initdb.", exception);
         }
+    }
+
+    private static PostgresPrograms Fetch()
+    {
+        string tree = DebianPackages.Fetch("postgresql", ServerPackages);
+        return new PostgresPrograms(
+            NewestUnder(Path.Join(tree, "usr", "lib", "postgresql"))
+                ?? throw new IOException($"{tree} holds no server: delete it"),
+            DebianPackages.LibrariesIn(tree));
+    }
+
+    private static string[] ServerPackages(string dependencies)
+    {
+        const string Prefix = "postgresql-";
+        string version = dependencies.Split(' ', '\n')
+            .Where(word => word.StartsWith(Prefix, StringComparison.Ordinal)).Select(word => word[Prefix.Length..])
+            .FirstOrDefault(version => version.All(char.IsAsciiDigit))
+            ?? throw new IOException("the package lists have no PostgreSQL server");
+        return [Prefix + version, $"{Prefix}client-{version}"];
     }
 
     private static string? OnPath()
