@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Net;
 using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
 using SatCluster.Remote;
@@ -6,7 +7,9 @@ using SatCluster.Silo.Batches;
 using SatCluster.Silo.Batches.Inputs;
 using SatCluster.Silo.Batches.OnCluster;
 using SatCluster.Silo.Batches.Rows;
+using SatCluster.Silo.Batches.Watched;
 using SatCluster.Silo.CommandLine;
+using SatCluster.Silo.Serving;
 
 namespace SatCluster.Client.Commands;
 
@@ -24,6 +27,8 @@ internal sealed class BatchCommand : Command
     private readonly Option _models;
     private readonly Option _json;
     private readonly Option<string> _proofs;
+    private readonly Option _dashboard;
+    private readonly Option<string> _dashboardPort;
     private readonly ServerFlags _server;
     private readonly Option _detach;
     private readonly Option<string> _name;
@@ -40,6 +45,8 @@ internal sealed class BatchCommand : Command
         _models = this.Switch("--models", "Put the model into each satisfiable row");
         _json = this.Switch("--json", "Print the summary as JSON");
         _proofs = this.Valued("--proofs", "DIR", "Keep a proof of each unsatisfiable formula there");
+        _dashboard = this.Switch("--dashboard", "Show the run in a browser, at the address that is printed");
+        _dashboardPort = this.Valued("--dashboard-port", "N", "Its port on loopback [default: any that is free]");
         _solving = new SolvingFlags(this);
         _reading = new ReadingFlags(this);
         _server = new ServerFlags(this, submits: true);
@@ -73,12 +80,40 @@ internal sealed class BatchCommand : Command
     {
         using var signal = new StopSignal();
         bool isRemote = _server.IsGiven(parsed, _detach, _name);
+        if (isRemote && parsed.Has(_dashboard))
+            throw new UsageException("--dashboard is for a batch on this machine; every silo serves its own at /");
+        if (parsed.Has(_dashboardPort) && !parsed.Has(_dashboard))
+            throw new UsageException("--dashboard-port needs --dashboard");
+
         BatchPlan plan = PlanFrom(parsed, signal.Token);
         var display = new BatchDisplay();
-        return isRemote
-            ? RunRemotely(parsed, plan, display, signal.Token)
+        return isRemote ? RunRemotely(parsed, plan, display, signal.Token)
+            : parsed.Has(_dashboard) ? RunWatched(parsed, plan, display, signal.Token)
             : Report(display, () => Batch.Run(plan, display, signal.Token), parsed.Has(_json));
     }
+
+    private int RunWatched(ParseResult parsed, BatchPlan plan, BatchDisplay display, CancellationToken stop)
+    {
+        int port = (int)(parsed.Integer(_dashboardPort, 0, IPEndPoint.MaxPort) ?? 0);
+        using (var ports = new Ports())
+            ports.Take(_dashboardPort.Name, IPAddress.Loopback, port);
+
+        using var batch = new WatchedBatch(plan, NameFrom(parsed), port, stop);
+        Messages.Note($"satcluster: the dashboard is at {batch.Url}");
+        int exitCode = Report(display, () => batch.Run(display), parsed.Has(_json));
+
+        // A person wants to look at the results, but a script must not be kept waiting.
+        if (Messages.IsInteractive && !Console.IsInputRedirected && !stop.IsCancellationRequested)
+        {
+            Messages.Note("satcluster: the dashboard stays until Ctrl-C");
+            stop.WaitHandle.WaitOne();
+        }
+
+        return exitCode;
+    }
+
+    private string NameFrom(ParseResult parsed) =>
+        parsed.Text(_name) ?? parsed.GetValue(_paths)?.FirstOrDefault() ?? parsed.Text(_list)!;
 
     private int RunRemotely(ParseResult parsed, BatchPlan plan, BatchDisplay display, CancellationToken stop)
     {
@@ -86,7 +121,7 @@ internal sealed class BatchCommand : Command
             throw new UsageException("--data is for a batch on this machine; a server has its own store");
 
         JobOptions options = _server.JobFrom(parsed, plan.Solving, plan.Reading, proof: plan.ProofFolder is not null);
-        string name = parsed.Text(_name) ?? parsed.GetValue(_paths)?.FirstOrDefault() ?? parsed.Text(_list)!;
+        string name = NameFrom(parsed);
         using ClusterClient cluster = _server.Connect(parsed, display.Warn);
         var batch = new RemoteBatch(cluster, options, plan, display);
         if (!parsed.Has(_detach))

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using SatCluster.Remote;
+using SatCluster.Silo.Batches;
 
 namespace SatCluster.Silo.Api;
 
@@ -15,6 +16,19 @@ internal static class Checks
         long.TryParse(after ?? "0", NumberStyles.None, CultureInfo.InvariantCulture, out long cursor)
             ? cursor
             : throw Invalid($"after takes the 'next' of an earlier page, not '{after}'");
+
+    public static T Choice<T>(string name, string text)
+        where T : struct, Enum
+    {
+        try
+        {
+            return KebabCase.Parse(name, text, Enum.GetValues<T>());
+        }
+        catch (ArgumentException mistake)
+        {
+            throw Invalid(mistake.Message);
+        }
+    }
 
     public static TimeSpan Wait(double seconds) => seconds >= 0
         ? TimeSpan.FromSeconds(Math.Min(seconds, MostWaitSeconds))

@@ -1,5 +1,6 @@
 using System.Net;
 using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
 using SatCluster.Solver.Formulas;
@@ -122,11 +123,42 @@ internal sealed class GatewayApi(IGatewaySource source, ReadOptions limits) : IC
     public Task<BatchInfo> PrioritizeBatchAsync(string id, int priority, CancellationToken cancellation) =>
         BatchAsync(gateway => gateway.PrioritizeBatch(id, priority), cancellation);
 
+    public Task<BatchInfo> RerunBatchAsync(string id, Rerun rerun, CancellationToken cancellation) =>
+        BatchAsync(gateway => gateway.RerunAsync(id, rerun, cancellation), cancellation);
+
     public Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation) =>
         CallAsync(async gateway => (await gateway.GetCluster()).ToInfo(), cancellation);
 
     public Task<byte[]> ExchangeRegionsAsync(string silo, byte[] request, CancellationToken cancellation) =>
         CallAsync(gateway => gateway.ExchangeRegions(silo, request), cancellation);
+
+    /// <summary>Turns the gateway's refusals, and a silo that is out of reach, into the API's.</summary>
+    public async Task<T> CallAsync<T>(Func<IGatewayGrain, Task<T>> call, CancellationToken cancellation)
+    {
+        try
+        {
+            return await call(await source.GetAsync(cancellation)).WaitAsync(cancellation);
+        }
+        catch (GatewayException refusal)
+        {
+            HttpStatusCode status = refusal.Refusal switch
+            {
+                Refusal.Invalid => HttpStatusCode.BadRequest,
+                Refusal.NotFound => HttpStatusCode.NotFound,
+                Refusal.Conflict => HttpStatusCode.Conflict,
+                Refusal.QueueFull => HttpStatusCode.TooManyRequests,
+                _ => HttpStatusCode.ServiceUnavailable,
+            };
+            throw new ClusterException(status, refusal.Message, refusal);
+        }
+        catch (Exception failure) when (GatewayCalls.IsTransient(failure)
+            || (failure is OperationCanceledException or ObjectDisposedException
+                && !cancellation.IsCancellationRequested))
+        {
+            const string Message = "a silo is out of reach; the call may have taken effect, and can be repeated";
+            throw new ClusterException(HttpStatusCode.ServiceUnavailable, Message, failure);
+        }
+    }
 
     public void Dispose() => source.Dispose();
 
@@ -158,31 +190,4 @@ internal sealed class GatewayApi(IGatewaySource source, ReadOptions limits) : IC
 
     private Task<BatchInfo> BatchAsync(Func<IGatewayGrain, Task<BatchView>> call, CancellationToken cancellation) =>
         CallAsync(async gateway => (await call(gateway)).ToInfo(), cancellation);
-
-    private async Task<T> CallAsync<T>(Func<IGatewayGrain, Task<T>> call, CancellationToken cancellation)
-    {
-        try
-        {
-            return await call(await source.GetAsync(cancellation)).WaitAsync(cancellation);
-        }
-        catch (GatewayException refusal)
-        {
-            HttpStatusCode status = refusal.Refusal switch
-            {
-                Refusal.Invalid => HttpStatusCode.BadRequest,
-                Refusal.NotFound => HttpStatusCode.NotFound,
-                Refusal.Conflict => HttpStatusCode.Conflict,
-                Refusal.QueueFull => HttpStatusCode.TooManyRequests,
-                _ => HttpStatusCode.ServiceUnavailable,
-            };
-            throw new ClusterException(status, refusal.Message, refusal);
-        }
-        catch (Exception failure) when (GatewayCalls.IsTransient(failure)
-            || (failure is OperationCanceledException or ObjectDisposedException
-                && !cancellation.IsCancellationRequested))
-        {
-            const string Message = "a silo is out of reach; the call may have taken effect, and can be repeated";
-            throw new ClusterException(HttpStatusCode.ServiceUnavailable, Message, failure);
-        }
-    }
 }

@@ -118,10 +118,7 @@ internal static class Views
     public static Listing<TItem> ToListing<TView, TItem>(this Page<TView> page, Converter<TView, TItem> convert) =>
         new(Array.ConvertAll(page.Items, convert), page.Next?.ToString(CultureInfo.InvariantCulture));
 
-    private static Model? ModelOf(JobRow row) =>
-        row.Model is { } literals ? new Model(literals.Count, [.. literals.Where(literal => literal > 0)]) : null;
-
-    private static StateCounts ToCounts(JobCounts jobs) => new()
+    public static StateCounts ToCounts(this JobCounts jobs) => new()
     {
         Queued = jobs.Queued,
         Running = jobs.Running,
@@ -131,6 +128,9 @@ internal static class Views
         Error = jobs.Error,
         Cancelled = jobs.Cancelled,
     };
+
+    private static Model? ModelOf(JobRow row) =>
+        row.Model is { } literals ? new Model(literals.Count, [.. literals.Where(literal => literal > 0)]) : null;
 
     private static Dictionary<string, long> ToCounts(SolveStatistics statistics) => new()
     {

@@ -15,6 +15,12 @@ internal static class Batch
     {
         // The silo's start is the longest wait, so the inputs are found and read meanwhile.
         using var silo = new SiloQueue(plan.Threads);
+        return Run(plan, silo, observer, stop);
+    }
+
+    /// <inheritdoc cref="Run(BatchPlan, IBatchObserver, CancellationToken)"/>
+    public static BatchSummary Run(BatchPlan plan, IBatchSolver silo, IBatchObserver observer, CancellationToken stop)
+    {
         IReadOnlyList<InputSource> sources = FindInputs(plan, observer, stop);
 
         // The output is emptied last, so that any refusal leaves the rows of an earlier run.

@@ -6,7 +6,7 @@ using SatCluster.Solver.Jobs;
 namespace SatCluster.Silo.Batches;
 
 /// <summary>Takes each input to its row. Whatever goes wrong with one input ends in that row.</summary>
-internal sealed class BatchJobs(BatchPlan plan, SiloQueue silo, ResultStore? store, CancellationToken stop)
+internal sealed class BatchJobs(BatchPlan plan, IBatchSolver silo, ResultStore? store, CancellationToken stop)
 {
     private readonly RowOptions _options = new(plan.Solving, plan.Reading);
     private readonly ProofFolder? _proofs =
@@ -51,7 +51,7 @@ internal sealed class BatchJobs(BatchPlan plan, SiloQueue silo, ResultStore? sto
             else
             {
                 options = read.Remaining(options);
-                SolveResult result = await silo.SolveAsync(formula, options, stop).ConfigureAwait(false);
+                SolveResult result = await silo.SolveAsync(row.File, formula, options, stop).ConfigureAwait(false);
                 row = row.With(result, read.Elapsed, options.ProofPath);
             }
 

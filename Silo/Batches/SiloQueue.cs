@@ -8,14 +8,15 @@ namespace SatCluster.Silo.Batches;
 /// A silo that starts in the background, and the jobs that wait for it. Only a few jobs for each worker are let in at
 /// a time, so they start in about the order of their inputs and the rest cost no grain while they wait.
 /// </summary>
-internal sealed class SiloQueue(int workers) : IDisposable
+internal sealed class SiloQueue(int workers) : IBatchSolver, IDisposable
 {
     private const int JobsPerWorker = 8;
 
     private readonly Task<EmbeddedSilo> _silo = Task.Run(() => EmbeddedSilo.StartAsync(workers));
     private readonly SemaphoreSlim _places = new(JobsPerWorker * workers);
 
-    public async Task<SolveResult> SolveAsync(Formula formula, SolveOptions options, CancellationToken cancellation)
+    public async Task<SolveResult> SolveAsync(
+        string name, Formula formula, SolveOptions options, CancellationToken cancellation)
     {
         await _places.WaitAsync(cancellation).ConfigureAwait(false);
         try

@@ -5,11 +5,15 @@ using SatCluster.Remote;
 
 namespace SatCluster.Silo.Guards;
 
+/// <summary>Metadata: a route takes no cookie in place of the token, so that a sign-in cannot renew itself.</summary>
+internal sealed class TokenOnly;
+
 /// <summary>Middleware that admits a request, or throws. A route is guarded unless it says otherwise.</summary>
 /// <param name="token">What callers must show, if anything.</param>
+/// <param name="cookie">What a browser may show in its place.</param>
 /// <param name="needsCertificate">Whether they must show a certificate, which TLS has then checked.</param>
 /// <param name="names">The names that stand for this silo; <c>*.domain</c> and <c>*</c> are patterns.</param>
-internal sealed class HttpGuard(Token? token, bool needsCertificate, IReadOnlyList<string> names)
+internal sealed class HttpGuard(Token? token, SessionCookie? cookie, bool needsCertificate, IReadOnlyList<string> names)
 {
     private const string Bearer = "Bearer ";
 
@@ -36,6 +40,14 @@ internal sealed class HttpGuard(Token? token, bool needsCertificate, IReadOnlyLi
         }
     }
 
+    /// <summary>
+    /// A browser adds the cookie for pages on other ports and subdomains too. So it counts only where nothing speaks
+    /// for such a page, and for a change only beside the <c>Origin</c> that was checked.
+    /// </summary>
+    private static bool IsFromOwnPage(HttpRequest request) =>
+        (string?)request.Headers["Sec-Fetch-Site"] is null or "same-origin" or "none"
+        && (HttpMethods.IsGet(request.Method) || request.Headers.Origin.Count > 0);
+
     private static bool Matches(string pattern, string host) => pattern is ['*', .. var suffix]
         ? host.EndsWith(suffix, StringComparison.OrdinalIgnoreCase)
         : host.Equals(pattern, StringComparison.OrdinalIgnoreCase);
@@ -59,6 +71,9 @@ internal sealed class HttpGuard(Token? token, bool needsCertificate, IReadOnlyLi
             return;
 
         string header = http.Request.Headers.Authorization.ToString();
+        if (header.Length == 0 && IsSignedIn(http))
+            return;
+
         if (!header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
         {
             throw new ClusterException(
@@ -69,4 +84,8 @@ internal sealed class HttpGuard(Token? token, bool needsCertificate, IReadOnlyLi
         if (!token.Matches(header[Bearer.Length..].Trim()))
             throw new ClusterException(HttpStatusCode.Unauthorized, "the token is wrong");
     }
+
+    private bool IsSignedIn(HttpContext http) => http.GetEndpoint()?.Metadata.GetMetadata<TokenOnly>() is null
+        && IsFromOwnPage(http.Request)
+        && cookie?.IsIn(http.Request) == true;
 }

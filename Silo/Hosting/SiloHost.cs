@@ -104,7 +104,7 @@ internal sealed class SiloHost : IFatalErrorHandler
         }
     }
 
-    private static void Configure(ISiloBuilder silo, SiloSettings settings, IJobStore store)
+    private static void Connect(ISiloBuilder silo, SiloSettings settings)
     {
         if (settings.Postgres is { } connection)
         {
@@ -126,6 +126,14 @@ internal sealed class SiloHost : IFatalErrorHandler
             if (settings.GatewayPort != 0)
                 options.GatewayListeningEndpoint = new IPEndPoint(listening, settings.GatewayPort);
         });
+    }
+
+    private static void Configure(ISiloBuilder silo, SiloSettings settings, IJobStore store)
+    {
+        if (settings.IsSolitary)
+            silo.UseSolitaryCluster();
+        else
+            Connect(silo, settings);
 
         silo.AddSolver(settings.Workers).AddGrainService<NodeService>().AddGrainService<RegionService>();
         silo.Services

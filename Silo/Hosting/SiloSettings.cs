@@ -17,6 +17,9 @@ internal sealed record SiloSettings
     /// <summary>The bytes that it offers to jobs: by default, 80% of what the process may use.</summary>
     public long Memory { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 5 * 4;
 
+    /// <summary>Whether only its own process reaches it. It then opens no port, whatever is set below.</summary>
+    public bool IsSolitary { get; init; }
+
     /// <summary>Where other silos and Orleans clients reach it.</summary>
     public IPAddress AdvertisedAddress { get; init; } = IPAddress.Loopback;
 

@@ -11,7 +11,7 @@ internal sealed class ServeCommand : Command
     private readonly ServeFlags _flags;
 
     public ServeCommand()
-        : base("serve", "Run a silo with the HTTP API: alone on SQLite, or as one of many on PostgreSQL")
+        : base("serve", "Run a silo with the HTTP API and dashboard: alone on SQLite, or as one of many on PostgreSQL")
     {
         _flags = new ServeFlags(this);
         SetAction(Run);

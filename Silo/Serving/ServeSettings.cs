@@ -1,5 +1,6 @@
 using System.Net;
 using SatCluster.Remote;
+using SatCluster.Silo.Api.Watching;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Guards;
 using SatCluster.Silo.Hosting;
@@ -36,6 +37,9 @@ internal sealed record ServeSettings(SiloSettings Silo, IReadOnlyList<HttpAddres
     public bool AllowUnencrypted { get; init; }
 
     public bool Verbose { get; init; }
+
+    /// <summary>The batch that the silo is there for, under <c>batch --dashboard</c>.</summary>
+    public LocalRun? LocalRun { get; init; }
 
     /// <summary>With no token, certificates would guard nothing unless HTTP asked for one too.</summary>
     public bool HttpNeedsCertificate => Certificates is not null && Token is null && !AllowUnauthenticated;

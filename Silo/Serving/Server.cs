@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Console;
 using Orleans.Configuration;
+using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Nodes;
 using SatCluster.Grains.Regions;
 using SatCluster.Silo.Guards;
@@ -22,12 +23,18 @@ internal sealed class Server : IAsyncDisposable
     /// <summary>Those of the HTTP API, with the ports that it got, and then the gateway's if it has one.</summary>
     public IReadOnlyList<string> Urls { get; private set; } = [];
 
+    public IGatewayGrain Gateway => _silo!.Gateway;
+
     public static async Task<Server> StartAsync(ServeSettings settings, CancellationToken cancellation)
     {
         var server = new Server(LoggerFactory.Create(logging =>
         {
             ToConsole(logging, settings.Verbose);
             settings.Exporters?.AddTo(logging);
+
+            // A local batch has its own account of its jobs.
+            if (settings.LocalRun is not null)
+                logging.SetMinimumLevel(LogLevel.Warning);
         }));
         try
         {
@@ -96,7 +103,7 @@ internal sealed class Server : IAsyncDisposable
         SiloSettings silo = settings.Silo with { Configure = builder => Configure(builder, settings) };
         _silo = await ClusterSilo.StartAsync(silo, _logging, cancellation);
         await _web.StartAsync(cancellation);
-        Urls = silo.GatewayPort == 0
+        Urls = silo.GatewayPort == 0 || silo.IsSolitary
             ? [.. _web.Urls]
             : [.. _web.Urls, $"orleans://{new IPEndPoint(silo.AdvertisedAddress, silo.GatewayPort)}"];
     }

@@ -5,17 +5,21 @@ using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Json;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
 using SatCluster.Silo.Api;
 using SatCluster.Silo.Api.Http;
+using SatCluster.Silo.Api.Watching;
+using SatCluster.Silo.Dashboard;
 using SatCluster.Silo.Guards;
 using SatCluster.Silo.Hosting;
 
@@ -49,20 +53,33 @@ internal static class WebServer
 
         WebApplication web = builder.Build();
         web.Use(new Problems(logging.CreateLogger<Problems>()).InvokeAsync);
-        web.Use(new HttpGuard(settings.Token, settings.HttpNeedsCertificate, NamesOf(settings, own)).InvokeAsync);
-        MapRoutes(web, new GatewayApi(new OwnGateway(silo), settings.Limits), silo);
+        SessionCookie? cookie = settings.Token is { } token ? new SessionCookie(token, TimeProvider.System) : null;
+        var guard = new HttpGuard(settings.Token, cookie, settings.HttpNeedsCertificate, NamesOf(settings, own));
+        web.Use(guard.InvokeAsync);
+        MapApi(web, new GatewayApi(new OwnGateway(silo), settings.Limits), cookie, settings.LocalRun);
+        MapRoutes(web, silo);
         return web;
     }
 
-    private static void MapRoutes(WebApplication web, GatewayApi api, Func<ClusterSilo> silo)
+    private static void MapApi(WebApplication web, GatewayApi api, SessionCookie? cookie, LocalRun? local)
     {
+        CancellationToken stopping = web.Lifetime.ApplicationStopping;
+        JsonSerializerOptions json = web.Services.GetRequiredService<IOptions<JsonOptions>>().Value.SerializerOptions;
+        var watch = new WatchApi(api, local);
         RouteGroupBuilder routes = web.MapGroup("/api/v1").AddEndpointFilter(Query.RefuseUnknown);
-        new JobRoutes(api, web.Lifetime.ApplicationStopping).MapTo(routes.MapGroup("jobs").WithTags("jobs"));
-        new BatchRoutes(api).MapTo(routes.MapGroup("batches").WithTags("batches"));
+        new JobRoutes(api, stopping).MapTo(routes.MapGroup("jobs").WithTags("jobs"));
+        new BatchRoutes(api, local).MapTo(routes.MapGroup("batches").WithTags("batches"));
+        new WatchRoutes(watch).MapTo(routes);
+        new EventRoute(watch, json, stopping).MapTo(routes);
+        new SessionRoutes(cookie, local).MapTo(routes.MapGroup("session").WithTags("session"));
         routes.MapRegions(api);
         routes.MapGet("cluster", api.GetClusterAsync).WithTags("cluster").WithName("getCluster")
             .WithSummary("The silos, and counts of all jobs");
+    }
 
+    private static void MapRoutes(WebApplication web, Func<ClusterSilo> silo)
+    {
+        web.MapDashboard();
         web.MapGet("/healthz", Health).AllowAnonymous().WithTags("cluster").WithName("getHealth")
             .WithSummary("200 while this silo is a member of its cluster and reaches the store");
         web.MapMethods("/healthz", [HttpMethods.Head], Health).AllowAnonymous().ExcludeFromDescription();

@@ -27,5 +27,6 @@ internal static class Program
             new CountsFigure(),
             new SilosFigure(),
             new QueueFigure(),
+            new DashboardFigure(),
         }.Parse(args).InvokeAsync();
 }

@@ -6,12 +6,13 @@ using SatCluster.Silo.Batches.Rows;
 
 namespace SatCluster.Silo.Api.Http;
 
-/// <summary>Metadata: a route makes something new, and honours <c>Idempotency-Key</c>. This says from what.</summary>
+/// <summary>Metadata: what a route's body is. All but a message make something new, and honour a key.</summary>
 internal enum Upload
 {
     Nothing,
     Formula,
     Form,
+    Message,
 }
 
 /// <summary>Adds to the OpenAPI document what the framework cannot see in the handlers' signatures.</summary>
@@ -46,7 +47,8 @@ internal static class ApiDescription
         foreach (Upload upload in metadata.OfType<Upload>())
         {
             var key = new QueryParameter("Idempotency-Key", "string", "A repeat with this key makes nothing new");
-            operation.Parameters.Add(Describe(key, ParameterLocation.Header));
+            if (upload != Upload.Message)
+                operation.Parameters.Add(Describe(key, ParameterLocation.Header));
             operation.RequestBody = BodyOf(upload);
         }
 
@@ -83,7 +85,8 @@ internal static class ApiDescription
         };
         return upload switch
         {
-            Upload.Formula => new() { Required = true, Content = Content("application/octet-stream", file) },
+            Upload.Formula or Upload.Message =>
+                new() { Required = true, Content = Content("application/octet-stream", file) },
             Upload.Form => new() { Required = true, Content = Content("multipart/form-data", form) },
             _ => null,
         };

@@ -6,13 +6,15 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
+using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
+using SatCluster.Silo.Api.Watching;
 
 namespace SatCluster.Silo.Api.Http;
 
 /// <summary>The routes under <c>/api/v1/batches</c>.</summary>
-internal sealed class BatchRoutes(GatewayApi api)
+internal sealed class BatchRoutes(GatewayApi api, LocalRun? local)
 {
     public void MapTo(RouteGroupBuilder batches)
     {
@@ -25,11 +27,17 @@ internal sealed class BatchRoutes(GatewayApi api)
             .WithSummary("Store each file of a form as a job, all or none. One that cannot be read ends as an error")
             .WithMetadata(Upload.Form)
             .TakesJobOptions();
-        batches.MapPost("{id}/cancel", api.CancelBatchAsync).WithName("cancelBatch")
+        batches.MapPost("{id}/cancel", CancelAsync).WithName("cancelBatch")
             .WithSummary("Cancel the batch's jobs that have not ended");
         batches.MapPost("{id}/priority", PrioritizeAsync).WithName("prioritizeBatch")
             .WithSummary("Change the priority of the batch's jobs that have not ended")
             .TakesPriority();
+        batches.MapPost("{id}/rerun", RerunAsync).WithName("rerunBatch")
+            .WithSummary("Make a new batch of the jobs that ended as unknown, error or cancelled")
+            .WithMetadata(Upload.Nothing)
+            .Takes("name", "string", "What lists call the new batch")
+            .Takes("timeout", "number", "Wall seconds for each job, in place of its own")
+            .Takes("priority", "integer", "The priority of each job, in place of its own");
     }
 
     private static async IAsyncEnumerable<FormulaSource> FilesOf(
@@ -94,6 +102,24 @@ internal sealed class BatchRoutes(GatewayApi api)
         IReadOnlyList<Receipt> receipts =
             await api.AddAsync(id, files, request.JobOptions(), request.IdempotencyKey(), cancellation);
         return TypedResults.Accepted($"/api/v1/jobs?batch={id}", new Listing<Receipt>(receipts));
+    }
+
+    private Task<BatchInfo> CancelAsync(string id, CancellationToken cancellation)
+    {
+        local?.Cancel(id);
+        return api.CancelBatchAsync(id, cancellation);
+    }
+
+    private async Task<Created<BatchInfo>> RerunAsync(string id, HttpRequest request, CancellationToken cancellation)
+    {
+        string name = request.Text("name") ?? $"{(await api.GetBatchAsync(id, cancellation)).Name} (rerun)";
+        var rerun = new Rerun(name, request.IdempotencyKey() ?? Guid.NewGuid().ToString())
+        {
+            Timeout = request.JobOptions().Timeout,
+            Priority = request.Value<int>("priority", "a whole number"),
+        };
+        BatchInfo batch = await api.RerunBatchAsync(id, rerun, cancellation);
+        return TypedResults.Created($"/api/v1/batches/{batch.Id}", batch);
     }
 
     private Task<BatchInfo> PrioritizeAsync(string id, HttpRequest request, CancellationToken cancellation) =>

@@ -9,7 +9,6 @@ using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
-using SatCluster.Silo.Batches;
 using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Silo.Api.Http;
@@ -86,17 +85,7 @@ internal sealed class JobRoutes(GatewayApi api, CancellationToken stopping)
 
     private Task<Listing<JobRow>> ListAsync(HttpRequest request, CancellationToken cancellation)
     {
-        JobState? state = null;
-        try
-        {
-            if (request.Text("status") is { } name)
-                state = KebabCase.Parse("status", name, Enum.GetValues<JobState>());
-        }
-        catch (ArgumentException mistake)
-        {
-            throw Checks.Invalid(mistake.Message);
-        }
-
+        JobState? state = request.Text("status") is { } name ? Checks.Choice<JobState>("status", name) : null;
         return api.ListJobsAsync(request.Text("batch"), state, request.Text("after"), request.Limit(), cancellation);
     }
 

@@ -23,7 +23,10 @@ internal static class Query
 
     public static RouteHandlerBuilder TakesPaging(this RouteHandlerBuilder route) => route
         .Takes("after", "string", "The 'next' of the page before")
-        .Takes("limit", "integer", $"The most items: {DefaultLimit} by default, up to {IClusterApi.MaxJobs}");
+        .TakesLimit();
+
+    public static RouteHandlerBuilder TakesLimit(this RouteHandlerBuilder route) =>
+        route.Takes("limit", "integer", $"The most items: {DefaultLimit} by default, up to {IClusterApi.MaxJobs}");
 
     public static RouteHandlerBuilder TakesPriority(this RouteHandlerBuilder route) =>
         route.Takes("value", "integer", "The new priority; higher runs first");

@@ -5,10 +5,7 @@ using Microsoft.AspNetCore.Routing;
 
 namespace SatCluster.Silo.Api.Http;
 
-/// <summary>
-/// The route by which <c>enumerate --server</c> reaches a silo's workers. Its messages are private to that command,
-/// so the API's description leaves it out.
-/// </summary>
+/// <summary>The route by which <c>enumerate --server</c> reaches a silo's workers.</summary>
 internal static class RegionRoutes
 {
     // Under the size of an Orleans message.
@@ -16,8 +13,10 @@ internal static class RegionRoutes
 
     public static void MapRegions(this RouteGroupBuilder routes, GatewayApi api)
     {
-        routes.MapPost("regions", ExchangeAsync).ExcludeFromDescription()
-            .WithMetadata(new RequestSizeLimitAttribute(MostBytes))
+        routes.MapPost("regions", ExchangeAsync).WithTags("cluster").WithName("exchangeRegions")
+            .WithSummary("One message of enumerate or hypergraph --server. The bytes are private to those commands")
+            .Produces<byte[]>(contentType: "application/json")
+            .WithMetadata(Upload.Message, new RequestSizeLimitAttribute(MostBytes))
             .Takes("silo", "string", "The address of the silo that is to answer");
 
         async Task<IResult> ExchangeAsync(HttpRequest request, CancellationToken cancellation)

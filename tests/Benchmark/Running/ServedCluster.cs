@@ -35,6 +35,12 @@ internal sealed class ServedCluster : IDisposable
 
     public IGatewayGrain Gateway { get; }
 
+    /// <summary>The HTTP address of the first silo.</summary>
+    public string Url { get; private set; } = "";
+
+    /// <summary>Of all silos so far.</summary>
+    public TimeSpan ProcessorTime => TimeSpan.FromTicks(_silos.Sum(silo => silo.TotalProcessorTime.Ticks));
+
     /// <summary>Of the silo that has had the most.</summary>
     public double PeakMegabytes => _silos.Max(silo =>
     {
@@ -81,6 +87,8 @@ internal sealed class ServedCluster : IDisposable
         };
         start.Environment.Remove("SATCLUSTER_TOKEN");
         start.Environment.Remove("SATCLUSTER_POSTGRES");
+        if (_silos.Count == 0)
+            Url = url;
         _silos.Add(Process.Start(start)!);
         _silos[^1].BeginOutputReadLine();
 

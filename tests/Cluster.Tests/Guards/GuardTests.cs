@@ -113,7 +113,8 @@ public sealed class GuardTests : IDisposable
     {
         JsonProperty[] routes = [.. (await silo.GetAsync("/openapi/v1.json")).Json.GetProperty("paths")
             .EnumerateObject().Where(route => route.Name != "/healthz")];
-        Assert.InRange(routes.Length, 13, int.MaxValue);
+        Assert.InRange(routes.Length, 24, int.MaxValue);
+        Assert.Contains(routes, route => route.Name == "/api/v1/regions");
         foreach (JsonProperty route in routes)
         {
             string path = route.Name.Replace("{id}", route.Name.Contains("batches") ? batch : job);

@@ -15,7 +15,7 @@ internal sealed class TestSilo : IAsyncDisposable
 {
     private readonly Scratch _folder;
     private readonly Server _server;
-    private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false });
+    private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false, UseCookies = false });
 
     private TestSilo(Scratch folder, ServeSettings settings, Server server) =>
         (_folder, Settings, _server) = (folder, settings, server);

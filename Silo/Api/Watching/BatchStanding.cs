@@ -1,0 +1,42 @@
+using System.Text.Json.Serialization;
+using SatCluster.Grains.Interfaces.Watching;
+using SatCluster.Remote;
+
+namespace SatCluster.Silo.Api.Watching;
+
+/// <summary>A batch, and how far it has come.</summary>
+internal sealed record BatchStanding(
+    string Id,
+    string Name,
+    DateTimeOffset Created,
+    StateCounts Jobs,
+    double Seconds,
+    double JobsPerSecond,
+    double? SecondsLeft,
+    int? Priority)
+{
+    /// <summary>Only for the batch of <c>batch --dashboard</c>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public LocalFiles? Local { get; init; }
+
+    public static BatchStanding Of(BatchProgress progress) => new(
+        progress.Batch.Id,
+        progress.Batch.Name,
+        progress.Batch.Created,
+        progress.Batch.Jobs.ToCounts(),
+        Math.Round(progress.Elapsed.TotalSeconds, 3),
+        progress.JobsPerSecond,
+        progress.TimeLeft?.TotalSeconds,
+        progress.Priority);
+}
+
+/// <summary>The files of a local run that are not jobs.</summary>
+/// <param name="Unread">Those still to come. They count as queued.</param>
+/// <param name="Reused">Those whose rows came from <c>--data</c>.</param>
+internal sealed record LocalFiles(long Unread, long Reused);
+
+/// <summary>So many jobs were answered sat or unsat, each within so many seconds.</summary>
+internal sealed record CactusStep(long Solved, double Seconds);
+
+/// <summary>Some rows of a table, and how many it has in all.</summary>
+internal sealed record Table<T>(T[] Items, long Total);

@@ -1,0 +1,70 @@
+using System.Runtime.CompilerServices;
+using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.Watching;
+using SatCluster.Remote;
+
+namespace SatCluster.Silo.Api.Watching;
+
+/// <summary>The calls by which one watches a cluster, in the API's types.</summary>
+internal sealed class WatchApi(GatewayApi api, LocalRun? local)
+{
+    public async Task<ClusterActivity> GetActivityAsync(
+        TimeSpan span, DateTimeOffset? after, CancellationToken cancellation)
+    {
+        Overview overview = await api.CallAsync(gateway => gateway.GetOverview(span, after), cancellation);
+        var activity = ClusterActivity.Of(overview);
+        return activity with { Jobs = activity.Jobs with { Queued = activity.Jobs.Queued + (local?.Unread ?? 0) } };
+    }
+
+    public async Task<Table<BatchStanding>> BrowseBatchesAsync(long offset, int limit, CancellationToken cancellation)
+    {
+        Rows<BatchProgress> rows = await api.CallAsync(gateway => gateway.BrowseBatches(offset, limit), cancellation);
+        return new Table<BatchStanding>(Array.ConvertAll(rows.Items, StandingOf), rows.Total);
+    }
+
+    public async Task<BatchStanding> GetProgressAsync(string id, CancellationToken cancellation) =>
+        StandingOf(await api.CallAsync(gateway => gateway.GetBatchProgress(id), cancellation));
+
+    public async Task<Table<CactusStep>> GetCactusAsync(string id, CancellationToken cancellation)
+    {
+        CactusPoint[] points = await api.CallAsync(gateway => gateway.GetCactus(id), cancellation);
+        return new Table<CactusStep>(
+            Array.ConvertAll(points, point => new CactusStep(point.Solved, point.Seconds)),
+            points.LastOrDefault().Solved);
+    }
+
+    public async Task<Table<JobRow>> SearchAsync(JobSearch search, CancellationToken cancellation)
+    {
+        Rows<JobView> rows = await api.CallAsync(gateway => gateway.SearchJobs(search), cancellation);
+        return new Table<JobRow>(Array.ConvertAll(rows.Items, job => job.ToRow()), rows.Total);
+    }
+
+    public async Task<JobAccount> GetDetailAsync(string id, CancellationToken cancellation) =>
+        JobAccount.Of(await api.CallAsync(gateway => gateway.GetJobDetail(id), cancellation));
+
+    /// <summary>
+    /// All that pass the search's filters, a page at a time. They come in order of submission, the only order in which
+    /// no job can move between pages.
+    /// </summary>
+    public async IAsyncEnumerable<IEnumerable<JobRow>> ListAllAsync(
+        JobSearch search, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        var filter = new JobFilter(search.Batch, search.Statuses is [var only] ? only : null);
+        for (long? next = 0; next is { } after;)
+        {
+            Page<JobView> page =
+                await api.CallAsync(gateway => gateway.ListJobs(filter, after, IGatewayGrain.MaxJobs), cancellation);
+            next = page.Next;
+            yield return page.Items
+                .Where(job => search.Statuses.Length == 0 || search.Statuses.Contains(job.Status))
+                .Where(job => job.Spec.Name.Contains(search.Name, StringComparison.OrdinalIgnoreCase))
+                .Select(job => job.ToRow());
+        }
+    }
+
+    private BatchStanding StandingOf(BatchProgress progress)
+    {
+        var standing = BatchStanding.Of(progress);
+        return local?.Complete(standing) ?? standing;
+    }
+}

@@ -1,0 +1,82 @@
+import { call } from './core/api.js';
+import { connection } from './core/connection.js';
+import { installKeys } from './core/keys.js';
+import { openPage } from './core/page.js';
+import { currentRoute } from './core/route.js';
+import { installTheme } from './core/theme.js';
+import { empty } from './parts/blocks.js';
+import { batchView } from './views/batch.js';
+import { batchesView } from './views/batches.js';
+import { jobView } from './views/job.js';
+import { jobsView } from './views/jobs.js';
+import { overviewView } from './views/overview.js';
+import { signInView } from './views/sign-in.js';
+import { submitView } from './views/submit.js';
+
+const views = { '': overviewView, batches: batchesView, jobs: jobsView, submit: submitView };
+const viewsOfOne = { batches: batchView, jobs: jobView };
+const main = document.querySelector('main');
+const signOut = document.getElementById('sign-out');
+let page = null;
+
+function lostView(lost) {
+  lost.show('Not found', empty('There is no such page', 'Check the address.', ['Go to the overview', '#/']));
+}
+
+function show(view) {
+  page?.close();
+  page = openPage(main, askForToken);
+  view(page, currentRoute());
+}
+
+function navigate() {
+  const { section, id } = currentRoute();
+  for (const link of document.querySelectorAll('nav a')) {
+    link.ariaCurrent = link.hash === `#/${section}` ? 'page' : null;
+  }
+
+  const choices = id ? viewsOfOne : views;
+  show(Object.hasOwn(choices, section) ? choices[section] : lostView);
+}
+
+function askForToken() {
+  signOut.hidden = true;
+  show(signingIn => signInView(signingIn, start));
+}
+
+async function start() {
+  try {
+    const session = await call('GET', 'session');
+    signOut.hidden = !session.guarded;
+    document.querySelector('.brand').title = `Version ${session.version}`;
+  } catch (failure) {
+    // Any other failure shows as a lost connection, which the view goes on trying.
+    if (failure.status === 401) return askForToken();
+  }
+
+  navigate();
+}
+
+addEventListener('hashchange', () => {
+  navigate();
+  scrollTo(0, 0);
+  if (document.activeElement === document.body || !main.contains(document.activeElement)) {
+    main.focus({ preventScroll: true });
+  }
+});
+
+// A file that misses the drop zone must not replace the page.
+for (const type of ['dragover', 'drop']) {
+  addEventListener(type, event => {
+    if (event.dataTransfer.types.includes('Files')) event.preventDefault();
+  });
+}
+
+document.getElementById('skip').onclick = () => main.focus();
+signOut.onclick = () => call('DELETE', 'session').then(askForToken, failure => {
+  if (failure.status === 401) askForToken();
+  else connection.lost(`You are still signed in: ${failure.message}`);
+});
+installTheme(document.getElementById('theme'));
+installKeys(document.getElementById('keys'));
+start();

@@ -1,0 +1,44 @@
+import { h } from '../core/dom.js';
+import { count, duration, estimate, moment, none, percent, rough } from '../core/format.js';
+import { link, meter, text } from './blocks.js';
+import { badge, batchBadge, endedIn, openIn, progressBar, shareEnded } from './status.js';
+
+function outcomeOf(job) {
+  if (job.status === 'running' && job.closed_share !== null) {
+    return h('span.gauge', meter(job.closed_share, 'Closed'), `${percent(job.closed_share)} closed`);
+  }
+
+  const word = job.error ?? job.reason ?? job.method;
+  return h('span.muted', word ? text(word) : none);
+}
+
+const onceStarted = format => job => (job.status === 'queued' && job.seconds === 0 ? none : format(job));
+
+export const jobColumns = {
+  name: { title: 'Formula', kind: 'wide', sort: 'name', cell: job => link(`#/jobs/${job.id}`, job.file) },
+  status: { title: 'Status', kind: 'state', sort: 'status', cell: job => badge(job.status) },
+  outcome: { title: 'Outcome', kind: 'medium outcome', cell: outcomeOf },
+  seconds: { title: 'Time', kind: 'number', sort: 'seconds', cell: onceStarted(job => duration(job.seconds)) },
+  cubes: { title: 'Cubes', kind: 'number', sort: 'cubes', cell: onceStarted(job => count(job.cubes)) },
+  ticks: { title: 'Ticks', kind: 'number minor', sort: 'ticks', cell: onceStarted(job => rough(job.ticks)) },
+  priority: { title: 'Priority', kind: 'number minor', sort: 'priority', cell: job => count(job.priority) },
+  workers: { title: 'Workers', kind: 'number', cell: job => count(job.workers) },
+  submitted: { title: 'Submitted', kind: 'number time minor', sort: 'submitted', cell: job => moment(job.submitted) },
+};
+
+export const timeLeftOf = batch =>
+  (openIn(batch.jobs) === 0 || batch.seconds_left === null ? none : estimate(batch.seconds_left));
+
+export const batchColumns = {
+  name: { title: 'Batch', kind: 'wide', cell: batch => link(`#/batches/${batch.id}`, batch.name) },
+  status: { title: 'Status', kind: 'state', cell: batchBadge },
+  progress: {
+    title: 'Progress',
+    kind: 'medium',
+    cell: ({ jobs }) => h('span.gauge', progressBar(jobs), h('span.share', shareEnded(jobs))),
+  },
+  ended: { title: 'Ended', kind: 'number long', cell: ({ jobs }) => `${count(endedIn(jobs))} of ${count(jobs.total)}` },
+  left: { title: 'Time left', kind: 'number', cell: timeLeftOf },
+  priority: { title: 'Priority', kind: 'number minor', cell: batch => `${batch.priority ?? none}` },
+  created: { title: 'Created', kind: 'number time minor', cell: batch => moment(batch.created) },
+};

@@ -1,0 +1,100 @@
+import { urlOf } from '../core/api.js';
+import { h } from '../core/dom.js';
+import { count, counted, duration, estimate, moment, none, percent, rough, sentence } from '../core/format.js';
+import { cancelButton, priorityButton } from './actions.js';
+import { meter, notice, stat, text } from './blocks.js';
+import { badge, isOpen } from './status.js';
+
+const mostWorkers = 4096;
+
+function download(job, part, extension) {
+  const stem = job.file.split(/[/\\!]/).at(-1).replace(/[^\w.-]/g, '_').replace(/^[.-]+/, '') || job.id;
+  const target = { href: urlOf(`jobs/${job.id}/${part}`), download: `${stem}.${extension}` };
+  return h('a.button.primary', { 'data-key': part, ...target }, `Download ${part}`);
+}
+
+export function headingOf(job) {
+  const path = `jobs/${job.id}`;
+  return [
+    h('div',
+      h('div.headline', h('h1', text(job.file)), badge(job.status)),
+      h('p.muted', 'Job', job.batch && [' of a ', h('a', { href: `#/batches/${job.batch}` }, 'batch')],
+        ` · submitted ${moment(job.submitted)} · priority ${job.priority} · `, h('code', job.id))),
+    h('div.actions',
+      job.status === 'sat' && download(job, 'model', 'model'),
+      job.proof && download(job, 'proof', job.proof_format.replace('binary-', 'bin.')),
+      job.status === 'unsat' && !job.proof && h('span.muted', 'No proof was asked for'),
+      isOpen(job) && [
+        priorityButton(path, job.priority),
+        cancelButton(path, 'job', 'Its workers stop, and it ends without an answer.'),
+      ]),
+  ];
+}
+
+function outlookOf({ job, seconds_left: left }) {
+  if (job.method && (job.status === 'sat' || job.status === 'unsat')) return stat('Decided by', job.method, null);
+  if (isOpen(job)) return stat('Time left', left === null ? none : estimate(left), left === null ? null : 'roughly');
+  return stat('Still needed', job.seconds_left === null ? none : estimate(job.seconds_left), null);
+}
+
+export function figuresOf(account) {
+  const { job, samples } = account;
+  const closed = job.status === 'unsat' ? 1 : job.closed_share;
+  const conflicts = job.statistics?.conflicts ?? samples.at(-1)?.conflicts;
+  const shared = job.statistics
+    ? job.statistics.imported_units + job.statistics.imported_clauses
+    : samples.at(-1)?.shared_clauses;
+  return [
+    job.error && notice('error', text(job.error)),
+    job.reason && notice('warning', sentence(job.reason)),
+    h('dl.stats',
+      stat('Time', duration(job.seconds), job.status === 'running' ? `on ${counted(job.workers, 'worker')}` : null),
+      stat('Search space closed', closed === null ? none : percent(closed),
+        closed === null ? null : meter(closed, 'Closed', 'closed')),
+      outlookOf(account),
+      stat('Cubes closed', count(job.cubes), account.open_cubes > 0 ? `${count(account.open_cubes)} open` : null),
+      stat('Conflicts', conflicts === undefined ? none : rough(conflicts), null),
+      stat('Shared clauses', shared === undefined ? none : rough(shared), null),
+      stat('Effort', rough(job.ticks), 'ticks')),
+  ];
+}
+
+function spell(value) {
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  return Array.isArray(value) ? value.join(', ') : `${value ?? 'none'}`;
+}
+
+export function factsOf(job) {
+  const { workers, timeout, memory } = job.options;
+  const facts = Object.entries({
+    ...job.options,
+    workers: workers === mostWorkers ? 'no limit' : `up to ${workers}`,
+    timeout: timeout && duration(timeout),
+    memory: memory && `${count(memory)} MiB`,
+    ...(job.makespan && { makespan: `${count(job.makespan)} ticks` }),
+    seed: job.seed,
+    ...job.rules,
+    ...(job.failed_assumptions && { 'failed assumptions': job.failed_assumptions }),
+    version: job.version,
+    ...(job.ended && { ended: moment(job.ended) }),
+  });
+  return h('dl.facts', facts.map(([name, value]) => h('div', h('dt', name.replaceAll('_', ' ')), h('dd', text(spell(value))))));
+}
+
+export function whyNoTree(job) {
+  if (job.status === 'queued') {
+    return ['Waiting for a worker', 'The job starts when its turn comes. A higher priority brings that forward.'];
+  }
+
+  if (job.cubes > 0) {
+    return ['No cube tree', `One worker closed ${counted(job.cubes, 'cube')} by itself, and handed none out.`];
+  }
+
+  if (job.status === 'running') {
+    return ['Not split into cubes', job.options.strategy === 'portfolio'
+      ? 'Under the portfolio strategy, every worker searches the whole formula.'
+      : 'One worker tries the whole formula first. The cube tree appears here if that is not enough.'];
+  }
+
+  return ['No cube tree', 'The job ended without being split.'];
+}

@@ -1,0 +1,67 @@
+import { urlOf } from '../core/api.js';
+import { h, patch } from '../core/dom.js';
+import { counted } from '../core/format.js';
+import { remember } from '../core/route.js';
+import { empty } from './blocks.js';
+import { jobColumns } from './columns.js';
+import { statuses } from './status.js';
+import { lastOffset, offsetIn, pager, table } from './table.js';
+
+const limit = 25;
+const typingPause = 200;
+const { workers, ...shown } = jobColumns;
+
+/**
+ * Jobs to sort, filter, page and export, with the choices kept in the address. It runs the page's stream, so it takes
+ * the listeners of the page's other topics too.
+ */
+export function jobTable(page, query, { batch, usualSort, whenEmpty, listeners = {} }) {
+  const choice = { name: query.name ?? '', status: query.status ?? '', sort: query.sort, offset: offsetIn(query) };
+  const [chips, tail, rows] = [h('div.chips', { role: 'group', 'aria-label': 'Status' }), h('div.tail'), h('div')];
+  const search = h('input', { type: 'search', placeholder: 'Filter by name', 'aria-label': 'Filter by name' });
+  const chosen = () => choice.status.split(',').filter(Boolean);
+  let typing = null;
+
+  function change(changes) {
+    Object.assign(choice, { offset: 0 }, changes);
+    remember({ ...choice, offset: choice.offset || null });
+    patch(chips, Object.entries(statuses).map(([status, label]) => h('button', {
+      'data-key': status,
+      'aria-pressed': String(chosen().includes(status)),
+      onclick: () => toggle(status),
+    }, h(`i.${status}`), label)));
+    page.follow({ batch, limit, ...choice, sort: choice.sort ?? usualSort }, { ...listeners, jobs: render });
+  }
+
+  function toggle(status) {
+    const others = chosen().filter(other => other !== status);
+    change({ status: (chosen().includes(status) ? others : [...others, status]).join(',') });
+  }
+
+  function render({ items, total }) {
+    if (items.length === 0 && choice.offset >= total && choice.offset > 0) {
+      return change({ offset: lastOffset(limit, total) });
+    }
+
+    const href = urlOf('jobs/export', { batch, status: choice.status, name: choice.name });
+    patch(tail, h('span.muted', counted(total, 'job')),
+      total > 0 && h('a.button', { href, download: `${batch ?? 'jobs'}.csv` }, 'Export CSV'));
+    if (total === 0) {
+      const isFiltered = choice.name || choice.status;
+      return patch(rows, isFiltered ? empty('No job matches', 'Try another name, or release a status.') : whenEmpty());
+    }
+
+    const sorting = { by: choice.sort ?? usualSort, change: sort => change({ sort }) };
+    patch(rows, table(Object.values(shown), items, job => job.id, sorting),
+      pager(choice.offset, limit, total, offset => change({ offset })));
+  }
+
+  search.value = choice.name;
+  search.oninput = () => {
+    clearTimeout(typing);
+    typing = setTimeout(() => change({ name: search.value }), typingPause);
+  };
+  page.own({ dispose: () => clearTimeout(typing) });
+  change({ offset: choice.offset });
+  return h('section.card.jobs', { 'aria-label': 'Jobs' }, h('div.toolbar', search, chips, tail), rows);
+}

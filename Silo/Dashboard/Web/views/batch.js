@@ -1,0 +1,88 @@
+import { cactusOptions } from '../charts/cactus.js';
+import { Chart } from '../charts/chart.js';
+import { h, patch } from '../core/dom.js';
+import { count, counted, duration, moment, none, rough } from '../core/format.js';
+import { cancelButton, priorityButton, rerunButton } from '../parts/actions.js';
+import { card, empty, stat, switcher, text } from '../parts/blocks.js';
+import { timeLeftOf } from '../parts/columns.js';
+import { jobTable } from '../parts/job-table.js';
+import { batchBadge, endedIn, openIn, progressBar, shareEnded, statuses, unsolvedIn } from '../parts/status.js';
+
+function headingOf(batch) {
+  const path = `batches/${batch.id}`;
+  const open = openIn(batch.jobs);
+  const effect = `This ends the ${counted(open, 'job')} still queued or running. Results so far are kept.`;
+  return [
+    h('div',
+      h('div.headline', h('h1', text(batch.name)), batchBadge(batch)),
+      h('p.muted', batch.local ? 'Local run' : 'Batch', ` · created ${moment(batch.created)}`,
+        batch.priority !== null && ` · priority ${batch.priority}`, ' · ', h('code', batch.id))),
+    h('div.actions',
+      unsolvedIn(batch.jobs) > 0 && rerunButton(batch),
+      open > 0 && [priorityButton(path, batch.priority), cancelButton(path, 'batch', effect)]),
+  ];
+}
+
+function localNote({ unread, reused }) {
+  return h('p.caption',
+    unread > 0 && `${counted(unread, 'queued file')} will join the table when read. `,
+    reused > 0 && `${counted(reused, 'answer')} came from the store, and ${reused === 1 ? 'is' : 'are'} not shown.`);
+}
+
+function progressOf(batch) {
+  const { jobs, jobs_per_second: rate } = batch;
+  const isOver = openIn(jobs) === 0;
+  const pace = isOver && batch.seconds > 0 ? endedIn(jobs) / batch.seconds : rate;
+  const [unit, seconds] = pace >= 1 ? ['second', 1] : pace >= 1 / 60 ? ['minute', 60] : ['hour', 3600];
+  const basis = batch.seconds_left === null ? 'once a job has ended' : 'at the present rate';
+  return [
+    h('dl.stats',
+      stat('Ended', shareEnded(jobs), `${count(endedIn(jobs))} of ${count(jobs.total)}`),
+      stat('Time left', timeLeftOf(batch), isOver ? 'nothing is left' : basis),
+      stat('Rate', pace > 0 ? rough(pace * seconds) : none, pace > 0 ? `jobs per ${unit}` : null),
+      stat('Elapsed', duration(batch.seconds), null)),
+    progressBar(jobs),
+    h('dl.tally', Object.entries(statuses).map(([status, label]) =>
+      h(jobs[status] > 0 ? 'div' : 'div.muted', h('dt', h(`i.${status}`), label), h('dd', count(jobs[status]))))),
+    batch.local && localNote(batch.local),
+  ];
+}
+
+function cactusCard(page) {
+  const chart = page.own(new Chart('medium', 'Cactus plot: the jobs solved within each time'));
+  const nothing = empty('Nothing is solved yet', 'Each answer adds a point: so many jobs, each within so much time.');
+  const scale = h('div');
+  let [steps, isLogarithmic] = [[], true];
+
+  function draw() {
+    [chart.element.hidden, scale.hidden, nothing.hidden] = [steps.length === 0, steps.length === 0, steps.length > 0];
+    patch(scale, switcher('Scale of time', [[true, 'Log'], [false, 'Linear']], isLogarithmic, chosen => {
+      isLogarithmic = chosen;
+      draw();
+    }));
+    chart.draw(() => cactusOptions(steps, isLogarithmic));
+  }
+
+  return {
+    element: card('Cactus plot', scale, chart.element, nothing),
+    update({ items }) {
+      steps = items;
+      draw();
+    },
+  };
+}
+
+export function batchView(page, { id, query }) {
+  const [heading, progress, cactus] = [h('header.title'), h('div.standing'), cactusCard(page)];
+  const listeners = {
+    progress(batch) {
+      page.name(`${shareEnded(batch.jobs)} ${batch.name}`);
+      patch(heading, headingOf(batch));
+      patch(progress, progressOf(batch));
+    },
+    cactus: cactus.update,
+  };
+  const whenEmpty = () => empty('This batch has no jobs', 'They appear here as they are added to it.');
+  page.show('Batch', heading, h('div.halves', card('Progress', null, progress), cactus.element),
+    jobTable(page, query, { batch: id, usualSort: 'submitted', whenEmpty, listeners }));
+}
