@@ -10,6 +10,7 @@ internal struct LeaseSurrogate
     [Id(2)] public int Kind;
     [Id(3)] public int[] Cube;
     [Id(4)] public long Ticks;
+    [Id(5)] public int Takeovers;
 }
 
 [RegisterConverter]
@@ -22,6 +23,7 @@ internal sealed class LeaseConverter : IConverter<Lease, LeaseSurrogate>
         Kind = (int)value.Kind,
         Cube = LiteralCodes.Of(value.Cube),
         Ticks = value.Ticks,
+        Takeovers = value.Takeovers,
     };
 
     public Lease ConvertFromSurrogate(in LeaseSurrogate surrogate) => new(
@@ -29,5 +31,8 @@ internal sealed class LeaseConverter : IConverter<Lease, LeaseSurrogate>
         surrogate.Epoch,
         (LeaseKind)surrogate.Kind,
         LiteralCodes.ToLiterals(surrogate.Cube),
-        surrogate.Ticks);
+        surrogate.Ticks)
+    {
+        Takeovers = surrogate.Takeovers,
+    };
 }

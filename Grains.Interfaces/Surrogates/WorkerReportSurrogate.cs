@@ -16,6 +16,7 @@ internal struct WorkerReportSurrogate
     [Id(6)] public RefutationMessage? Refutation;
     [Id(7)] public string? Method;
     [Id(8)] public PathStepMessage[] Path;
+    [Id(9)] public int Takeovers;
 }
 
 [GenerateSerializer, Alias("satcluster.refutation")]
@@ -60,6 +61,7 @@ internal sealed class WorkerReportConverter : IConverter<WorkerReport, WorkerRep
         Refutation = RefutationMessage.Of(value.Answer?.Refutation),
         Method = value.Answer?.Method,
         Path = Array.ConvertAll(value.Path, PathStepMessage.Of),
+        Takeovers = value.Takeovers,
     };
 
     public WorkerReport ConvertFromSurrogate(in WorkerReportSurrogate surrogate) => new(
@@ -71,6 +73,7 @@ internal sealed class WorkerReportConverter : IConverter<WorkerReport, WorkerRep
         AnswerOf(surrogate))
     {
         Path = Array.ConvertAll(surrogate.Path, step => step.ToStep()),
+        Takeovers = surrogate.Takeovers,
     };
 
     private static Answer? AnswerOf(in WorkerReportSurrogate surrogate) => surrogate switch

@@ -6,10 +6,9 @@ namespace SatCluster.Solver.Splitting;
 /// Decides for each new cube whether to conquer it and with which engine, and measures the conquest under way. One by
 /// lookahead is the subtree under its cube, searched to the leaves.
 /// </summary>
-internal sealed class Conqueror(Engine procedure, Pacing pacing)
+internal sealed class Conqueror(ConquerorChoice choice, Pacing pacing)
 {
     private readonly Cutoff _cutoff = new(pacing);
-    private readonly ConquerorChoice _choice = new(procedure, pacing);
     private (Engine Engine, int Depth, int OpenVariables, long Start)? _current;
 
     public bool IsBusy => _current is not null;
@@ -25,11 +24,11 @@ internal sealed class Conqueror(Engine procedure, Pacing pacing)
     public void Consider(int depth, int openVariables, long now)
     {
         if (_current is null && _cutoff.Conquers(openVariables))
-            (_current, Deadline) = ((_choice.Next, depth, openVariables, now), now + _cutoff.Budget);
+            (_current, Deadline) = ((choice.Next, depth, openVariables, now), now + _cutoff.Budget);
     }
 
     /// <summary>Conquers a cube that is not to be split, with no budget.</summary>
-    public void Finish(int depth, int openVariables, long now) => _current = (_choice.Favourite, depth, openVariables, now);
+    public void Finish(int depth, int openVariables, long now) => _current = (choice.Favourite, depth, openVariables, now);
 
     public void NoteSplit(long ticks, int variablesSet)
     {
@@ -61,9 +60,9 @@ internal sealed class Conqueror(Engine procedure, Pacing pacing)
     private void End(long now, bool isFinished)
     {
         (Engine engine, _, int openVariables, long start) = _current!.Value;
-        if (engine == _choice.Favourite)
+        if (engine == choice.Favourite)
             _cutoff.NoteConquest(openVariables, now - start, isFinished);
-        _choice.NoteConquest(engine, now - start, isFinished);
+        choice.NoteConquest(engine, now - start, isFinished);
         Abandon();
     }
 }

@@ -20,6 +20,7 @@ internal sealed class Coordinator
     private readonly HashSet<int> _known = [];
     private long _epoch;
     private long _cubes;
+    private int _takeovers;
 
     public Coordinator(Strategy strategy, Pacing pacing, Literal[] assumptions, IProofLog? log)
     {
@@ -132,6 +133,7 @@ internal sealed class Coordinator
         else if (report.Answer is { } refuted)
             RefuteWhole(refuted);
         _cubes += report.Cubes;
+        _takeovers = Math.Max(_takeovers, report.Takeovers);
     }
 
     private void Advance(CubeNode cube, WorkerReport report)
@@ -213,7 +215,7 @@ internal sealed class Coordinator
             if (kind == LeaseKind.Cube && cube is null)
                 (kind, withoutCube) = (LeaseKind.Idle, withoutCube + 1);
             if (kind != LeaseKind.Idle || seat.IsBusy)
-                leases.Add(seat.Grant(++_epoch, kind, cube, ticks));
+                leases.Add(seat.Grant(++_epoch, kind, cube, ticks, _takeovers));
         }
 
         if (withoutCube > 0)

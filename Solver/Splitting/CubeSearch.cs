@@ -16,6 +16,9 @@ namespace SatCluster.Solver.Splitting;
 /// </summary>
 internal sealed class CubeSearch : IDisposable
 {
+    // About a millisecond. Others may be idle until this worker next looks at its lease.
+    private const long LongestConquestStep = 64_000;
+
     private readonly SearchProblem _problem;
     private readonly IProofLog? _log;
     private readonly LookaheadEngine _lookahead;
@@ -47,7 +50,8 @@ internal sealed class CubeSearch : IDisposable
         (_problem, _log) = (problem, log);
         _external = problem.Plan.External is { } name ? new(Plugins.SolverNamed(name), problem.Clauses) : null;
         _logger = problem.Plan.Log is { } cubeLog ? new CubeLogger(problem, worker, cubeLog) : null;
-        _conqueror = new Conqueror(_external is null ? problem.Procedure : Engine.Cdcl, problem.Pacing);
+        Choice = new ConquerorChoice(_external is null ? problem.Procedure : Engine.Cdcl, problem.Pacing, worker);
+        _conqueror = new Conqueror(Choice, problem.Pacing);
         _lookahead = new LookaheadEngine(problem.Clauses, problem.Pacing.Candidates, memory, log, cancellation);
         _solver = new SharingSolver(problem, problem.Engine.ForCubesOf(worker), memory, log, hub);
         try
@@ -69,6 +73,8 @@ internal sealed class CubeSearch : IDisposable
     public long Cubes { get; private set; }
 
     public PathStep[] Path => [.. _path];
+
+    public ConquerorChoice Choice { get; }
 
     public bool HasCubeToSpare => _path.Exists(step => step.Sibling is null);
 
@@ -97,7 +103,7 @@ internal sealed class CubeSearch : IDisposable
         (_isAnswered, _isNewCube) = (false, true);
     }
 
-    /// <summary>A round of lookahead, or up to a slice of CDCL. The answer is that of the leased cube.</summary>
+    /// <summary>A round of lookahead, or a short while of CDCL. The answer is that of the leased cube.</summary>
     /// <param name="mustSplit">Whether another worker is waiting for a part.</param>
     /// <param name="cancellation">After it has ended a step, the search can only be disposed.</param>
     public Answer Step(bool mustSplit, CancellationToken cancellation)
@@ -138,7 +144,7 @@ internal sealed class CubeSearch : IDisposable
     private Answer Conquer(CancellationToken cancellation)
     {
         ReadOnlySpan<Literal> assumed = CollectionsMarshal.AsSpan(_assumed);
-        long ticks = Math.Min(_problem.Pacing.Slice, _conqueror.Deadline - Ticks);
+        long ticks = Math.Min(Math.Min(_problem.Pacing.Slice, LongestConquestStep), _conqueror.Deadline - Ticks);
         return _external?.Solve(assumed, ticks, cancellation) ?? _solver.Solve(assumed, ticks, cancellation);
     }
 

@@ -10,6 +10,9 @@ namespace SatCluster.Solver.Splitting;
 /// <param name="Ticks">The effort after which the worker pauses and reports.</param>
 internal sealed record Lease(int Worker, long Epoch, LeaseKind Kind, Literal[] Cube, long Ticks)
 {
+    /// <summary>The most that any worker has reported; see <see cref="ConquerorChoice.Takeovers"/>.</summary>
+    public int Takeovers { get; init; }
+
     /// <summary>
     /// Whether this repeats a lease because another worker has no cube: the holder pauses once it has one to spare.
     /// </summary>

@@ -85,17 +85,21 @@ internal sealed class SearchWorker : IDisposable
     private WorkerReport? SearchCube(Lease lease, CancellationToken cancellation)
     {
         _cubes ??= new CubeSearch(_problem, Id, _memory, _log, _hub, cancellation);
+        _cubes.Choice.Follow(lease.Takeovers);
         if (!_hasBegun)
             _cubes.Begin(lease.Cube);
         _hasBegun = true;
 
         Answer answer = _cubes.Step(mustSplit: lease.IsRecall && !_cubes.HasCubeToSpare, cancellation);
-        if (answer.Verdict != Verdict.Unknown)
-            return WorkerReport.Answered(lease, LeaseTicks, _cubes.Cubes, answer) with { Path = _cubes.Path };
-
         bool pauses = lease.IsRecall
             ? _cubes.HasCubeToSpare || LeaseTicks >= _problem.Pacing.LongestLease
             : LeaseTicks >= lease.Ticks;
-        return pauses ? WorkerReport.Paused(lease, LeaseTicks, _cubes.Cubes, _cubes.Path) : null;
+        if (answer.Verdict == Verdict.Unknown && !pauses)
+            return null;
+
+        WorkerReport report = answer.Verdict == Verdict.Unknown
+            ? WorkerReport.Paused(lease, LeaseTicks, _cubes.Cubes, _cubes.Path)
+            : WorkerReport.Answered(lease, LeaseTicks, _cubes.Cubes, answer) with { Path = _cubes.Path };
+        return report with { Takeovers = _cubes.Choice.Takeovers };
     }
 }

@@ -17,9 +17,9 @@ internal sealed class Seat(int worker)
     /// <summary>The ticks that it owes to cubes, or if negative to the whole formula.</summary>
     public double CubeDebt { get; set; }
 
-    public Lease Grant(long epoch, LeaseKind kind, CubeNode? cube, long ticks)
+    public Lease Grant(long epoch, LeaseKind kind, CubeNode? cube, long ticks, int takeovers)
     {
-        var lease = new Lease(worker, epoch, kind, cube?.ToLiterals() ?? [], ticks);
+        var lease = new Lease(worker, epoch, kind, cube?.ToLiterals() ?? [], ticks) { Takeovers = takeovers };
         IsBusy = kind != LeaseKind.Idle;
         (Lease, Cube) = (IsBusy ? lease : null, cube);
         return lease;

@@ -15,6 +15,9 @@ internal sealed record WorkerReport(
     /// <summary>For a pause or a model, how far the search of the leased cube has come.</summary>
     public PathStep[] Path { get; init; } = [];
 
+    /// <summary>See <see cref="ConquerorChoice.Takeovers"/>.</summary>
+    public int Takeovers { get; init; }
+
     public static WorkerReport Joined(int worker) => new(ReportKind.Joined, worker);
 
     public static WorkerReport Left(int worker) => new(ReportKind.Left, worker);

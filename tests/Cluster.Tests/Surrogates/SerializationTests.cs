@@ -141,10 +141,11 @@ public sealed class SerializationTests(SiloFixture fixture) : IClassFixture<Silo
     [Fact]
     public void Leases_and_reports_keep_their_epochs_and_answers()
     {
-        var lease = new Lease(3, 1L << 35, LeaseKind.Cube, [ToLiteral(-2)], Ticks: 11);
+        var lease = new Lease(3, 1L << 35, LeaseKind.Cube, [ToLiteral(-2)], Ticks: 11) { Takeovers = 2 };
         var refutation = new ProvenClause([ToLiteral(2)], Id: 8, Clock: 9);
         WorkerReport paused = WorkerReport.Paused(
             lease, 17, 4, [new(ToLiteral(-6), 0.75f, null, new(2, 1)), new(ToLiteral(5), 0.5f, refutation)]);
+        paused = paused with { Takeovers = 3 };
         WorkerReport refuted = WorkerReport.Answered(lease, 0, 0, Answer.Unsatisfiable(refutation));
         WorkerReport satisfied = WorkerReport.Answered(lease, 0, 0, Answer.Satisfiable([true, false]));
 

@@ -1,5 +1,6 @@
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Splitting;
 using SatCluster.Support;
 
 namespace SatCluster.Solver.Tests.Lockstep;
@@ -39,6 +40,21 @@ public sealed class LockstepDriverTests
         Assert.InRange(one.Makespan!.Value, one.Ticks, 1.1 * one.Ticks);
         Assert.InRange(four.Makespan!.Value, four.Ticks / 4, one.Makespan.Value / 2);
         Assert.True(distant.Makespan > 2 * four.Makespan);
+    }
+
+    [Fact]
+    public void A_takeover_that_one_worker_measures_reaches_the_others()
+    {
+        var coordinator = new Coordinator(Strategy.Cubes, Pacing.Forced, [], log: null);
+        Lease first = coordinator.Handle(WorkerReport.Joined(0))[0];
+        coordinator.Handle(WorkerReport.Joined(1));
+        var choice = new ConquerorChoice(Engine.Auto, Pacing.Forced, worker: 1);
+
+        List<Lease> leases =
+            coordinator.Handle(WorkerReport.Paused(first, 1, 0, [new(new Literal(0), 0.5f)]) with { Takeovers = 1 });
+        choice.Follow(leases.Single(lease => lease.Worker == 1).Takeovers);
+
+        Assert.Equal(Engine.Lookahead, choice.Favourite);
     }
 
     [Fact]
