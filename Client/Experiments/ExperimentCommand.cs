@@ -39,7 +39,7 @@ internal sealed class ExperimentCommand : Command
         var output = new OutputFolder(parsed.Folder(_out) ?? $"{name}-results");
         int? parallel = (int?)parsed.Integer(_parallel, 1, Experiment.MostParallel);
         using ClusterClient? client = _server.IsGiven(parsed) ? _server.Connect(parsed, Messages.Warning) : null;
-        Plan plan = PlanReader.Read(path, output.Formulas, onCluster: client is not null, signal.Token);
+        Plan plan = PlanReader.Read(path, output.Generated, onCluster: client is not null, signal.Token);
         Venue? cluster = client is null ? null : Visit(client, plan, parsed, signal.Token);
         return new Experiment(plan, output, cluster, parallel).Run(signal.Token);
     }

@@ -17,7 +17,7 @@ namespace SatCluster.Client.Experiments.Plans;
 internal sealed class ConfigurationReader(
     PlanNode plan, string home, TimeSpan timeout, bool onCluster, CancellationToken cancellation)
 {
-    private const int LongestName = 60;
+    private const int LongestName = 40;
 
     private readonly PlanNode? _shared = plan["options"];
     private readonly int[] _usualWorkers = WorkersIn(plan) ?? [1];

@@ -21,9 +21,6 @@ internal sealed class PlanFormula
 
     public string Sha256 { get; }
 
-    /// <summary>If so, a run may have read other bytes than those that name it.</summary>
-    public bool HasChanged => Stamp() != _stamp;
-
     /// <exception cref="FormulaException">The file cannot be opened.</exception>
     public static string HashOf(string path, CancellationToken cancellation)
     {
@@ -33,6 +30,19 @@ internal sealed class PlanFormula
         using FileStream file = InputFile.Open(path);
         using var hashing = new HashingStream(file);
         return Convert.ToHexStringLower(hashing.Finish(cancellation));
+    }
+
+    /// <summary>If so, a run may have read other bytes than those that name it.</summary>
+    public bool HasChanged()
+    {
+        try
+        {
+            return Stamp() != _stamp && HashOf(Path, CancellationToken.None) != Sha256;
+        }
+        catch (FormulaException)
+        {
+            return true;
+        }
     }
 
     private (long, DateTime) Stamp() =>

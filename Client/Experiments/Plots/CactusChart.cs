@@ -1,6 +1,5 @@
 using OxyPlot;
 using OxyPlot.Axes;
-using OxyPlot.Legends;
 
 namespace SatCluster.Client.Experiments.Plots;
 
@@ -23,7 +22,6 @@ internal static class CactusChart
             MinorTickSize = 0,
         };
         var chart = new Chart(solved, cost);
-        chart.ShowLegend(LegendPosition.RightTop, LegendPlacement.Outside);
         foreach ((string name, Ink ink, double[] costs) in curves)
         {
             chart.Line(
@@ -32,6 +30,7 @@ internal static class CactusChart
                 costs.Order().Select((value, index) => new DataPoint(index + 1, value)));
         }
 
+        chart.ShowLegend();
         return chart;
     }
 }

@@ -9,6 +9,9 @@ namespace SatCluster.Client.Experiments.Plots;
 /// <summary>One plot in the common style, and its SVG.</summary>
 internal sealed class Chart
 {
+    private const int FontSize = 13;
+    private const int LegendLine = 19;
+
     // OxyPlot takes ^{ and _{ for mathematics. This character keeps it from seeing them, and is removed afterwards.
     private const string Joiner = "\u2060";
 
@@ -16,7 +19,7 @@ internal sealed class Chart
     {
         Background = OxyColors.White,
         DefaultFont = "Helvetica",
-        DefaultFontSize = 13,
+        DefaultFontSize = FontSize,
         Padding = new(10, 12, 18, 10),
         PlotAreaBorderColor = OxyColors.DimGray,
     };
@@ -37,7 +40,7 @@ internal sealed class Chart
 
     public int Width { get; init; } = 760;
 
-    public int Height { get; init; } = 420;
+    public int Height { get; set; } = 420;
 
     /// <summary>A user's words in a form that is drawn letter for letter.</summary>
     public static string AsText(string words) => Markup.Legible(words).Replace("{", Joiner + "{");
@@ -70,22 +73,29 @@ internal sealed class Chart
         line.RenderInLegend = name is not null;
     }
 
-    public void ShowLegend(LegendPosition position, LegendPlacement placement) => _plot.Legends.Add(new Legend
-    {
-        LegendPosition = position,
-        LegendPlacement = placement,
-        LegendFontSize = 13,
-        LegendLineSpacing = 4,
-        LegendSymbolLength = 26,
-        LegendPadding = 4,
+    /// <summary>Adds a legend in one row above the plot, for a few short names.</summary>
+    public void ShowLegendAbove() => AddLegend(LegendPosition.TopRight, LegendOrientation.Horizontal).LegendMargin = 2;
 
-        // Without a frame, its symbols would pass for data.
-        LegendBorder = placement == LegendPlacement.Inside ? OxyColors.Gray : OxyColors.Undefined,
-    });
+    /// <summary>Adds a legend of the curves so far: beside the plot, or below it if the names are long.</summary>
+    public void ShowLegend()
+    {
+        string[] names = [.. _plot.Series.Where(series => series.RenderInLegend).Select(series => series.Title)];
+        bool fitsBeside = names.All(name => TextRuler.WidthOf(name, FontSize) < Width / 4.0);
+        AddLegend(fitsBeside ? LegendPosition.RightTop : LegendPosition.BottomLeft, LegendOrientation.Vertical);
+        int needed = LegendLine * names.Length;
+        Height = fitsBeside ? Math.Max(Height, needed + 100) : Height + needed;
+    }
 
     /// <param name="id">Starts each id within, which must be unique among the plots of one page.</param>
     public XElement ToSvg(string id)
     {
+        // A long title shrinks to the length of its axis.
+        foreach (Axis axis in _plot.Axes.Where(axis => axis.Title is not null))
+        {
+            double room = (axis.IsHorizontal() ? Width : Height) - 60;
+            axis.TitleFontSize = Math.Min(FontSize, room / TextRuler.WidthOf(axis.Title, 1));
+        }
+
         var exporter = new SvgExporter
         {
             Width = Width,
@@ -114,5 +124,21 @@ internal sealed class Chart
         }
 
         return svg;
+    }
+
+    private Legend AddLegend(LegendPosition position, LegendOrientation orientation)
+    {
+        var legend = new Legend
+        {
+            LegendPosition = position,
+            LegendPlacement = LegendPlacement.Outside,
+            LegendOrientation = orientation,
+            LegendFontSize = FontSize,
+            LegendLineSpacing = 4,
+            LegendSymbolLength = 26,
+            LegendPadding = 4,
+        };
+        _plot.Legends.Add(legend);
+        return legend;
     }
 }

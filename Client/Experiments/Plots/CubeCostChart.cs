@@ -1,6 +1,5 @@
 using OxyPlot;
 using OxyPlot.Axes;
-using OxyPlot.Legends;
 using SatCluster.Client.Experiments.Measuring;
 
 namespace SatCluster.Client.Experiments.Plots;
@@ -21,9 +20,9 @@ internal static class CubeCostChart
         };
         var ticks = new LogAxis("ticks for one cube", lines.SelectMany(line => line).Select(point => point.X));
         var chart = new Chart(ticks, share) { Height = 360 };
-        chart.ShowLegend(LegendPosition.RightTop, LegendPlacement.Outside);
         foreach (((string name, Ink ink, _), DataPoint[] line) in curves.Zip(lines))
             chart.Line(name, ink with { Marker = MarkerType.None }, line).StrokeThickness = 2;
+        chart.ShowLegend();
         return chart;
     }
 

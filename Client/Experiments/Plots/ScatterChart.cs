@@ -1,5 +1,4 @@
 using OxyPlot;
-using OxyPlot.Legends;
 using OxyPlot.Series;
 using SatCluster.Solver.Formulas;
 
@@ -24,9 +23,9 @@ internal static class ScatterChart
         double[] costs = [.. points.SelectMany(point => new[] { point.X, point.Y })];
         double[] shown = Array.ConvertAll(costs, Place);
         var axis = new LogAxis(across, shown);
-        var chart = new Chart(axis, new LogAxis(up, shown)) { Width = 385, Height = 360 };
+        var chart = new Chart(axis, new LogAxis(up, shown)) { Width = 385, Height = 385 };
         (double low, double high) = (axis.Minimum, axis.Maximum);
-        chart.ShowLegend(LegendPosition.BottomRight, LegendPlacement.Inside);
+        chart.ShowLegendAbove();
         chart.Guide(null, LineStyle.Solid, new(low, low), new(high, high));
         chart.Guide(null, LineStyle.Dot, new(low, 2 * low), new(high / 2, high));
         chart.Guide(null, LineStyle.Dot, new(2 * low, low), new(high, high / 2));

@@ -1,5 +1,4 @@
 using OxyPlot;
-using OxyPlot.Legends;
 using SatCluster.Client.Experiments.Results;
 
 namespace SatCluster.Client.Experiments.Plots;
@@ -17,7 +16,6 @@ internal static class SpeedUpChart
             ? Enumerable.Range(1, 16).Select(quarters => quarters / 4.0)
             : Enumerable.Range(-10, 40).Select(power => Math.Pow(2, power));
         var chart = new Chart(new LogAxis("workers", workers, workers), new LogAxis(title, factors, labelled));
-        chart.ShowLegend(LegendPosition.RightTop, LegendPlacement.Outside);
         foreach ((int index, int fewest) in curves.Select(curve => curve.Steps[0].Variant.Workers).Distinct().Index())
             chart.Guide(index == 0 ? "ideal" : null, LineStyle.LongDash, new(fewest, 1), new(most, most / fewest));
 
@@ -27,9 +25,10 @@ internal static class SpeedUpChart
             chart.Line(name, ink, steps.Select(step => new DataPoint(step.Variant.Workers, step.Factor)));
             Ink thin = ink with { Marker = MarkerType.None, Dashes = LineStyle.Solid };
             var whiskers = chart.Line("", thin, steps.Skip(1).SelectMany(step => Whisker(step, half)));
-            (whiskers.StrokeThickness, whiskers.RenderInLegend) = (1, false);
+            (whiskers.StrokeThickness, whiskers.MinimumSegmentLength, whiskers.RenderInLegend) = (1, 0, false);
         }
 
+        chart.ShowLegend();
         return chart;
     }
 

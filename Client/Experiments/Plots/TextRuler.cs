@@ -8,8 +8,10 @@ namespace SatCluster.Client.Experiments.Plots;
 /// </summary>
 internal sealed class TextRuler() : PdfRenderContext(1, 1, OxyColors.White)
 {
+    public static double WidthOf(string text, double fontSize) => fontSize * text.Sum(WidthOf);
+
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(fontSize * (text ?? "").Sum(WidthOf), 1.15 * fontSize);
+        new(WidthOf(text ?? "", fontSize), 1.15 * fontSize);
 
     private static double WidthOf(char letter) => letter switch
     {

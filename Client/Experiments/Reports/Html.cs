@@ -17,7 +17,10 @@ internal static class Html
     /// <param name="rows">A cell is text or an element.</param>
     public static XElement Table(int words, IEnumerable<string> header, IEnumerable<IEnumerable<object>> rows)
     {
-        return Tag("table", Tag("thead", Row("th", header)), Tag("tbody", rows.Select(row => Row("td", row))));
+        XElement head = Tag("thead", Row("th", header.Select(Unbroken)));
+        return Tag("table", head, Tag("tbody", rows.Select(row => Row("td", row))));
+
+        static object Unbroken(string name) => name.Length <= 10 ? Tag("span", Class("short"), name) : name;
 
         XElement Row(string cell, IEnumerable<object> cells) =>
             Tag("tr", cells.Select((content, column) => Tag(cell, column < words ? null : Class("number"), content)));

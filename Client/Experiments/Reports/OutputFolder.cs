@@ -12,7 +12,7 @@ internal sealed class OutputFolder(string root)
 
     public string Journal => Path.Join(root, "journal.jsonl");
 
-    public string Formulas => Path.Join(root, "formulas");
+    public string Generated => Path.Join(root, "generated");
 
     public string Page => Path.Join(root, "report.html");
 

@@ -9,7 +9,7 @@ namespace SatCluster.Client.Experiments.Reports;
 /// <summary>An experiment as one HTML page that loads nothing and runs no script.</summary>
 internal sealed class Report(Findings findings, Exhibits exhibits)
 {
-    private const int MostListed = 20;
+    private const int MostListed = 10;
 
     // It passes through an XML writer, so it must hold no angle bracket or ampersand.
     private const string Style = """
@@ -27,7 +27,7 @@ internal sealed class Report(Findings findings, Exhibits exhibits)
         th, td { padding: .18em .6em; text-align: left; vertical-align: top; }
         th { font-weight: normal; vertical-align: bottom; }
         .number { text-align: right; font-variant-numeric: lining-nums tabular-nums; }
-        td.number { white-space: nowrap; }
+        td.number, .short { white-space: nowrap; }
         .wide { overflow-x: auto; }
         .plots { display: flex; flex-wrap: wrap; justify-content: center; }
         .alarm, .notice { margin: 1.2em 0; padding: .1em 1em; border: 1px solid #b58900; background: #fff9e5; }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using SatCluster.Silo.Batches.Inputs;
 using SatCluster.Silo.Batches.Rows;
 
 namespace SatCluster.Client.Experiments.Running;
@@ -70,9 +71,10 @@ internal sealed class Journal : IDisposable
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
         }
-        catch (IOException cause) when (File.Exists(path))
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"cannot open {path}; is another experiment using it? {cause.Message}", cause);
+            string hint = cause is IOException && File.Exists(path) ? " Is another experiment using it?" : "";
+            throw new IOException($"cannot write {path}: {InputException.CauseOf(cause)}{hint}", cause);
         }
     }
 

@@ -64,7 +64,7 @@ internal sealed class Schedule
 
     private void Keep(PlannedRun run, RunRecord record)
     {
-        if (run.Formula.HasChanged)
+        if (run.Formula.HasChanged())
         {
             record = RunRecord.Of(run, RowStatus.Error, record.Machine) with
             {

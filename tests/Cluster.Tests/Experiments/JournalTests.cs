@@ -54,11 +54,12 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
-    public void A_run_whose_formula_changed_meanwhile_is_an_error_and_is_made_again()
+    public void A_run_whose_formula_has_other_bytes_by_now_is_an_error_and_is_made_again()
     {
         using var journal = new Journal(_lab.Journal);
         var schedule = new Schedule(_runs, journal);
         _lab.Folder.Write("sat.cnf", Samples.Unsat);
+        File.SetLastWriteTimeUtc(_lab.Folder["unsat.cnf"], DateTime.UnixEpoch);
 
         schedule.Run(schedule.Pending, new LocalRunner(1).Solve, parallel: 1, default);
 
