@@ -29,6 +29,7 @@ internal sealed class HeuristicFlags(Command command)
             Plugins.AllowHeuristic(name);
 
         int[] listed = parsed.Literals(_variables);
-        return options with { Split = parsed.Text(_split) ?? SplitHeuristics.ImpliedBy(listed), SplitVariables = listed };
+        string split = parsed.Text(_split) ?? SplitHeuristics.ImpliedBy(listed);
+        return options with { Split = split, SplitVariables = listed };
     }
 }

@@ -33,9 +33,8 @@ internal sealed class CubesFile(string path, ReadOptions reading)
         var joined = new MemoryStream();
 
         // iCNF declares no variables, so a cube that holds no assignment names the last one for the model.
-        int[] naming = [formula.VariableCount, -formula.VariableCount];
-        DimacsWriter.WriteWithCubes(
-            joined, formula, formula.VariableCount == 0 ? formula.ListCubes() : formula.ListCubes().Append(naming), stop);
+        int[][] naming = formula.VariableCount == 0 ? [] : [[formula.VariableCount, -formula.VariableCount]];
+        DimacsWriter.WriteWithCubes(joined, formula, formula.ListCubes().Concat(naming), stop);
         joined.Position = 0;
         return joined;
     }

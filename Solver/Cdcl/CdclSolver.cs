@@ -54,7 +54,9 @@ internal sealed class CdclSolver : IDisposable
         };
     }
 
-    /// <summary>How soon the search would decide one of the formula's variables; 0 if it has no such variable.</summary>
+    /// <summary>
+    /// How soon the search would decide one of the formula's variables; 0 if it has no such variable.
+    /// </summary>
     public double ActivityOf(Variable variable) => _isLoaded && !_state.IsHalted && _state.Variables.HasInner(variable)
         ? _search.PriorityOf(_state.Variables.ToInner(variable.Positive).Variable)
         : 0;

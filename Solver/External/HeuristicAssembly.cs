@@ -5,7 +5,9 @@ namespace SatCluster.Solver.External;
 
 internal static class HeuristicAssembly
 {
-    /// <summary>Finds a public class that is a heuristic and takes no arguments. What it depends on lies beside it.</summary>
+    /// <summary>
+    /// Finds a public class that is a heuristic and takes no arguments. What it depends on lies beside it.
+    /// </summary>
     /// <param name="path">The assembly.</param>
     /// <param name="typeName">With or without its namespace; null if the assembly has only one.</param>
     /// <exception cref="PluginException">There is not exactly one such class.</exception>
@@ -20,7 +22,9 @@ internal static class HeuristicAssembly
                 $"{path} has no public class that implements {nameof(ISplitHeuristic)} and takes no arguments");
         }
 
-        if (Array.FindAll(all, type => typeName is null || typeName == type.Name || typeName == type.FullName) is [var one])
+        Type[] named =
+            Array.FindAll(all, type => typeName is null || typeName == type.Name || typeName == type.FullName);
+        if (named is [var one])
             return () => (ISplitHeuristic)Activator.CreateInstance(one)!;
         throw new PluginException(
             $"{path} has the heuristics {string.Join(", ", all.Select(type => type.FullName))}; name one of them");

@@ -21,7 +21,8 @@ internal sealed partial record PluginFile(
 
         // A bare name is left for PATH.
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        string Located(string program) => Path.GetFileName(program) == program ? program : Path.Combine(folder, program);
+        string Located(string program) =>
+            Path.GetFileName(program) == program ? program : Path.Combine(folder, program);
         T Present<T>(string name, T? entry) => entry ?? throw new PluginException($"{path}: '{name}' is null");
         return new PluginFile(
             (content.Solvers ?? []).ToDictionary(
@@ -45,7 +46,7 @@ internal sealed partial record PluginFile(
         {
             throw new PluginException(
                 $"{path}:{mistake.LineNumber + 1}: {mistake.Path} is malformed, unknown or incomplete; expected " +
-                """{"version": 1, "solvers": {NAME: {"path", "arguments"}}, "heuristics": {NAME: {"assembly", "type"}}}""",
+                "a version, solvers with a path and arguments, and heuristics with an assembly and a type",
                 mistake);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
@@ -55,7 +56,9 @@ internal sealed partial record PluginFile(
     }
 
     private sealed record Content(
-        int Version, Dictionary<string, SolverEntry>? Solvers = null, Dictionary<string, HeuristicEntry>? Heuristics = null);
+        int Version,
+        Dictionary<string, SolverEntry>? Solvers = null,
+        Dictionary<string, HeuristicEntry>? Heuristics = null);
 
     private sealed record SolverEntry(string Path, string[]? Arguments = null);
 

@@ -49,7 +49,8 @@ internal static class Plugins
     /// <exception cref="PluginException">There is none.</exception>
     public static ExternalSolver SolverNamed(string name) =>
         Solvers.GetValueOrDefault(name) ?? FromEnvironment.Value?.Solvers.GetValueOrDefault(name)
-        ?? throw new PluginException($"no external solver named '{name}' is registered on this machine; see {Variable}");
+        ?? throw new PluginException(
+            $"no external solver named '{name}' is registered on this machine; see {Variable}");
 
     /// <exception cref="PluginException">There is none.</exception>
     public static Func<ISplitHeuristic> HeuristicNamed(string name) =>

@@ -82,7 +82,9 @@ public sealed record SolveOptions
     /// <summary>In a deterministic job, the ticks that a message takes.</summary>
     public long Latency { get; init; } = LockstepDriver.StandardLatency;
 
-    /// <summary>In a deterministic job, the makespan past which the search ends as unknown; null for no limit.</summary>
+    /// <summary>
+    /// In a deterministic job, the makespan past which the search ends as unknown; null for no limit.
+    /// </summary>
     public long? MaxTicks { get; init; }
 
     /// <summary>In a deterministic job, seeds lost messages, deaths and other faults; null for none.</summary>

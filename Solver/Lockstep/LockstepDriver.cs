@@ -28,6 +28,10 @@ internal sealed class LockstepDriver(SolveOptions options)
         _simulation.Run(limit: (options.MaxTicks ?? long.MaxValue) - start);
     }
 
-    private Network NetworkFor(long patience) => options.Network?.Invoke(patience)
-        ?? (options.FaultSeed is { } seed ? new FaultyNetwork(options.Latency, patience, seed) : new Network(options.Latency));
+    private Network NetworkFor(long patience) => options switch
+    {
+        { Network: { } create } => create(patience),
+        { FaultSeed: { } seed } => new FaultyNetwork(options.Latency, patience, seed),
+        _ => new Network(options.Latency),
+    };
 }

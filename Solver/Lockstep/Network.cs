@@ -8,7 +8,8 @@ internal class Network(long latency)
     /// <summary>Whether parties must repeat themselves and watch each other.</summary>
     public virtual bool IsFaulty => false;
 
-    public virtual void Send<T>(Timeline time, T message, Action<T> deliver) => time.After(latency, () => deliver(message));
+    public virtual void Send<T>(Timeline time, T message, Action<T> deliver) =>
+        time.After(latency, () => deliver(message));
 
     /// <summary>Asked whenever a coordinator has heard from a worker.</summary>
     public virtual Mishap NextMishap() => Mishap.None;
@@ -24,6 +25,8 @@ internal enum Mishap
     /// <summary>The coordinator stops with its workers, and a successor takes up the last checkpoint.</summary>
     CoordinatorDies,
 
-    /// <summary>A successor starts although the coordinator lives, and both go on until the store refuses one.</summary>
+    /// <summary>
+    /// A successor starts although the coordinator lives, and both go on until the store refuses one.
+    /// </summary>
     CoordinatorIsTakenForDead,
 }

@@ -4,7 +4,9 @@ using SatCluster.Solver.Splitting;
 
 namespace SatCluster.Solver.Lockstep;
 
-/// <summary>One search on simulated machines: their time, their network, and the store that fences their runs.</summary>
+/// <summary>
+/// One search on simulated machines: their time, their network, and the store that fences their runs.
+/// </summary>
 internal sealed class Simulation
 {
     private const int BeatsOfPatience = 8;
@@ -44,7 +46,9 @@ internal sealed class Simulation
     /// <summary>What a coordinator spends on a report. It takes one at a time.</summary>
     public long TicksPerReport => Search.Problem.Pacing.Slice / ReportsPerSlice;
 
-    /// <summary>Runs until the latest coordinator has decided, the site has stopped, or the time has passed the limit.</summary>
+    /// <summary>
+    /// Runs until the latest coordinator has decided, the site has stopped, or the time has passed the limit.
+    /// </summary>
     public void Run(long limit)
     {
         try
@@ -53,7 +57,7 @@ internal sealed class Simulation
             while (!Search.Site.Stopped.IsCancellationRequested && Time.Now <= limit)
             {
                 if (!Time.Advance())
-                    throw new InvalidOperationException("The search hangs: no worker works, and no message is under way.");
+                    throw new InvalidOperationException("The search hangs: no work and no message is under way.");
             }
         }
         finally

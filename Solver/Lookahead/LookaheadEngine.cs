@@ -182,7 +182,9 @@ internal sealed unsafe class LookaheadEngine : IDisposable
         return _formula.HasUniformClause(negative: true) ? null : ModelWith([], otherwise: true);
     }
 
-    /// <summary>What an open literal, in the engine's numbering, sets by unit propagation; null on a conflict.</summary>
+    /// <summary>
+    /// What an open literal, in the engine's numbering, sets by unit propagation; null on a conflict.
+    /// </summary>
     public int? CountImplied(Literal literal)
     {
         int open = OpenVariables;

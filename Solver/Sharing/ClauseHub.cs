@@ -25,7 +25,9 @@ internal sealed class ClauseHub(int workers)
     /// </summary>
     public int Quota => Math.Clamp(LiteralsPerRound / workers, 2, LiteralsPerWorker);
 
-    /// <summary>If set, takes each new batch, which readers get only when it is passed to <see cref="Release"/>.</summary>
+    /// <summary>
+    /// If set, takes each new batch, which readers get only when it is passed to <see cref="Release"/>.
+    /// </summary>
     public Action<ClauseBatch>? Courier { get; set; }
 
     /// <summary>Empties the buffer of its units, and shares those that are new.</summary>

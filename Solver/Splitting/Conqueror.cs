@@ -28,7 +28,8 @@ internal sealed class Conqueror(ConquerorChoice choice, Pacing pacing)
     }
 
     /// <summary>Conquers a cube that is not to be split, with no budget.</summary>
-    public void Finish(int depth, int openVariables, long now) => _current = (choice.Favourite, depth, openVariables, now);
+    public void Finish(int depth, int openVariables, long now) =>
+        _current = (choice.Favourite, depth, openVariables, now);
 
     public void NoteSplit(long ticks, int variablesSet)
     {
@@ -37,8 +38,8 @@ internal sealed class Conqueror(ConquerorChoice choice, Pacing pacing)
     }
 
     /// <summary>
-    /// A cube that lookahead refutes above the cut-off raises it. Otherwise the cut-off could sink below every leaf, and
-    /// with no conquest to measure it would never come back.
+    /// A cube that lookahead refutes above the cut-off raises it. Otherwise the cut-off could sink below every leaf,
+    /// and with no conquest to measure it would never come back.
     /// </summary>
     public void NoteLeaf(int openVariables)
     {

@@ -36,7 +36,8 @@ internal static class CubeLister
                 cube.Add(node.Decision);
             }
 
-            if (isSmallEnough(node.Depth, node.Share) || splitter.Conclude(cube, cancellation) is not { IsSplit: true } split)
+            Sighting? sighting = isSmallEnough(node.Depth, node.Share) ? null : splitter.Conclude(cube, cancellation);
+            if (sighting is not { IsSplit: true } split)
             {
                 yield return cube;
                 continue;

@@ -5,11 +5,14 @@ using SatCluster.Solver.Splitting.Heuristics;
 
 namespace SatCluster.Solver.Splitting;
 
-/// <summary>Decides how a cube is split: by the user's cubes, below them by the heuristic, or else by lookahead.</summary>
+/// <summary>
+/// Decides how a cube is split: by the user's cubes, below them by the heuristic, or else by lookahead.
+/// </summary>
 internal sealed class Splitter(
     SearchProblem problem, int worker, LookaheadEngine lookahead, SharingSolver solver, bool logsProof)
 {
-    private readonly HeuristicSplitter? _heuristic = HeuristicSplitter.For(problem, worker, lookahead, solver, logsProof);
+    private readonly HeuristicSplitter? _heuristic =
+        HeuristicSplitter.For(problem, worker, lookahead, solver, logsProof);
 
     /// <summary>Beyond those of lookahead and the solver.</summary>
     public long Ticks => _heuristic?.Ticks ?? 0;

@@ -1,6 +1,8 @@
 namespace SatCluster.Solver.Formulas;
 
-/// <summary>Reads lines of the form <c>a LITERALS 0</c> to the end: the tail of iCNF, or a file of cubes alone.</summary>
+/// <summary>
+/// Reads lines of the form <c>a LITERALS 0</c> to the end: the tail of iCNF, or a file of cubes alone.
+/// </summary>
 internal static class CubeReader
 {
     /// <exception cref="FormulaException">The stream cannot be read, or holds anything but cubes.</exception>
@@ -15,9 +17,11 @@ internal static class CubeReader
         var cubes = new ClauseBuffer();
         while (scanner.SkipToWord() != Scanner.End)
         {
-            string word = scanner.QuoteWord();
             if (!scanner.TrySkip("a"u8))
-                throw scanner.Error(scanner.TryReadInteger(out _) ? onClause : $"expected 'a' and a cube, found {word}");
+            {
+                throw scanner.Error(
+                    scanner.TryReadInteger(out _) ? onClause : $"expected 'a' and a cube, found {scanner.QuoteWord()}");
+            }
 
             while (ReadLiteral(scanner, options) is not 0 and int literal)
                 cubes.Add(literal);
@@ -32,11 +36,13 @@ internal static class CubeReader
         if (scanner.SkipToWord() != Scanner.End && scanner.TrySkip("p"u8))
             scanner.SkipRestOfLine();
 
-        ClauseSet cubes = Read(scanner, options, "a file of cubes holds only lines 'a LITERALS 0', but this is a clause");
+        ClauseSet cubes = Read(scanner, options, "expected only cubes, 'a LITERALS 0', but this is a clause");
         return cubes.Count > 0 ? cubes : throw scanner.Error("the file holds no cube");
     }
 
-    /// <summary>A cube without its 0 is an error: with no count in the header, nothing else shows a cut-off file.</summary>
+    /// <summary>
+    /// A cube without its 0 is an error: with no count in the header, nothing else shows a cut-off file.
+    /// </summary>
     private static int ReadLiteral(Scanner scanner, ReadOptions options)
     {
         long line = scanner.Line;
@@ -48,8 +54,10 @@ internal static class CubeReader
 
         if (!scanner.TryReadInteger(out int literal))
             throw scanner.Error($"expected a literal or the 0 that ends the cube, found {scanner.QuoteWord()}");
-        return Math.Abs(literal) <= options.MaxVariables
+
+        int variable = Math.Abs(literal);
+        return variable <= options.MaxVariables
             ? literal
-            : throw scanner.Error($"variable {Math.Abs(literal)} is beyond the limit of {options.MaxVariables} variables");
+            : throw scanner.Error($"variable {variable} is beyond the limit of {options.MaxVariables} variables");
     }
 }

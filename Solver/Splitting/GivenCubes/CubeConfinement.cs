@@ -33,7 +33,9 @@ internal static class CubeConfinement
         return clauses.ToFormula(variables, [], cancellation).WithCubes(cubes);
     }
 
-    /// <summary>A clause needs only the real forks on its way: the other decisions follow from shorter clauses.</summary>
+    /// <summary>
+    /// A clause needs only the real forks on its way: the other decisions follow from shorter clauses.
+    /// </summary>
     private static void BlockUncoveredLeaves(GuideNode[] nodes, ClauseBuffer clauses)
     {
         List<Literal> forks = [];

@@ -21,7 +21,9 @@ internal sealed class CubeGuide(GuideNode[] nodes)
 
     public GuideNode[] Nodes => nodes;
 
-    /// <summary>The cubes that agree with the assumptions, over the formula's variables that these leave open.</summary>
+    /// <summary>
+    /// The cubes that agree with the assumptions, over the formula's variables that these leave open.
+    /// </summary>
     public static CubeGuide For(Formula formula, Literal[] assumptions, CancellationToken cancellation)
     {
         var builder = new GuideBuilder(cancellation);

@@ -75,7 +75,9 @@ internal sealed class GuideBuilder(CancellationToken cancellation)
 
     private Span<Literal> RestOf(Entry cube) => CollectionsMarshal.AsSpan(_literals)[cube.Start..cube.End];
 
-    /// <summary>The variable with which all the cubes go on, or else the one in the most. The earliest cube signs it.</summary>
+    /// <summary>
+    /// The variable with which all the cubes go on, or else the one in the most. The earliest cube signs it.
+    /// </summary>
     private Literal ChooseBranch(Span<Entry> cubes)
     {
         Variable best = _literals[cubes[0].Start].Variable;

@@ -24,7 +24,12 @@ internal sealed class HeuristicSplitter
     private Action? _beforeActivity;
 
     private HeuristicSplitter(
-        SearchProblem problem, int worker, LookaheadEngine engine, SharingSolver solver, bool logsProof, Func<ISplitHeuristic> create)
+        SearchProblem problem,
+        int worker,
+        LookaheadEngine engine,
+        SharingSolver solver,
+        bool logsProof,
+        Func<ISplitHeuristic> create)
     {
         (_problem, _engine, _solver, _logsProof) = (problem, engine, solver, logsProof);
         _heuristic = Guarded(create);
@@ -73,7 +78,8 @@ internal sealed class HeuristicSplitter
         {
             Exception cause = failure.GetBaseException();
             throw new PluginException(
-                $"the heuristic {_problem.Plan.Heuristic} failed with {cause.GetType().Name}: {cause.Message}", failure);
+                $"the heuristic {_problem.Plan.Heuristic} failed with {cause.GetType().Name}: {cause.Message}",
+                failure);
         }
     }
 

@@ -37,7 +37,8 @@ internal sealed class LiteralScores
     }
 
     /// <summary>Favours a variable that does much either way over one that does more one way alone.</summary>
-    public static double Balanced(double positive, double negative) => (1024 * positive * negative) + positive + negative;
+    public static double Balanced(double positive, double negative) =>
+        (1024 * positive * negative) + positive + negative;
 
     /// <summary>Halves with each literal: the part of all assignments that the clause excludes.</summary>
     public static double Exclusion(ReadOnlySpan<int> clause) => Math.ScaleB(1, -clause.Length);

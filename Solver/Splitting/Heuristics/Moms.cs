@@ -12,6 +12,7 @@ internal sealed class Moms : ISplitHeuristic
             shortest = Math.Min(shortest, node.Clause(index).Length);
 
         _scores.Count(node, clause => clause.Length == shortest ? 1 : 0);
-        return _scores.Best(node.Variables, (positive, negative) => (1024 * (positive + negative)) + (positive * negative));
+        return _scores.Best(
+            node.Variables, (positive, negative) => (1024 * (positive + negative)) + (positive * negative));
     }
 }

@@ -42,7 +42,8 @@ public sealed class SplitNode
 
     /// <summary>The open literals of a clause that is left: two or more.</summary>
     /// <param name="index">From 0 to <see cref="ClauseCount"/> - 1.</param>
-    public ReadOnlySpan<int> Clause(int index) => CollectionsMarshal.AsSpan(_literals)[_starts[index].._starts[index + 1]];
+    public ReadOnlySpan<int> Clause(int index) =>
+        CollectionsMarshal.AsSpan(_literals)[_starts[index].._starts[index + 1]];
 
     /// <summary>Whether the literal's variable is among <see cref="Variables"/>.</summary>
     public bool Has(int literal) => literal >= -VariableCount && literal <= VariableCount && _occurs[Math.Abs(literal)];

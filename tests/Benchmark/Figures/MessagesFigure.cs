@@ -90,7 +90,9 @@ internal sealed class MessagesFigure : Figure
         return () => Planner.For(silos[^1], new Census(silos, running), [], _ => 0);
     }
 
-    /// <summary>Each report goes a few splits down from its cube, and once there are cubes to spare, closes them.</summary>
+    /// <summary>
+    /// Each report goes a few splits down from its cube, and once there are cubes to spare, closes them.
+    /// </summary>
     private static Action Coordinating(int workers)
     {
         var coordinator = new Coordinator(Strategy.Cubes, Pacing.For(new ClauseSetBuilder().Build(0)), [], log: null);
@@ -134,7 +136,8 @@ internal sealed class MessagesFigure : Figure
         ClauseBatch[] halves =
         [
             .. Enumerable.Range(0, 2).Select(seed =>
-                new ClauseBatch(0, 0, StructuredClauses.KSat(new Random(seed), 10_000, clauses, Width), new byte[clauses])),
+                new ClauseBatch(
+                    0, 0, StructuredClauses.KSat(new Random(seed), 10_000, clauses, Width), new byte[clauses])),
         ];
         return () => BatchMerger.Merge(halves, BatchMerger.Volume(workers));
     }

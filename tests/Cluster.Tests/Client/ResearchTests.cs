@@ -47,25 +47,26 @@ public sealed class ResearchTests : IDisposable
     {
         string[] solve =
         [
-            "solve", Samples.Example("van-der-waerden.cnf"), "--deterministic", "--workers", "16", "--strategy", "cubes",
-            "--faults", "3", "--json",
+            "solve", Samples.Example("van-der-waerden.cnf"), "--deterministic", "--workers", "16",
+            "--strategy", "cubes", "--faults", "3", "--json",
         ];
 
         JsonElement[] rows = [Tool.Run(_folder, solve).Json, Tool.Run(_folder, solve).Json];
 
         Assert.True(rows[0].GetProperty("makespan").GetInt64() > 0);
-        Assert.Single(rows.DistinctBy(row => string.Concat(row.EnumerateObject().Where(field => field.Name != "seconds"))));
+        Assert.Single(
+            rows.DistinctBy(row => string.Concat(row.EnumerateObject().Where(field => field.Name != "seconds"))));
     }
 
     [Theory]
-    [InlineData("--split", "SatCluster.Heuristic.dll")]
+    [InlineData("--split", "mine.dll")]
     [InlineData("--plugins", "plugins.json", "--split", "mine")]
     public void The_example_heuristic_splits_from_its_assembly(params string[] options)
     {
-        File.Copy(Path.Join(AppContext.BaseDirectory, "SatCluster.Heuristic.dll"), _folder["SatCluster.Heuristic.dll"]);
+        File.Copy(Path.Join(AppContext.BaseDirectory, "SatCluster.Heuristic.dll"), _folder["mine.dll"]);
         _folder.Write(
             "plugins.json",
-            """{"version": 1, "heuristics": {"mine": {"assembly": "SatCluster.Heuristic.dll", "type": "ShortensMost"}}}""");
+            """{"version": 1, "heuristics": {"mine": {"assembly": "mine.dll", "type": "ShortensMost"}}}""");
 
         Outcome run = Tool.Run(
             _folder, ["solve", Pigeons, "--strategy", "cubes", "--no-preprocess", "--cube-log", "log.csv", .. options]);
@@ -120,9 +121,10 @@ public sealed class ResearchTests : IDisposable
     }
 
     private void Register(string script) => _folder.Write(
-        "plugins.json", $$$"""{"version": 1, "solvers": {"peer": {"path": "sh", "arguments": ["-c", "{{{script}}}"]} } }""");
+        "plugins.json",
+        $$$"""{"version": 1, "solvers": {"peer": {"path": "sh", "arguments": ["-c", "{{{script}}}"]} } }""");
 
     private Outcome SolveByPeer(string formula) => Tool.Run(
-        _folder, "solve", formula, "--plugins", "plugins.json", "--external", "peer", "--no-preprocess", "--split", "none",
-        "--workers", "1", "--json");
+        _folder, "solve", formula, "--plugins", "plugins.json", "--external", "peer", "--no-preprocess",
+        "--split", "none", "--workers", "1", "--json");
 }

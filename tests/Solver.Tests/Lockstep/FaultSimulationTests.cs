@@ -57,7 +57,8 @@ public sealed class FaultSimulationTests
         {
             var job = new SeededJob(seed, Strategy.Cubes);
             SolveOptions options = Faulty(job) with { Network = patience => new EpochForger(patience, seed) };
-            return Record.Exception(() => Assert.Null(job.FindFault(SatSolver.Solve(job.Formula, options)))) is not null;
+            void Check() => Assert.Null(job.FindFault(SatSolver.Solve(job.Formula, options)));
+            return Record.Exception(Check) is not null;
         });
 
         Assert.InRange(caught, 5, 40);
@@ -76,7 +77,9 @@ public sealed class FaultSimulationTests
         }
     }
 
-    /// <summary>Every report arrives with its worker's latest epoch, so the coordinator's check passes them all.</summary>
+    /// <summary>
+    /// Every report arrives with its worker's latest epoch, so the coordinator's check passes them all.
+    /// </summary>
     private sealed class EpochForger(long patience, int seed) : FaultyNetwork(50, patience, seed)
     {
         private readonly Dictionary<int, long> _latest = [];

@@ -50,7 +50,8 @@ public sealed class GivenCubesTests
     [Fact]
     public void A_cube_may_name_a_variable_that_no_clause_has()
     {
-        Formula formula = new FormulaBuilder().AddClause(1, 2).AddClause(-1).Build().WithCubes([[5_000_000, 1], [7, -1]]);
+        Formula formula =
+            new FormulaBuilder().AddClause(1, 2).AddClause(-1).Build().WithCubes([[5_000_000, 1], [7, -1]]);
 
         Model model = SatSolver.Solve(formula, new SolveOptions { CubesOnly = true }).Model!;
 
@@ -85,7 +86,9 @@ public sealed class GivenCubesTests
         Assert.Equal(Verdict.Satisfiable, SatSolver.Solve(formula, new SolveOptions { CubesOnly = true }).Verdict);
     }
 
-    /// <summary>Some leaves of a tree, with their literals shuffled; or cubes that overlap and contradict themselves.</summary>
+    /// <summary>
+    /// Some leaves of a tree, with their literals shuffled; or cubes that overlap and contradict themselves.
+    /// </summary>
     private static int[][] Draw(int seed, Formula formula)
     {
         var random = new Random(seed + 1000);
