@@ -49,6 +49,7 @@ internal static class WebServer
                 json.SerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower;
                 json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
                 json.SerializerOptions.TypeInfoResolverChain.Insert(0, WireJson.Default);
+                json.SerializerOptions.TypeInfoResolverChain.Insert(1, WatchJson.Default);
             });
 
         WebApplication web = builder.Build();

@@ -36,7 +36,9 @@ internal sealed class WatchApi(GatewayApi api, LocalRun? local)
     public async Task<Table<JobRow>> SearchAsync(JobSearch search, CancellationToken cancellation)
     {
         Rows<JobView> rows = await api.CallAsync(gateway => gateway.SearchJobs(search), cancellation);
-        return new Table<JobRow>(Array.ConvertAll(rows.Items, job => job.ToRow()), rows.Total);
+
+        // The rows are newer than their choice, so a job may have moved on.
+        return new Table<JobRow>([.. RowsThatFit(rows.Items, search)], rows.Total);
     }
 
     public async Task<JobAccount> GetDetailAsync(string id, CancellationToken cancellation) =>
@@ -55,12 +57,13 @@ internal sealed class WatchApi(GatewayApi api, LocalRun? local)
             Page<JobView> page =
                 await api.CallAsync(gateway => gateway.ListJobs(filter, after, IGatewayGrain.MaxJobs), cancellation);
             next = page.Next;
-            yield return page.Items
-                .Where(job => search.Statuses.Length == 0 || search.Statuses.Contains(job.Status))
-                .Where(job => job.Spec.Name.Contains(search.Name, StringComparison.OrdinalIgnoreCase))
-                .Select(job => job.ToRow());
+            yield return RowsThatFit(page.Items, search)
+                .Where(row => row.File.Contains(search.Name, StringComparison.OrdinalIgnoreCase));
         }
     }
+
+    private static IEnumerable<JobRow> RowsThatFit(JobView[] jobs, JobSearch search) =>
+        jobs.Where(job => search.Statuses is [] || search.Statuses.Contains(job.Status)).Select(job => job.ToRow());
 
     private BatchStanding StandingOf(BatchProgress progress)
     {

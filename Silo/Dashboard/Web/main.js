@@ -48,6 +48,7 @@ async function start() {
   try {
     const session = await call('GET', 'session');
     signOut.hidden = !session.guarded;
+    document.querySelector('.local').hidden = session.local_batch === null;
     document.querySelector('.brand').title = `Version ${session.version}`;
   } catch (failure) {
     // Any other failure shows as a lost connection, which the view goes on trying.

@@ -15,7 +15,7 @@ internal sealed class DashboardFigure : Figure
     private const int Probes = 9;
     private const int Windows = 3;
 
-    private static readonly Formula Endless = new(StructuredClauses.KSat(new Random(1), 500, 2500));
+    private static readonly Formula Endless = new(StructuredClauses.KSat(new Random(1), 800, 3800));
     private static readonly SolveOptions InCubes = new() { Strategy = Strategy.Cubes, Preprocess = false };
 
     private readonly Option<int> _jobs;
@@ -154,6 +154,9 @@ internal sealed class DashboardFigure : Figure
         rows.Clear();
         foreach ((string name, string query) in ViewsOf(batch, job, jobs))
             rows.Add(await CostAsync(cluster, TimeSpan.FromSeconds(arguments.GetValue(_seconds)), name, query));
+
+        // This fails if the job has ended, and the silo was idle for some of the windows.
+        await RunUntilAsync(bench, cluster, job, cubes: 0);
         Markdown.Table(["view", "closed", "open", "the view's share (%)"], rows);
     }
 }

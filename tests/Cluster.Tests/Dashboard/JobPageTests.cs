@@ -52,7 +52,7 @@ public sealed class JobPageTests(BrowserFixture browser)
         const string CubesClosed =
             "Number([...document.querySelectorAll('.stat')].find(stat => stat.textContent.startsWith('Cubes'))"
             + ".querySelector('strong').textContent.replaceAll(',', ''))";
-        string endless = PlainDimacs.ToText(StructuredClauses.KSat(new Random(1), 600, 3000));
+        string endless = PlainDimacs.ToText(StructuredClauses.KSat(new Random(1), 800, 3800));
         string id = (await browser.Silo.PostAsync("/api/v1/jobs?name=endless&strategy=cubes&workers=1", endless))["id"]!;
         try
         {
@@ -65,8 +65,15 @@ public sealed class JobPageTests(BrowserFixture browser)
             await tab.SeeAsync(".chart.lanes canvas");
             long cubes = await tab.Page.EvaluateExpressionAsync<long>(CubesClosed);
             await tab.UntilAsync($"before => {CubesClosed} > before", cubes);
-            await tab.Page.HoverAsync(".chart.lanes");
-            await tab.SeeAsync(".tip", "Worker 0");
+            await tab.UntilAsync(
+                """
+                () => {
+                    const canvas = document.querySelector('.lanes canvas'), box = canvas.getBoundingClientRect();
+                    const pointer = { clientX: box.right - 60, clientY: box.top + 17, bubbles: true };
+                    canvas.dispatchEvent(new MouseEvent('mousemove', pointer));
+                    return document.querySelector('.tip')?.textContent.startsWith('Worker 0');
+                }
+                """);
             await tab.Page.FocusAsync(".chart.tall");
             await tab.Page.Keyboard.PressAsync("ArrowDown");
             await tab.SeeAsync(".caption strong", "Cube ");

@@ -77,14 +77,22 @@ export function icicle(top, selected) {
       const label = node.parent ? literalOf(node) : 'Whole formula';
       const text = room > 7 * label.length + 8 ? label : '';
       const fill = echarts.color.lerp(strength, [paper, hues[node.state]]);
-      return {
+      const contrast = pen => Math.abs(echarts.color.lum(pen) - echarts.color.lum(fill));
+      const pen = contrast(onStrong) > contrast(ink) ? onStrong : ink;
+      const box = {
         type: 'rect',
         shape,
         style: { fill, stroke: ink, lineWidth: node === selected ? 2 : 0 },
         emphasis: { style: { fill, lineWidth: 1 } },
         textConfig: { position: 'inside' },
-        textContent: { style: { text, fill: strength > 0.7 ? onStrong : ink, fontSize: 11, fontFamily } },
+        textContent: { style: { text, fill: pen, fontSize: 11, fontFamily } },
       };
+
+      // Along its foot, an open cube shows how much of it is closed.
+      const done = node.state === 'closed' ? 0 : shape.width * node.closed_share;
+      const foot = { x, y: shape.y + shape.height - 3, width: done, height: 3 };
+      const bar = { type: 'rect', shape: foot, style: { fill: hues.closed }, silent: true };
+      return { type: 'group', children: [box, bar] };
     }
 
     return {

@@ -1,7 +1,7 @@
 import { duration, percent, rough } from '../core/format.js';
 import { axis, line, tooltip } from './chart.js';
 
-const mostRates = 60;
+const mostRates = 30;
 const roundSeconds = [0.01, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21_600];
 
 /** The job's clock, with marks at round times. */
@@ -13,7 +13,7 @@ export function clockAxis(end, rest = {}) {
 
 function overTime(samples, format, series, scale = {}) {
   return {
-    grid: { left: 46, right: 12, top: 10, bottom: 22, outerBoundsMode: 'none' },
+    grid: { left: 46, right: 28, top: 10, bottom: 22, outerBoundsMode: 'none' },
     xAxis: clockAxis(samples.at(-1).time),
     yAxis: axis(format, { hasLines: true, splitNumber: 3, ...scale }),
     tooltip: tooltip('axis', points => [

@@ -48,7 +48,7 @@ export function timelineOptions(lanes) {
 
   const names = lanes.map(lane => `Worker ${lane.number}${hasManySilos ? ` · ${endpoint(lane.silo)}` : ''}`);
   return {
-    grid: { left: 4, right: 4, ...margins },
+    grid: { left: 4, right: 28, ...margins },
     xAxis: clockAxis(Math.max(1e-3, ...pieces.map(piece => piece.stretch.end)), { hasLines: true }),
     yAxis: axis(name => name, { type: 'category', inverse: true, data: names }),
     tooltip: tooltip('item', describe),

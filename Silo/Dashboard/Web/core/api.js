@@ -21,6 +21,7 @@ export async function send(method, path, { query, ...options } = {}) {
     throw new Refusal('the silo does not answer');
   });
   if (response.ok) return response;
+  if (response.status === 401 && path !== 'session') throw new Refusal('your sign-in has ended; reload the page', 401);
 
   const problem = await response.json().catch(() => ({}));
   throw new Refusal(problem.detail ?? `the server answered ${response.status}`, response.status, problem.line);

@@ -7,6 +7,8 @@ import { badge, isOpen } from './status.js';
 
 const mostWorkers = 4096;
 
+export const isUnread = job => job.status === 'error' && job.seconds === 0;
+
 function download(job, part, extension) {
   const stem = job.file.split(/[/\\!]/).at(-1).replace(/[^\w.-]/g, '_').replace(/^[.-]+/, '') || job.id;
   const target = { href: urlOf(`jobs/${job.id}/${part}`), download: `${stem}.${extension}` };
@@ -33,12 +35,14 @@ export function headingOf(job) {
 
 function outlookOf({ job, seconds_left: left }) {
   if (job.method && (job.status === 'sat' || job.status === 'unsat')) return stat('Decided by', job.method, null);
-  if (isOpen(job)) return stat('Time left', left === null ? none : estimate(left), left === null ? null : 'roughly');
+  if (isOpen(job)) return stat('Time left', left === null ? none : estimate(left), left === null ? null : 'to close all cubes');
   return stat('Still needed', job.seconds_left === null ? none : estimate(job.seconds_left), null);
 }
 
 export function figuresOf(account) {
   const { job, samples } = account;
+  if (isUnread(job)) return notice('error', text(job.error));
+
   const closed = job.status === 'unsat' ? 1 : job.closed_share;
   const conflicts = job.statistics?.conflicts ?? samples.at(-1)?.conflicts;
   const shared = job.statistics

@@ -4,7 +4,7 @@ import { timelineHeight, timelineOptions } from '../charts/timeline.js';
 import { h, patch } from '../core/dom.js';
 import { card, empty, legend } from '../parts/blocks.js';
 import { cubeTree } from '../parts/cube-tree.js';
-import { factsOf, figuresOf, headingOf, whyNoTree } from '../parts/job-summary.js';
+import { factsOf, figuresOf, headingOf, isUnread, whyNoTree } from '../parts/job-summary.js';
 import { phaseTable } from '../parts/phases.js';
 
 const workKinds = [['whole', 'Whole formula'], ['running', 'Cubes'], ['queued', 'Idle']];
@@ -50,14 +50,16 @@ export function jobView(page, { id }) {
   const [tree, noTree, search] = [cubeTree(page), h('section.card'), searchCards(page)];
   const timeline = page.own(new Chart('lanes', 'What each worker did over time'));
   const workers = card('Workers', legend(...workKinds), timeline.element);
+  const rest = h('div.halves.uneven',
+    card('Phases, and what each removed', null, phases), card('Details', null, facts));
 
-  page.show('Job', heading, figures, tree.element, noTree, workers, search.element,
-    h('div.halves.uneven', card('Phases, and what each removed', null, phases), card('Details', null, facts)));
+  page.show('Job', heading, figures, tree.element, noTree, workers, search.element, rest);
   page.follow({ job: id }, {
     detail(account) {
       page.name(account.job.file);
       patch(heading, headingOf(account.job));
       patch(figures, figuresOf(account));
+      rest.hidden = isUnread(account.job);
       patch(facts, factsOf(account.job));
       patch(phases, account.phases.length > 0
         ? phaseTable(account.phases)

@@ -10,6 +10,6 @@ const noJobs = () => empty(
 
 export function jobsView(page, { query }) {
   page.show('Jobs',
-    h('header.title', h('div', h('h1', 'Jobs'), h('p.muted', 'Of every batch, and of none'))),
+    h('header.title', h('div', h('h1', 'Jobs'), h('p.muted', 'All that are stored, in a batch or not'))),
     jobTable(page, query, { usualSort: '-submitted', whenEmpty: noJobs }));
 }

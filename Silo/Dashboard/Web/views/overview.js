@@ -60,11 +60,12 @@ function panelOf(page, { title, figure, traces, isWhole }) {
   };
 }
 
-function runningList({ items }) {
+function runningList({ items, total }) {
   const { name, outcome, workers, seconds } = jobColumns;
-  return items.length > 0
-    ? table([name, outcome, workers, seconds], items, job => job.id)
-    : empty('Nothing is running', 'Give the cluster a formula to see it at work.', ['Submit a formula', '#/submit']);
+  const longestFirst = items.toSorted((a, b) => b.seconds - a.seconds);
+  return total > 0
+    ? table([name, { ...outcome, title: 'Progress' }, workers, seconds], longestFirst, job => job.id)
+    : empty('Nothing is running', 'Jobs appear here while they have workers.', ['Submit a formula', '#/submit']);
 }
 
 function batchList({ items }) {
