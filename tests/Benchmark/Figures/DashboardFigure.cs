@@ -104,27 +104,39 @@ internal sealed class DashboardFigure : Figure
         return [name, $"{times[0]:F0}", $"{times[1..].Median():F0}", $"{times[1..].Max():F0}", $"{bytes / 1e3:F0}"];
     }
 
-    /// <summary>Windows with and without the view take turns, so that a drift in the job's own use cancels.</summary>
+    /// <summary>
+    /// Windows with and without the view take turns. The solving thread is counted apart, since it takes whatever it
+    /// can get, and would hide a cost that it has to pay.
+    /// </summary>
     private static async Task<string[]> CostAsync(ServedCluster cluster, TimeSpan window, string name, string query)
     {
-        double closed = 0, open = 0;
+        Process silo = cluster.FirstSilo;
+        silo.Refresh();
+        ProcessThread worker = silo.Threads.Cast<ProcessThread>().Single(thread =>
+            File.ReadAllText($"/proc/{silo.Id}/task/{thread.Id}/comm").StartsWith("SAT", StringComparison.Ordinal));
+        List<(double All, double Other)> closed = [], open = [];
         for (int turn = 0; turn < Windows; turn++)
         {
-            closed += await CoresAsync(() => Task.Delay(window)) / Windows;
-            open += await CoresAsync(async () =>
+            closed.Add(await CoresAsync(() => Task.Delay(window)));
+            open.Add(await CoresAsync(async () =>
             {
                 using OpenView view = await OpenView.OpenAsync(cluster.Url, query);
                 await view.ReadForAsync(window);
-            }) / Windows;
+            }));
         }
 
-        return [name, $"{closed:F3}", $"{open:F3}", $"{100 * (open - closed) / open:F1}"];
+        (double all, double without, double with) =
+            (open.Average(use => use.All), closed.Average(use => use.Other), open.Average(use => use.Other));
+        return [name, $"{all:F3}", $"{without:F3}", $"{with:F3}", $"{100 * (with - without) / all:F1}"];
 
-        async Task<double> CoresAsync(Func<Task> meanwhile)
+        async Task<(double, double)> CoresAsync(Func<Task> meanwhile)
         {
-            (TimeSpan used, long start) = (cluster.ProcessorTime, Stopwatch.GetTimestamp());
+            (TimeSpan used, TimeSpan solved) = (silo.TotalProcessorTime, worker.TotalProcessorTime);
+            long start = Stopwatch.GetTimestamp();
             await meanwhile();
-            return (cluster.ProcessorTime - used) / Stopwatch.GetElapsedTime(start);
+            (used, solved) = (silo.TotalProcessorTime - used, worker.TotalProcessorTime - solved);
+            TimeSpan elapsed = Stopwatch.GetElapsedTime(start);
+            return (used / elapsed, (used - solved) / elapsed);
         }
     }
 
@@ -157,6 +169,6 @@ internal sealed class DashboardFigure : Figure
 
         // This fails if the job has ended, and the silo was idle for some of the windows.
         await RunUntilAsync(bench, cluster, job, cubes: 0);
-        Markdown.Table(["view", "closed", "open", "the view's share (%)"], rows);
+        Markdown.Table(["view", "in all", "not solving, closed", "not solving, open", "the view's share (%)"], rows);
     }
 }

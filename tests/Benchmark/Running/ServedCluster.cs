@@ -38,8 +38,7 @@ internal sealed class ServedCluster : IDisposable
     /// <summary>The HTTP address of the first silo.</summary>
     public string Url { get; private set; } = "";
 
-    /// <summary>Of all silos so far.</summary>
-    public TimeSpan ProcessorTime => TimeSpan.FromTicks(_silos.Sum(silo => silo.TotalProcessorTime.Ticks));
+    public Process FirstSilo => _silos[0];
 
     /// <summary>Of the silo that has had the most.</summary>
     public double PeakMegabytes => _silos.Max(silo =>

@@ -42,9 +42,9 @@ export function duration(seconds) {
   return seconds < 2 * 31_557_600 ? inTwo(3600, 'd', 24, 'h') : `${rough(seconds / 31_557_600)} years`;
 }
 
-/** An estimate deserves one unit only. */
+/** An estimate does not deserve its last digits. */
 export function estimate(seconds) {
-  const unit = [86_400, 3600, 60].find(size => seconds >= 1.5 * size) ?? 1;
+  const unit = [86_400, 3600].find(size => seconds >= 3 * size) ?? (seconds >= 60 ? 60 : 1);
   return `≈ ${duration(Math.max(1, Math.round(seconds / unit)) * unit)}`;
 }
 
