@@ -17,7 +17,7 @@ internal sealed class PostgresDatabase : ISqlDatabase
         """
         SET enable_seqscan = off; SET enable_bitmapscan = off; SET enable_hashjoin = off; SET enable_mergejoin = off;
         SET jit = off; SET plan_cache_mode = force_generic_plan; SET max_parallel_workers_per_gather = 0;
-        SET default_transaction_isolation = 'read committed'; SET lock_timeout = '2s';
+        SET default_transaction_isolation = 'read committed'; SET lock_timeout = '2s'; SET work_mem = '16MB';
         SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3;
         SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'
         """;

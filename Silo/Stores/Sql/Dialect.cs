@@ -14,6 +14,7 @@ internal sealed record Dialect
         InList = "IN (SELECT value FROM json_each($1))",
         ForUpdate = "",
         FindInName = "instr(folded, $2)",
+        SortTerms = "seconds, cubes, ticks, priority, folded",
         JoinOldestOfLane = $"CROSS JOIN jobs ON seq IN (SELECT seq {OldestOfLane})",
     };
 
@@ -30,6 +31,9 @@ internal sealed record Dialect
         InList = "= ANY ($1)",
         ForUpdate = "FOR UPDATE",
         FindInName = "position($2 IN folded)",
+
+        // A long name would not fit into an index's entry.
+        SortTerms = "seconds, cubes, ticks, priority",
         JoinOldestOfLane = $"CROSS JOIN LATERAL (SELECT * {OldestOfLane}) AS oldest",
     };
 
@@ -57,6 +61,9 @@ internal sealed record Dialect
 
     /// <summary>Where the bytes <c>$2</c> first stand in a job's folded name, from 1; or 0.</summary>
     public required string FindInName { get; init; }
+
+    /// <summary>The columns that tables are sorted by, as far as the indexes carry them along.</summary>
+    public required string SortTerms { get; init; }
 
     /// <summary>Joins each row of <c>lanes</c> with the first <c>$1</c> jobs of that lane.</summary>
     public required string JoinOldestOfLane { get; init; }

@@ -6,7 +6,7 @@ namespace SatCluster.Silo.Stores.Sql;
 /// <remarks>
 /// Times are milliseconds since 1970. Names are UTF-8 bytes, because a user's text may hold NUL. A job's lane is null
 /// unless it is queued. No index has the jobs' sequence alone, so no planner can prefer it to a selective one.
-/// The batches' index also holds what their figures need, which changes with the status and so costs no further write.
+/// Two indexes also carry what a survey reads. For a tiny job that changes with the status, at no further write.
 /// </remarks>
 internal static class JobSchema
 {
@@ -55,8 +55,8 @@ internal static class JobSchema
             lane {sql.Key} GENERATED ALWAYS AS (
                 CASE WHEN status = 0 THEN CAST(priority AS TEXT) || ' ' || coalesce(batch, '') END) STORED
         ) {sql.TableOptions};
-        CREATE INDEX jobs_by_status ON jobs (status, seq);
-        CREATE INDEX jobs_by_batch ON jobs (batch, status, seq, ended, seconds) WHERE batch IS NOT NULL;
+        CREATE INDEX jobs_by_status ON jobs (status, seq, {sql.SortTerms});
+        CREATE INDEX jobs_by_batch ON jobs (batch, status, seq, ended, {sql.SortTerms}) WHERE batch IS NOT NULL;
         CREATE INDEX jobs_by_lane ON jobs (lane, seq) WHERE lane IS NOT NULL;
         CREATE INDEX jobs_by_end ON jobs (ended) WHERE ended IS NOT NULL;
         CREATE INDEX jobs_by_formula ON jobs (formula);

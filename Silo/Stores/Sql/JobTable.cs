@@ -6,7 +6,7 @@ namespace SatCluster.Silo.Stores.Sql;
 
 /// <summary>
 /// Sorts and filters jobs for a table. An index for each order would cost every job that passes through the queue, so
-/// most orders look at all the jobs that match.
+/// most orders read the index entries of all the jobs that match.
 /// </summary>
 internal sealed class JobTable(ISqlDatabase database)
 {
