@@ -61,8 +61,10 @@ internal sealed class Lookout(IJobStore store, Records records, Peers peers)
             return live;
         }
 
-        return await store.GetPartAsync(job.Id, PartKey.Story) is { } bytes
-            ? records.Read<JobStory>(bytes)
-            : JobStory.Empty;
+        // A job that has ended since its row was read may have its story in the new row.
+        StoredJob latest = job.Owner is not null && await store.GetJobsAsync([job.Id]) is [var row] ? row : job;
+        byte[]? bytes = latest.Outcome is null ? null : records.Read<JobOutcome>(latest.Outcome).Story;
+        bytes ??= await store.GetPartAsync(job.Id, PartKey.Story);
+        return bytes is null ? JobStory.Empty : records.Read<JobStory>(bytes);
     }
 }

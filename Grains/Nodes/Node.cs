@@ -167,7 +167,6 @@ internal sealed class Node(NodeContext context, IGrainFactory grains) : IDisposa
 
             if (ending is not null)
             {
-                ending = ending with { Parts = [.. ending.Parts, run.Watch.StoryPart()] };
                 await _finisher.FinishAsync(ending, _halt.Token).WaitAsync(run.Dropped);
                 run.Watch.NoteEnd(ending);
                 _ended.Add(job.Claim.Job);

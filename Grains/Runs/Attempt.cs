@@ -177,9 +177,19 @@ internal sealed class Attempt(
         };
         var outcome = new JobOutcome(result, Error: null) { ModelChunks = model.Count, ProofChunks = proofChunks };
         var progress = new JobProgress(result.Elapsed.TotalSeconds, result.Cubes, result.Ticks, closed);
-        return new Ending(job.Claim, status, progress, context.Records.Write(outcome), _unstored);
+        return End(status, progress, outcome, _unstored);
     }
 
-    private Ending Failure(string error) =>
-        new(job.Claim, JobStatus.Error, Progress, context.Records.Write(new JobOutcome(Result: null, error)), []);
+    private Ending Failure(string error) => End(JobStatus.Error, Progress, new JobOutcome(Result: null, error), []);
+
+    private Ending End(JobStatus status, JobProgress progress, JobOutcome outcome, List<Part> results)
+    {
+        watch.Chronicle.End();
+        Part story = watch.StoryPart();
+        if (watch.Chronicle.Search is null && Resumption is null)
+            outcome = outcome with { Story = story.Bytes };
+        else
+            results.Add(story);
+        return new Ending(job.Claim, status, progress, context.Records.Write(outcome), results);
+    }
 }

@@ -55,4 +55,7 @@ internal sealed record JobOutcome([property: Id(0)] SolveResult? Result, [proper
     [Id(3)] public int ProofChunks { get; init; }
 
     [Id(4)] public string Version { get; init; } = ThisVersion;
+
+    /// <summary>The story of a job that ended before its search, which is too short to be worth a part.</summary>
+    [Id(5)] public byte[]? Story { get; init; }
 }

@@ -102,6 +102,9 @@ public sealed class WatchTests
         JobView again = Assert.Single((await gateway.SearchJobs(new JobSearch { Batch = second.Id })).Items);
         Assert.Equal(("late", 2), (again.Spec.Name, again.Spec.Priority));
         Assert.Equal(JobStatus.Sat, (await cluster.EndOfAsync(again.Id)).Status);
+        Assert.Equal(
+            ["load", "classify", "check"],
+            (await gateway.GetJobDetail(again.Id)).Story.Phases.Select(phase => phase.Name));
         Assert.Equal(Refusal.Conflict, await RefusalOf(() => gateway.RerunAsync(second.Id, rerun)));
         var hopeless = new Rerun("third", "other") { Timeout = TimeSpan.FromSeconds(-1) };
         Assert.Equal(Refusal.Invalid, await RefusalOf(() => gateway.RerunAsync(batch, hopeless)));
