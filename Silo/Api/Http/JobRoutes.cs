@@ -25,7 +25,7 @@ internal sealed class JobRoutes(GatewayApi api, CancellationToken stopping)
     public void MapTo(RouteGroupBuilder jobs)
     {
         jobs.MapPost("", SubmitAsync).WithName("submitJob")
-            .WithSummary("Store a formula as a job. The body is DIMACS, plain or compressed")
+            .WithSummary("Store a formula as a job. The body is DIMACS or iCNF, plain or compressed")
             .WithMetadata(Upload.Formula)
             .Takes("name", "string", "The row's file")
             .TakesJobOptions();

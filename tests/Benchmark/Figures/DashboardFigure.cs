@@ -4,6 +4,7 @@ using SatCluster.Benchmark.Reports;
 using SatCluster.Benchmark.Running;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Generators;
 using SatCluster.Solver.Jobs;
 using SatCluster.Support;
 using SatCluster.Support.Postgres;
@@ -14,9 +15,6 @@ internal sealed class DashboardFigure : Figure
 {
     private const int Probes = 9;
     private const int Windows = 3;
-
-    private static readonly Formula Endless = new(StructuredClauses.KSat(new Random(1), 800, 3800));
-    private static readonly SolveOptions InCubes = new() { Strategy = Strategy.Cubes, Preprocess = false };
 
     private readonly Option<int> _jobs;
     private readonly Option<int> _cubes;
@@ -71,6 +69,16 @@ internal sealed class DashboardFigure : Figure
         }
 
         return batch;
+    }
+
+    /// <summary>Lookahead closes a pigeonhole formula's cubes quickly, and this one has far too many.</summary>
+    private static Task<string> SubmitEndlessAsync(ServedCluster cluster, string batch)
+    {
+        var formula = new FormulaBuilder();
+        foreach (int[] clause in CombinatorialFamilies.Pigeonhole(holes: 13, pigeons: 14).Clauses)
+            formula.AddClause(clause);
+        var options = new SolveOptions { Engine = Engine.Lookahead, Preprocess = false };
+        return cluster.Gateway.SubmitAsync(formula.Build(), new JobSpec("pigeons", options) { Batch = batch });
     }
 
     private static async Task<long> RunUntilAsync(Workbench bench, ServedCluster cluster, string id, long cubes)
@@ -147,9 +155,7 @@ internal sealed class DashboardFigure : Figure
         int jobs = arguments.GetValue(_jobs);
         string batch = await FillAsync(bench, cluster, jobs);
 
-        // Forced splits make cubes so small that a million are closed in minutes.
-        var large = new JobSpec("large", InCubes with { ForceSplits = true }) { Batch = batch };
-        string job = await cluster.Gateway.SubmitAsync(Endless, large);
+        string job = await SubmitEndlessAsync(cluster, batch);
         long cubes = await RunUntilAsync(bench, cluster, job, arguments.GetValue(_cubes));
         Markdown.Paragraph(
             $"One silo of one worker on {(postgres is null ? "SQLite" : "PostgreSQL")}, with {jobs} solved jobs, and "
@@ -159,10 +165,7 @@ internal sealed class DashboardFigure : Figure
             rows.Add(await TimeAsync(cluster, job, name, query));
         Markdown.Table(["view", "first time (ms)", "then, median (ms)", "longest (ms)", "kB"], rows);
 
-        await cluster.Gateway.CancelJob(job);
-        job = await cluster.Gateway.SubmitAsync(Endless, large with { Options = InCubes });
-        await RunUntilAsync(bench, cluster, job, cubes: 1000);
-        Markdown.Paragraph("The silo's use of cores, while its one worker closes cubes of the usual size.");
+        Markdown.Paragraph("The silo's use of cores, while that job goes on.");
         rows.Clear();
         foreach ((string name, string query) in ViewsOf(batch, job, jobs))
             rows.Add(await CostAsync(cluster, TimeSpan.FromSeconds(arguments.GetValue(_seconds)), name, query));

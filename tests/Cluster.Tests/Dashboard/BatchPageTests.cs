@@ -27,7 +27,8 @@ public sealed class BatchPageTests(BrowserFixture browser)
 
         using var csv = new TextFieldParser(await tab.DownloadAsync("Export CSV", ".csv")) { Delimiters = [","] };
         string[][] rows = [.. Enumerable.Range(0, 4).Select(_ => csv.ReadFields()![..2])];
-        Assert.Equal([["file", "status"], [Markup, "sat"], ["'" + Spreadsheet, "unsat"], [BrokenMarkup, "error"]], rows);
+        Assert.Equal(
+            [["file", "status"], [Markup, "sat"], ["'" + Spreadsheet, "unsat"], [BrokenMarkup, "error"]], rows);
         Assert.True(csv.EndOfData);
 
         await tab.PressAsync(BrokenMarkup);

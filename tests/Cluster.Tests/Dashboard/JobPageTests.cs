@@ -53,7 +53,8 @@ public sealed class JobPageTests(BrowserFixture browser)
             "Number([...document.querySelectorAll('.stat')].find(stat => stat.textContent.startsWith('Cubes'))"
             + ".querySelector('strong').textContent.replaceAll(',', ''))";
         string endless = PlainDimacs.ToText(StructuredClauses.KSat(new Random(1), 800, 3800));
-        string id = (await browser.Silo.PostAsync("/api/v1/jobs?name=endless&strategy=cubes&workers=1", endless))["id"]!;
+        string id =
+            (await browser.Silo.PostAsync("/api/v1/jobs?name=endless&strategy=cubes&workers=1", endless))["id"]!;
         try
         {
             await using Tab tab = await browser.OpenAsync("#/");

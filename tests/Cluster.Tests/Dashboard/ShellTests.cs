@@ -49,8 +49,8 @@ public sealed partial class ShellTests(BrowserFixture browser)
             await (silo?.DisposeAsync() ?? default);
         }
 
-        Task<TestSilo> StartAsync() =>
-            TestSilo.StartAsync(settings => settings with { Urls = [HttpAddress.Parse(site)], Token = new Token(Secret) });
+        Task<TestSilo> StartAsync() => TestSilo.StartAsync(
+            settings => settings with { Urls = [HttpAddress.Parse(site)], Token = new Token(Secret) });
     }
 
     [BrowserFact]

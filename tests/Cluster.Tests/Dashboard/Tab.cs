@@ -74,7 +74,7 @@ internal sealed class Tab : IAsyncDisposable
     public Task SeeAsync(string selector, string text = "") => UntilAsync(
         """
         (selector, text) => [...document.querySelectorAll(selector)]
-            .some(element => element.checkVisibility({ visibilityProperty: true }) && element.textContent.includes(text))
+            .some(found => found.checkVisibility({ visibilityProperty: true }) && found.textContent.includes(text))
         """,
         selector,
         text);

@@ -35,8 +35,9 @@ export function headingOf(job) {
 
 function outlookOf({ job, seconds_left: left }) {
   if (job.method && (job.status === 'sat' || job.status === 'unsat')) return stat('Decided by', job.method, null);
-  if (isOpen(job)) return stat('Time left', left === null ? none : estimate(left), left === null ? null : 'to close all cubes');
-  return stat('Still needed', job.seconds_left === null ? none : estimate(job.seconds_left), null);
+
+  const [label, seconds] = isOpen(job) ? ['Time left', left] : ['Still needed', job.seconds_left];
+  return seconds === null ? stat(label, none, null) : stat(label, estimate(seconds), 'to close all cubes');
 }
 
 export function figuresOf(account) {
@@ -82,7 +83,8 @@ export function factsOf(job) {
     version: job.version,
     ...(job.ended && { ended: moment(job.ended) }),
   });
-  return h('dl.facts', facts.map(([name, value]) => h('div', h('dt', name.replaceAll('_', ' ')), h('dd', text(spell(value))))));
+  return h('dl.facts', facts.map(([name, value]) =>
+    h('div', h('dt', name.replaceAll('_', ' ')), h('dd', text(spell(value))))));
 }
 
 export function whyNoTree(job) {
