@@ -27,14 +27,16 @@ public sealed class WatchTests
             UntilAsync(async () => (await other.GetJobDetail(id)).Story, holds);
 
         JobStory live = await Until(story => story.Tree.Any(cube => cube.State == CubeState.Working)
-            && story.Workers.Count(lane => lane.Stints.Sum(stint => stint.Cubes) > 0) == 2);
+            && story.Workers.Where(lane => lane.Stints.Any(stint => stint.Cubes > 0))
+                .DistinctBy(lane => lane.Silo).Count() == 2);
         Overview overview = await UntilAsync(
             () => other.GetOverview(TimeSpan.FromMinutes(1), after: null),
-            seen => seen.History is [.., { BusyWorkers: 2, Running: 1, Rates.Cubes: > 0 }]);
+            seen => seen.History is [.., { BusyWorkers: 2, Running: 1, Rates.Cubes: > 0 }]
+                && seen.Silos.All(silo => silo.History is [.., { UsedMemory: > 0 }]));
 
         Assert.Equal(
-            overview.Silos.Select(silo => silo.Address).Order(), live.Workers.Select(lane => lane.Silo).Order());
-        Assert.All(overview.Silos, silo => Assert.True(silo.History[^1].UsedMemory > 0));
+            overview.Silos.Select(silo => silo.Address).Order(),
+            live.Workers.Select(lane => lane.Silo).Distinct().Order());
         Assert.Equal(("load", "search"), (live.Phases[0].Name, live.Phases[^1].Name));
 
         // Jobs of a higher priority take both threads for a while.
@@ -46,7 +48,7 @@ public sealed class WatchTests
         Records records = cluster.First.Services.GetRequiredService<Records>();
         await UntilAsync(
             () => cluster.Store.GetPartAsync(id, PartKey.Story),
-            bytes => records.Read<JobStory>(bytes!).Phases.Count(phase => phase.Name == "load") == 2);
+            bytes => records.Read<JobStory>(bytes!).Workers.Length > suspended.Workers.Length);
         await other.CancelJob(id);
         JobStory kept = await Until(_ => true);
 
@@ -54,7 +56,7 @@ public sealed class WatchTests
         Assert.Equal(suspended.Phases, kept.Phases[..suspended.Phases.Length]);
         Assert.Equal(kept.Phases.OrderBy(phase => phase.Start), kept.Phases);
         Assert.Equal(Enumerable.Range(0, kept.Workers.Length), kept.Workers.Select(lane => lane.Number));
-        Assert.True(kept.Workers.Length > suspended.Workers.Length);
+        Assert.Contains(kept.Phases[suspended.Phases.Length..], phase => phase.Name == "search");
         Assert.InRange(suspended.Tree[0].Cubes, live.Tree[0].Cubes, kept.Tree[0].Cubes);
         Assert.Equal(kept.Samples[^1].Cubes, kept.Tree[0].Cubes);
     }
