@@ -28,7 +28,7 @@ internal static class Preprocessor
         CancellationToken cancellation,
         IPhaseObserver? phases = null)
     {
-        phases?.Begin("load");
+        phases?.Begin("normalize");
         using var state = new EngineState(formula.VariableCount, options, memory, log) { Cancellation = cancellation };
         if (!new ClauseLoader(state, formula).LoadFormula())
             return Export(state, "preprocess");

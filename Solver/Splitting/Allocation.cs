@@ -14,9 +14,11 @@ internal sealed class Allocation(Strategy strategy, Pacing pacing)
     private const int LeasesToAdapt = 8;
 
     // How many times the effort on the whole formula the cubes may cost. CDCL ends most jobs that it ends at all within
-    // seconds, so the patience with cubes starts low and rises as CDCL fails to. It is no rival on a random formula.
+    // seconds, and cubes can promise an end at five times that cost. So the patience with cubes stays low for as long,
+    // and then rises quickly. CDCL is no rival on a random formula.
+    private const double LeastPatience = 0.5;
     private const double MostPatience = 10;
-    private const double SlicesPerPatience = 50;
+    private const double SlicesUntilEven = 350;
     private const double RandomPatience = 1000;
 
     public long WholeTicks { get; set; } = strategy == Strategy.Cubes ? 0 : pacing.FirstTry;
@@ -34,7 +36,8 @@ internal sealed class Allocation(Strategy strategy, Pacing pacing)
             return;
 
         // Half of what cubes have had counts against them, in case their estimate keeps falling short.
-        double patience = Math.Min(MostPatience, WholeTicks / (SlicesPerPatience * pacing.Slice));
+        double age = WholeTicks / (SlicesUntilEven * pacing.Slice);
+        double patience = Math.Clamp(age * age, LeastPatience, MostPatience);
         bool isPromising = pacing.IsRandomLike
             ? CubeTicks < 2 * pacing.Slice || progress.TicksLeft <= RandomPatience * Spent
             : progress.TicksLeft + (CubeTicks / 2) <= patience * WholeTicks;

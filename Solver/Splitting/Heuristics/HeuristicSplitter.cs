@@ -56,8 +56,10 @@ internal sealed class HeuristicSplitter
 
         Ticks += 1 + (_engine.Residual.Size / LiteralsPerTick);
         _node.Load(assumed.Count - _problem.Assumptions.Length);
-        _beforeActivity = () => _solver.Solve(
-            [.. assumed], _solver.Ticks == 0 ? _problem.Pacing.Slice : _problem.Pacing.Cube, cancellation);
+
+        // Nothing has given the root any scores yet, and its split matters most.
+        long search = _node.Depth == 0 ? _problem.Pacing.Slice : _problem.Pacing.Cube;
+        _beforeActivity = () => _solver.Solve([.. assumed], search, cancellation);
         return Guarded(() => _heuristic.Choose(_node)) switch
         {
             0 => null,

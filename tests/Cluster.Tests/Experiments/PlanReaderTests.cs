@@ -123,6 +123,7 @@ public sealed class PlanReaderTests : IDisposable
 
     [Theory]
     [InlineData("heuristics.json")]
+    [InlineData("scaling.json")]
     [InlineData("strategies.json")]
     public void The_example_plans_are_valid(string name)
     {
