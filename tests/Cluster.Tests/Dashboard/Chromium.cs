@@ -59,7 +59,11 @@ internal static class Chromium
         try
         {
             string tree = DebianPackages.Fetch("chromium", _ => ["chromium", "chromium-common"]);
-            return (Path.Join(tree, "usr", "lib", "chromium", "chromium"), DebianPackages.LibrariesIn(tree));
+
+            // Some of its libraries lie below /lib, and PulseAudio has a folder of its own.
+            IEnumerable<string?> folders = Directory.EnumerateFiles(tree, "lib*.so*", SearchOption.AllDirectories)
+                .Select(Path.GetDirectoryName).Distinct();
+            return (Path.Join(tree, "usr", "lib", "chromium", "chromium"), string.Join(':', folders));
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {

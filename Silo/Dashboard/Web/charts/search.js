@@ -13,7 +13,7 @@ export function clockAxis(end, rest = {}) {
 
 function overTime(samples, format, series, scale = {}) {
   return {
-    grid: { left: 46, right: 28, top: 10, bottom: 22, outerBoundsMode: 'none' },
+    grid: { left: 52, right: 28, top: 10, bottom: 22, outerBoundsMode: 'none' },
     xAxis: clockAxis(samples.at(-1).time),
     yAxis: axis(format, { hasLines: true, splitNumber: 3, ...scale }),
     tooltip: tooltip('axis', points => [

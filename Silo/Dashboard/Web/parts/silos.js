@@ -26,7 +26,7 @@ const gauge = (label, used, all, format, kind) =>
   h('span.gauge', meter(used / Math.max(1, all), label, kind), `${format(used)} of ${format(all)}`);
 
 const columns = [
-  { title: 'Silo', kind: 'wide', cell: silo => [text(silo.host), ' ', h('span.muted', endpoint(silo.address))] },
+  { title: 'Silo', kind: 'wide', cell: silo => [text(silo.host), ' ', h('span.endpoint', endpoint(silo.address))] },
   { title: 'State', kind: 'state', cell: stateOf },
   { title: 'Workers', kind: 'short', cell: silo => gauge('Busy', silo.busy_workers, silo.workers, count) },
   { title: 'Last minute', kind: 'short minor', cell: lastMinuteOf },

@@ -89,7 +89,7 @@ export function overviewView(page, { query }) {
         const all = isFirst ? added : [...samples, ...added];
         samples = all.filter(sample => sample.at >= all.at(-1).at - 1000 * span);
         tiles.forEach(tile => tile.update(activity, samples));
-        patch(summary, `${counted(activity.silos.length, 'silo')} · ${counted(activity.jobs.total, 'job')} stored`);
+        patch(summary, `${counted(activity.silos.length, 'silo')} · ${counted(activity.jobs.total, 'job')}`);
         patch(silos, siloTable(activity.silos));
       },
       jobs: found => patch(running, runningList(found)),
