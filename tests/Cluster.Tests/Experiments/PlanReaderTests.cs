@@ -122,13 +122,13 @@ public sealed class PlanReaderTests : IDisposable
     }
 
     [Theory]
-    [InlineData("heuristics.json")]
-    [InlineData("scaling.json")]
-    [InlineData("strategies.json")]
-    public void The_example_plans_are_valid(string name)
+    [InlineData("heuristics.json", 7)]
+    [InlineData("scaling.json", 2)]
+    [InlineData("strategies.json", 3)]
+    public void The_example_plans_are_valid(string name, int configurations)
     {
         Plan plan = _lab.ReadFile(Samples.Example($"plans/{name}"));
 
-        Assert.Equal(3, plan.Configurations.Length);
+        Assert.Equal(configurations, plan.Configurations.Length);
     }
 }
