@@ -11,7 +11,7 @@ internal sealed class Lookout(IJobStore store, Records records, Peers peers)
 {
     private static readonly TimeSpan HomePatience = TimeSpan.FromSeconds(1);
 
-    private readonly Memo _memo = new(longest: TimeSpan.FromSeconds(10), TimeProvider.System);
+    private readonly Memo _memo = new(longest: TimeSpan.FromSeconds(15), TimeProvider.System);
 
     /// <summary>Lets a user see at once what they have just changed.</summary>
     public void Forget() => _memo.Clear();

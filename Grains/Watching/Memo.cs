@@ -1,8 +1,8 @@
 namespace SatCluster.Grains.Watching;
 
 /// <summary>
-/// Repeats answers for a hundred times as long as they took to get. So however often a question is asked, it takes
-/// about 1% of a core, and a cheap one is always fresh. It is for one grain's turns.
+/// Repeats answers for 150 times as long as they took to get. So however often a question is asked, it takes
+/// under 1% of a core, and a cheap one is always fresh. It is for one grain's turns.
 /// </summary>
 /// <param name="longest">The most that an answer may age.</param>
 /// <param name="clock">Times the answers.</param>
@@ -10,7 +10,7 @@ internal sealed class Memo(TimeSpan longest, TimeProvider clock)
 {
     public const int MostQuestions = 256;
 
-    private const int ReuseFactor = 100;
+    private const int ReuseFactor = 150;
 
     private readonly Dictionary<object, Entry> _entries = [];
 

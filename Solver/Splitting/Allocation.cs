@@ -19,6 +19,9 @@ internal sealed class Allocation(Strategy strategy, Pacing pacing)
     private const double LeastPatience = 0.5;
     private const double MostPatience = 10;
     private const double SlicesUntilEven = 350;
+
+    // Cubes divide among workers better than the whole formula does, which is nothing to a lone worker.
+    private const double LoneSlicesUntilEven = 700;
     private const double RandomPatience = 1000;
 
     public long WholeTicks { get; set; } = strategy == Strategy.Cubes ? 0 : pacing.FirstTry;
@@ -30,13 +33,13 @@ internal sealed class Allocation(Strategy strategy, Pacing pacing)
 
     private long Spent => WholeTicks + CubeTicks;
 
-    public void Review(CubeProgress progress)
+    public void Review(CubeProgress progress, int seats)
     {
         if (strategy != Strategy.Auto || WholeTicks < pacing.FirstCubes)
             return;
 
         // Half of what cubes have had counts against them, in case their estimate keeps falling short.
-        double age = WholeTicks / (SlicesUntilEven * pacing.Slice);
+        double age = WholeTicks / ((seats > 1 ? SlicesUntilEven : LoneSlicesUntilEven) * pacing.Slice);
         double patience = Math.Clamp(age * age, LeastPatience, MostPatience);
         bool isPromising = pacing.IsRandomLike
             ? CubeTicks < 2 * pacing.Slice || progress.TicksLeft <= RandomPatience * Spent

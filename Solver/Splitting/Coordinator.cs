@@ -191,7 +191,7 @@ internal sealed class Coordinator
     {
         long open = _tree.Root.Children is null ? 0 : _tree.OpenLeaves;
         Progress = new CubeProgress(_cubes, open, _tree.Root.IsClosed ? 1 : _tree.ClosedShare, _allocation.CubeTicks);
-        _allocation.Review(Progress);
+        _allocation.Review(Progress, _seats.Count);
     }
 
     private List<Lease> LeaseToAllWhoWait()

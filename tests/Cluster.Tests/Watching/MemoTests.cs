@@ -8,7 +8,7 @@ public sealed class MemoTests
     private int _answers;
 
     [Theory]
-    [InlineData(0.02, 2)]
+    [InlineData(0.02, 3)]
     [InlineData(1, 10)]
     public async Task An_answer_that_was_twice_costly_is_repeated_in_proportion(double cost, double life)
     {
