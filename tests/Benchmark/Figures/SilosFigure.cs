@@ -12,6 +12,8 @@ namespace SatCluster.Benchmark.Figures;
 
 internal sealed class SilosFigure : Figure
 {
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(20);
+
     private readonly Argument<string[]> _paths;
     private readonly Option<int> _repeats;
 
@@ -50,8 +52,10 @@ internal sealed class SilosFigure : Figure
                 return new Cost(runs.Select(run => run.Seconds).Median(), runs.Select(run => run.Ticks).Median());
             }
 
-            // A silo that has been up for a while has compiled its hot code.
-            SolveAsync(bench, cluster, instances[..1], Strategy.Cubes).GetAwaiter().GetResult();
+            // A silo that has been up for a while has compiled its hot code. Until then the compiler takes a fifth of
+            // a core in each, which one silo has to spare on two cores and two do not.
+            for (var clock = Stopwatch.StartNew(); clock.Elapsed < WarmUp;)
+                SolveAsync(bench, cluster, instances[..1], Strategy.Cubes).GetAwaiter().GetResult();
             return [.. instances.Select(file => Median([file], Strategy.Cubes)), Median(instances, Strategy.Auto)];
         }
     }
