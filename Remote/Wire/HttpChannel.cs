@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Http.Headers;
 using System.Net.Http.Json;
+using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
 
@@ -74,8 +75,9 @@ internal sealed class HttpChannel : IDisposable
                 _timeouts = Math.Min(_timeouts + 1, MostDoublings);
             throw new ClusterException(null, $"{_address} does not answer", exception);
         }
-        catch (HttpRequestException exception)
+        catch (Exception exception) when (exception is HttpRequestException or SocketException)
         {
+            // The handler does not wrap the failure of a connection that is reset as soon as it is made.
             throw Unreachable(exception);
         }
         catch (JsonException exception)

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Net.Sockets;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Silo.Api;
 using SatCluster.Support;
@@ -109,7 +110,7 @@ internal sealed class ServedCluster : IDisposable
             using HttpResponseMessage response = http.Send(new HttpRequestMessage(HttpMethod.Get, $"{url}/healthz"));
             return response.IsSuccessStatusCode;
         }
-        catch (HttpRequestException)
+        catch (Exception exception) when (exception is HttpRequestException or SocketException)
         {
             return false;
         }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Net.Sockets;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using SatCluster.Support;
@@ -70,7 +71,7 @@ internal sealed partial class Prometheus : IDisposable
                 Assert.True(response.IsSuccessStatusCode, $"{path}: {body}");
                 return JsonElement.Parse(body).GetProperty("data");
             }
-            catch (HttpRequestException)
+            catch (Exception exception) when (exception is HttpRequestException or SocketException)
             {
                 // It is not listening yet.
             }

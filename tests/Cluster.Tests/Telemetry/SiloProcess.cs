@@ -1,4 +1,5 @@
 using System.Net.Http.Headers;
+using System.Net.Sockets;
 using System.Text.Json;
 using SatCluster.Cluster.Tests.Client;
 using SatCluster.Support;
@@ -38,7 +39,7 @@ internal sealed class SiloProcess : IDisposable
             using HttpResponseMessage response = _http.Send(new HttpRequestMessage(HttpMethod.Get, "/healthz"));
             return response.IsSuccessStatusCode;
         }
-        catch (HttpRequestException)
+        catch (Exception exception) when (exception is HttpRequestException or SocketException)
         {
             return false;
         }

@@ -100,7 +100,7 @@ public sealed class CoordinatorTests
         for (int worker = 0; worker < workers; worker++)
             Send(WorkerReport.Joined(worker));
 
-        for (int turn = 0; turn < 1000; turn++)
+        for (int turn = 0; turn < 2000; turn++)
         {
             if (!held.Remove(turn % workers, out Lease? lease))
                 continue;
