@@ -90,6 +90,18 @@ public sealed record SolveOptions
     /// <summary>In a deterministic job, seeds lost messages, deaths and other faults; null for none.</summary>
     public int? FaultSeed { get; init; }
 
+    /// <summary>What is asked of the formula.</summary>
+    internal JobKind Kind { get; init; }
+
+    /// <summary>In a count or a listing, the DIMACS variables that tell models apart, or null for all.</summary>
+    internal IReadOnlyList<int>? Projection { get; init; }
+
+    /// <summary>The most models to list, or null for all.</summary>
+    internal long? Limit { get; init; }
+
+    /// <summary>Whether a cluster may give a stored answer for the same content and options.</summary>
+    internal bool Reuse { get; init; }
+
     /// <summary>Told of each cube, on its worker's thread. It stays in this process.</summary>
     internal Action<CubeRecord>? CubeLog { get; init; }
 
