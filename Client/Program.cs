@@ -1,5 +1,5 @@
 using SatCluster.Client.Commands;
-using SatCluster.Silo.Batches;
+using SatCluster.Client.Terminal;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;

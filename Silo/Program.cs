@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
-using SatCluster.Silo.Batches;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Serving;
 

@@ -1,5 +1,5 @@
-using SatCluster.Silo.Batches.Inputs;
 using SatCluster.Silo.CommandLine;
+using SatCluster.Silo.Inputs;
 
 namespace SatCluster.Client.Arguments;
 

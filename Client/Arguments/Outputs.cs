@@ -1,6 +1,6 @@
-using SatCluster.Silo.Batches.Inputs;
-using SatCluster.Silo.Batches.Rows;
 using SatCluster.Silo.CommandLine;
+using SatCluster.Silo.Inputs;
+using SatCluster.Workbench.Batches;
 
 namespace SatCluster.Client.Arguments;
 

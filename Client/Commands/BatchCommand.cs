@@ -3,13 +3,13 @@ using System.Net;
 using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
 using SatCluster.Remote;
-using SatCluster.Silo.Batches;
-using SatCluster.Silo.Batches.Inputs;
-using SatCluster.Silo.Batches.OnCluster;
-using SatCluster.Silo.Batches.Rows;
-using SatCluster.Silo.Batches.Watched;
 using SatCluster.Silo.CommandLine;
+using SatCluster.Silo.Inputs;
+using SatCluster.Silo.Rows;
 using SatCluster.Silo.Serving;
+using SatCluster.Workbench.Batches;
+using SatCluster.Workbench.Batches.OnCluster;
+using SatCluster.Workbench.Batches.Watched;
 
 namespace SatCluster.Client.Commands;
 

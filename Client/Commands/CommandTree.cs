@@ -3,10 +3,9 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using SatCluster.Client.Commands.Jobs;
-using SatCluster.Client.Experiments;
 using SatCluster.Client.Terminal;
-using SatCluster.Silo.Batches.Rows;
 using SatCluster.Silo.CommandLine;
+using SatCluster.Silo.Rows;
 using SatCluster.Silo.Serving;
 
 namespace SatCluster.Client.Commands;

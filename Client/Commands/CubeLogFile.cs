@@ -1,5 +1,5 @@
 using CsvHelper;
-using SatCluster.Silo.Batches;
+using SatCluster.Solver.Jobs.Options;
 using SatCluster.Solver.Splitting;
 
 namespace SatCluster.Client.Commands;

@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
-using SatCluster.Silo.Batches.Inputs;
 using SatCluster.Silo.CommandLine;
+using SatCluster.Silo.Inputs;
 using SatCluster.Solver.Formulas;
 
 namespace SatCluster.Client.Commands;

@@ -1,7 +1,6 @@
 using System.CommandLine;
-using SatCluster.Client.Arguments;
-using SatCluster.Silo.Batches.Inputs;
 using SatCluster.Silo.CommandLine;
+using SatCluster.Silo.Inputs;
 using SatCluster.Solver.Formulas;
 
 namespace SatCluster.Client.Commands;

@@ -1,8 +1,8 @@
 using SatCluster.Remote;
 using SatCluster.Silo.Api;
-using SatCluster.Silo.Batches;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
+using SatCluster.Workbench.Batches;
 
 namespace SatCluster.Client.Commands;
 

@@ -3,14 +3,15 @@ using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
 using SatCluster.Remote;
 using SatCluster.Silo.Api;
-using SatCluster.Silo.Batches;
-using SatCluster.Silo.Batches.Inputs;
-using SatCluster.Silo.Batches.OnCluster;
-using SatCluster.Silo.Batches.Rows;
 using SatCluster.Silo.CommandLine;
+using SatCluster.Silo.Inputs;
+using SatCluster.Silo.Rows;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs;
+using SatCluster.Workbench.Batches;
+using SatCluster.Workbench.Batches.OnCluster;
+using SatCluster.Workbench.Inputs;
 
 namespace SatCluster.Client.Commands;
 
@@ -32,7 +33,7 @@ internal sealed class RemoteSolveRun(string file, ReadOptions reading, SolveOpti
         }
         catch (Exception exception) when (asRow)
         {
-            SolveRun.Print(own.With(exception));
+            RowReport.Print(own.With(exception));
             throw;
         }
 
@@ -40,7 +41,8 @@ internal sealed class RemoteSolveRun(string file, ReadOptions reading, SolveOpti
         if (asRow)
         {
             string? proof = row?.Proof is null ? null : options.ProofPath;
-            SolveRun.Print(row is null ? own.With(result, default, null) : row.ToResultRow(proof) with { File = file });
+            RowReport.Print(
+                row is null ? own.With(result, default, null) : row.ToResultRow(proof) with { File = file });
         }
         else if (row?.Error is null)
         {

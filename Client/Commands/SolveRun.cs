@@ -1,7 +1,7 @@
 using SatCluster.Client.Terminal;
-using SatCluster.Silo.Batches.Inputs;
-using SatCluster.Silo.Batches.Rows;
 using SatCluster.Silo.CommandLine;
+using SatCluster.Silo.Inputs;
+using SatCluster.Silo.Rows;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 
@@ -36,24 +36,17 @@ internal sealed class SolveRun(string file, ReadOptions reading, SolveOptions op
         }
         catch (Exception exception)
         {
-            Print(row.With(exception));
+            RowReport.Print(row.With(exception));
             throw;
         }
 
         bool hasFailed = result.Verdict == Verdict.Unsatisfiable && options.Assumptions.Count > 0;
-        Print(row.With(result, _read.Elapsed, options.ProofPath) with
+        RowReport.Print(row.With(result, _read.Elapsed, options.ProofPath) with
         {
             Id = _read.Hash is { } hash ? shown.IdOf(cubes?.HashWith(hash) ?? hash) : null,
             FailedAssumptions = hasFailed ? result.FailedAssumptions : null,
         });
         return ExitCodes.Of(result.Verdict);
-    }
-
-    public static void Print(ResultRow row)
-    {
-        using var output = new StandardOutput();
-        using var writer = new JsonLinesWriter(output);
-        writer.Write(row);
     }
 
     private SolveResult Solve(bool hash, CancellationToken stop)

@@ -1,8 +1,8 @@
 using System.Diagnostics;
-using SatCluster.Silo.Batches;
-using SatCluster.Silo.Batches.Rows;
 using SatCluster.Silo.CommandLine;
+using SatCluster.Silo.Rows;
 using SatCluster.Solver.Formulas;
+using SatCluster.Workbench.Batches;
 using Spectre.Console;
 
 namespace SatCluster.Client.Terminal;

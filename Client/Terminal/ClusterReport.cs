@@ -3,9 +3,9 @@ using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
-using SatCluster.Silo.Batches;
-using SatCluster.Silo.Batches.Rows;
+using SatCluster.Silo.Rows;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs.Options;
 
 namespace SatCluster.Client.Terminal;
 

@@ -1,6 +1,7 @@
 using System.Text;
-using SatCluster.Silo.Batches;
-using SatCluster.Silo.Batches.Rows;
+using SatCluster.Silo.Rows;
+using SatCluster.Solver.Jobs.Options;
+using SatCluster.Workbench.Batches;
 
 namespace SatCluster.Client.Terminal;
 

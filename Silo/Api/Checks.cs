@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Net;
 using SatCluster.Remote;
-using SatCluster.Silo.Batches;
+using SatCluster.Solver.Jobs.Options;
 
 namespace SatCluster.Silo.Api;
 

@@ -6,7 +6,7 @@ using SatCluster.Solver.Formulas;
 namespace SatCluster.Silo.Api;
 
 /// <summary>A job that is ready to store, and what the reader had to say.</summary>
-internal sealed record Intake(Submission Job, IReadOnlyList<string> Warnings);
+internal sealed record PreparedJob(Submission Job, IReadOnlyList<string> Warnings);
 
 /// <summary>
 /// Reads submitted formulas. Whatever may be large is read on a thread of its own, lest it hold up grain calls, and
@@ -20,7 +20,7 @@ internal static class FormulaIntake
     private static readonly SemaphoreSlim Turns = new(Math.Max(2, Environment.ProcessorCount / 4));
 
     /// <exception cref="ClusterException">It is not a formula, or is past a limit.</exception>
-    public static async Task<Intake> ReadAsync(
+    public static async Task<PreparedJob> ReadAsync(
         IGatewayGrain gateway, FormulaSource source, JobSpec spec, ReadOptions reading, CancellationToken cancellation)
     {
         using Stream content = source.Open();
@@ -42,15 +42,15 @@ internal static class FormulaIntake
             Turns.Release();
         }
 
-        async Task<Intake> PrepareAsync()
+        async Task<PreparedJob> PrepareAsync()
         {
             Formula formula = Parse(content, source.Name, reading, cancellation);
-            return new Intake(await gateway.PrepareAsync(formula, spec, cancellation), formula.Warnings);
+            return new PreparedJob(await gateway.PrepareAsync(formula, spec, cancellation), formula.Warnings);
         }
     }
 
     /// <summary>In a batch, what cannot be read becomes a job with that error, so every input has a row.</summary>
-    public static async Task<Intake> ReadMemberAsync(
+    public static async Task<PreparedJob> ReadMemberAsync(
         IGatewayGrain gateway, FormulaSource source, JobSpec spec, ReadOptions reading, CancellationToken cancellation)
     {
         string error;
@@ -69,7 +69,7 @@ internal static class FormulaIntake
         }
 
         Formula nothing = new FormulaBuilder().Build();
-        return new Intake(await gateway.PrepareAsync(nothing, spec with { Error = error }, cancellation), []);
+        return new PreparedJob(await gateway.PrepareAsync(nothing, spec with { Error = error }, cancellation), []);
     }
 
     private static Formula Parse(Stream content, string name, ReadOptions reading, CancellationToken cancellation)

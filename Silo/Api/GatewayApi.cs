@@ -22,8 +22,8 @@ internal sealed class GatewayApi(IGatewaySource source, ReadOptions limits) : IC
         {
             (JobSpec spec, ReadOptions reading) = JobTerms.From(options, limits);
             spec = spec with { Name = formula.Name, IdempotencyKey = key };
-            Intake intake = await FormulaIntake.ReadAsync(gateway, formula, spec, reading, cancellation);
-            return (await StoreAsync(gateway, [intake]))[0];
+            PreparedJob job = await FormulaIntake.ReadAsync(gateway, formula, spec, reading, cancellation);
+            return (await StoreAsync(gateway, [job]))[0];
         },
         cancellation);
 
@@ -44,22 +44,22 @@ internal sealed class GatewayApi(IGatewaySource source, ReadOptions limits) : IC
         async gateway =>
         {
             (JobSpec common, ReadOptions reading) = JobTerms.From(options, limits);
-            List<Intake> intakes = [];
+            List<PreparedJob> prepared = [];
             await foreach (FormulaSource formula in formulas.WithCancellation(cancellation))
             {
-                if (intakes.Count == IClusterApi.MaxJobs)
+                if (prepared.Count == IClusterApi.MaxJobs)
                     throw Checks.Invalid($"one request takes up to {IClusterApi.MaxJobs} formulas");
 
                 JobSpec spec = common with
                 {
                     Name = formula.Name,
                     Batch = batch,
-                    IdempotencyKey = key is null ? null : $"{batch}/{intakes.Count}/{key}",
+                    IdempotencyKey = key is null ? null : $"{batch}/{prepared.Count}/{key}",
                 };
-                intakes.Add(await FormulaIntake.ReadMemberAsync(gateway, formula, spec, reading, cancellation));
+                prepared.Add(await FormulaIntake.ReadMemberAsync(gateway, formula, spec, reading, cancellation));
             }
 
-            return await StoreAsync(gateway, intakes);
+            return await StoreAsync(gateway, prepared);
         },
         cancellation);
 
@@ -162,11 +162,11 @@ internal sealed class GatewayApi(IGatewaySource source, ReadOptions limits) : IC
 
     public void Dispose() => source.Dispose();
 
-    private static async Task<IReadOnlyList<Receipt>> StoreAsync(IGatewayGrain gateway, List<Intake> intakes)
+    private static async Task<IReadOnlyList<Receipt>> StoreAsync(IGatewayGrain gateway, List<PreparedJob> prepared)
     {
-        string[] ids = await gateway.Submit([.. intakes.Select(intake => intake.Job)]);
-        return [.. intakes.Zip(
-            ids, (intake, id) => new Receipt { Id = id, Warnings = intake.Warnings, Error = intake.Job.Spec.Error })];
+        string[] ids = await gateway.Submit([.. prepared.Select(each => each.Job)]);
+        return [.. prepared.Zip(
+            ids, (each, id) => new Receipt { Id = id, Warnings = each.Warnings, Error = each.Job.Spec.Error })];
     }
 
     /// <summary>Stops early if the models are large; the caller asks again for the rest.</summary>

@@ -1,10 +1,10 @@
 using System.Net;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Remote;
-using SatCluster.Silo.Batches;
 using SatCluster.Solver.Cdcl;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Jobs.Options;
 using SatCluster.Solver.Lockstep;
 using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Splitting.Heuristics;

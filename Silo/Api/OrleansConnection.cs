@@ -6,6 +6,7 @@ using Orleans.Configuration;
 using Orleans.Serialization;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Remote;
+using SatCluster.Remote.Wire;
 using SatCluster.Silo.Guards;
 using SatCluster.Silo.Hosting;
 

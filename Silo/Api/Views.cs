@@ -4,10 +4,10 @@ using System.Text.Json;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
-using SatCluster.Silo.Batches;
-using SatCluster.Silo.Batches.Rows;
+using SatCluster.Silo.Rows;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Jobs.Options;
 
 namespace SatCluster.Silo.Api;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
-using SatCluster.Silo.Batches;
+using SatCluster.Solver.Jobs.Options;
 
 namespace SatCluster.Silo.CommandLine;
 

@@ -3,8 +3,8 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using SatCluster.Silo.Api.Watching;
-using SatCluster.Silo.Batches.Rows;
 using SatCluster.Silo.Guards;
+using SatCluster.Silo.Rows;
 
 namespace SatCluster.Silo.Dashboard;
 

@@ -2,7 +2,7 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
-using SatCluster.Remote;
+using SatCluster.Remote.Wire;
 
 namespace SatCluster.Silo.Guards;
 

@@ -9,7 +9,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 using Orleans.Connections.Security;
-using SatCluster.Remote;
+using SatCluster.Remote.Wire;
 
 namespace SatCluster.Silo.Guards;
 

@@ -3,6 +3,7 @@ using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Storage;
 using SatCluster.Grains.Telemetry;
 using SatCluster.Silo.Stores;
+using SatCluster.Silo.Stores.Sql;
 
 namespace SatCluster.Silo.Hosting;
 

@@ -12,7 +12,7 @@ using SatCluster.Grains.Nodes;
 using SatCluster.Grains.Regions;
 using SatCluster.Grains.Storage;
 using SatCluster.Grains.Telemetry;
-using SatCluster.Silo.Membership;
+using SatCluster.Silo.Stores.Postgres;
 
 namespace SatCluster.Silo.Hosting;
 

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 using SatCluster.Remote;
+using SatCluster.Remote.Wire;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Guards;
 using SatCluster.Silo.Hosting;

@@ -1,5 +1,5 @@
 using System.Net;
-using SatCluster.Remote;
+using SatCluster.Remote.Wire;
 using SatCluster.Silo.Api.Watching;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Guards;

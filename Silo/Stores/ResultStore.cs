@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using Microsoft.Data.Sqlite;
+using SatCluster.Silo.Stores.Sql;
 using SatCluster.Silo.Stores.Sqlite;
 
 namespace SatCluster.Silo.Stores;

@@ -2,9 +2,10 @@ using System.CommandLine;
 using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
 using SatCluster.Remote;
-using SatCluster.Silo.Batches.OnCluster;
-using SatCluster.Silo.Batches.Rows;
 using SatCluster.Silo.CommandLine;
+using SatCluster.Silo.Rows;
+using SatCluster.Workbench.Batches;
+using SatCluster.Workbench.Batches.OnCluster;
 
 namespace SatCluster.Client.Commands.Jobs;
 
@@ -51,7 +52,7 @@ internal sealed class ResultsCommand : ClusterCommand
             file?.Write(row);
             file?.Flush();
             if (file is null)
-                SolveRun.Print(row);
+                RowReport.Print(row);
             errors += result.Status == JobState.Error ? 1 : 0;
             open += result.HasEnded ? 0 : 1;
         }

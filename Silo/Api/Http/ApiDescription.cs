@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 using SatCluster.Remote.Wire;
-using SatCluster.Silo.Batches.Rows;
+using SatCluster.Silo.Rows;
 
 namespace SatCluster.Silo.Api.Http;
 

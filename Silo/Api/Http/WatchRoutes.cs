@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using SatCluster.Remote;
 using SatCluster.Silo.Api.Watching;
-using SatCluster.Silo.Batches.Rows;
+using SatCluster.Silo.Rows;
 
 namespace SatCluster.Silo.Api.Http;
 

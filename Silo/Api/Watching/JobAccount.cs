@@ -1,6 +1,6 @@
 using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Remote;
-using SatCluster.Silo.Batches;
+using SatCluster.Solver.Jobs.Options;
 
 namespace SatCluster.Silo.Api.Watching;
 

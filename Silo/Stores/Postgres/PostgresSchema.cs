@@ -1,5 +1,4 @@
 using Npgsql;
-using SatCluster.Silo.Membership;
 using SatCluster.Silo.Stores.Sql;
 
 namespace SatCluster.Silo.Stores.Postgres;

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Npgsql;
+using SatCluster.Silo.Stores.Sql;
 
 namespace SatCluster.Silo.Stores.Postgres;
 

@@ -1,4 +1,5 @@
 using Microsoft.Data.Sqlite;
+using SatCluster.Silo.Stores.Sql;
 
 namespace SatCluster.Silo.Stores.Sqlite;
 

@@ -21,10 +21,10 @@ internal sealed class BatchFigure : Figure
         _repeats = DeclareRepeats(3);
     }
 
-    protected override void Measure(ParseResult arguments, Workbench bench)
+    protected override void Measure(ParseResult arguments, Workspace bench)
     {
         int workers = arguments.GetValue(_workers);
-        string cadical = Workbench.Require("cadical");
+        string cadical = Workspace.Require("cadical");
         string folder = Directory.CreateDirectory(bench.NewPath()).FullName;
         Instance[] instances =
         [
@@ -43,7 +43,7 @@ internal sealed class BatchFigure : Figure
             .Print();
     }
 
-    private static Execution RunBatch(Workbench bench, string folder, Instance[] instances, int workers)
+    private static Execution RunBatch(Workspace bench, string folder, Instance[] instances, int workers)
     {
         string rows = bench.NewPath(".jsonl");
         string[] options = ["--out", rows, "--data", bench.NewPath(), "--models", "--workers", $"{workers}"];
@@ -66,7 +66,7 @@ internal sealed class BatchFigure : Figure
         return run;
     }
 
-    private static Execution RunXargs(Workbench bench, string cadical, Instance[] instances, int workers)
+    private static Execution RunXargs(Workspace bench, string cadical, Instance[] instances, int workers)
     {
         string paths = string.Concat(instances.Select(instance => $"{instance.Path}\0"));
         Execution run = bench.Run(["xargs", "-0", $"-P{workers}", "-n1", cadical, "-q"], input: paths);

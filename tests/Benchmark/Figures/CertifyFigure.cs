@@ -21,7 +21,7 @@ internal sealed class CertifyFigure : RefutationFigure
         _formats = DeclareChoices("--formats", "The proof formats (default: both)", Formats);
     }
 
-    protected override void Measure(ParseResult arguments, Workbench bench, Plan plan)
+    protected override void Measure(ParseResult arguments, Workspace bench, Plan plan)
     {
         string[] strategies = arguments.GetValue(_strategies) is { Length: > 0 } some ? some : Strategies;
         string[] formats = arguments.GetValue(_formats) is { Length: > 0 } chosen ? chosen : Formats;

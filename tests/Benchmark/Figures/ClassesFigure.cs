@@ -30,7 +30,7 @@ internal sealed class ClassesFigure : Figure
         _repeats = DeclareRepeats(3);
     }
 
-    protected override void Measure(ParseResult arguments, Workbench bench)
+    protected override void Measure(ParseResult arguments, Workspace bench)
     {
         int literals = Math.Max(arguments.GetValue(_literals), 10);
         int repeats = arguments.GetValue(_repeats);
@@ -52,7 +52,7 @@ internal sealed class ClassesFigure : Figure
     private static string[] Growth(double small, double large) =>
         [$"{small * 1000:N1}", $"{large * 1000:N1}", Number(large / small)];
 
-    private static Timing Time(Workbench bench, Shape shape, int literals, int repeats)
+    private static Timing Time(Workspace bench, Shape shape, int literals, int repeats)
     {
         ClauseSet clauses = shape.Generate(literals);
         Instance instance = LargeFormulas.Write(bench, $"{shape.Name}, {literals} literals", clauses, shape.Answer);

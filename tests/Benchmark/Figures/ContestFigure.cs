@@ -26,12 +26,12 @@ internal abstract class ContestFigure : Figure
         Add(_csv);
     }
 
-    protected abstract Contestant[] Enter(ParseResult arguments, Workbench bench, int workers);
+    protected abstract Contestant[] Enter(ParseResult arguments, Workspace bench, int workers);
 
     /// <summary>Prints the attempts, which come by file, then by seed, then by contestant.</summary>
     protected abstract void Print(ParseResult arguments, Attempt[] attempts, int timeout, int seeds);
 
-    protected sealed override void Measure(ParseResult arguments, Workbench bench)
+    protected sealed override void Measure(ParseResult arguments, Workspace bench)
     {
         int timeout = arguments.GetValue(_timeout);
         int seeds = arguments.GetValue(_seeds);

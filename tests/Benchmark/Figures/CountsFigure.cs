@@ -22,7 +22,7 @@ internal sealed class CountsFigure : Figure
         : base("counts", "Model counts of small formulas beside brute force, in this process") =>
         _paths = DeclarePaths();
 
-    protected override void Measure(ParseResult arguments, Workbench bench)
+    protected override void Measure(ParseResult arguments, Workspace bench)
     {
         string[] files = Corpus.Find(arguments.GetRequiredValue(_paths));
         Formula[] formulas = Array.ConvertAll(files, file => Formula.Read(file, null, bench.Cancellation));

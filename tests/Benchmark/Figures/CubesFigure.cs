@@ -26,7 +26,7 @@ internal sealed class CubesFigure : Figure
         _repeats = DeclareRepeats(3);
     }
 
-    protected override void Measure(ParseResult arguments, Workbench bench)
+    protected override void Measure(ParseResult arguments, Workspace bench)
     {
         int variables = arguments.GetValue(_variables), workers = arguments.GetValue(_workers);
         var formula =

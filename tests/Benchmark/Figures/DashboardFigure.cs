@@ -30,7 +30,7 @@ internal sealed class DashboardFigure : Figure
         Add(_postgres);
     }
 
-    protected override void Measure(ParseResult arguments, Workbench bench) =>
+    protected override void Measure(ParseResult arguments, Workspace bench) =>
         MeasureAsync(arguments, bench).GetAwaiter().GetResult();
 
     /// <summary>The streams that the pages open.</summary>
@@ -49,7 +49,7 @@ internal sealed class DashboardFigure : Figure
         ];
     }
 
-    private static async Task<string> FillAsync(Workbench bench, ServedCluster cluster, int jobs)
+    private static async Task<string> FillAsync(Workspace bench, ServedCluster cluster, int jobs)
     {
         IGatewayGrain gateway = cluster.Gateway;
         string batch = (await gateway.CreateBatch("tiny", null)).Id;
@@ -81,7 +81,7 @@ internal sealed class DashboardFigure : Figure
         return cluster.Gateway.SubmitAsync(formula.Build(), new JobSpec("pigeons", options) { Batch = batch });
     }
 
-    private static async Task<long> RunUntilAsync(Workbench bench, ServedCluster cluster, string id, long cubes)
+    private static async Task<long> RunUntilAsync(Workspace bench, ServedCluster cluster, string id, long cubes)
     {
         while (true)
         {
@@ -148,7 +148,7 @@ internal sealed class DashboardFigure : Figure
         }
     }
 
-    private async Task MeasureAsync(ParseResult arguments, Workbench bench)
+    private async Task MeasureAsync(ParseResult arguments, Workspace bench)
     {
         using PostgresServer? postgres = arguments.GetValue(_postgres) ? new PostgresServer() : null;
         using var cluster = new ServedCluster(bench, silos: 1, postgres?.CreateDatabase());

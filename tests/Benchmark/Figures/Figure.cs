@@ -27,7 +27,7 @@ internal abstract class Figure : Command
         SetAction((arguments, cancellation) => Task.Run(() => Run(arguments, cancellation), CancellationToken.None));
     }
 
-    protected abstract void Measure(ParseResult arguments, Workbench bench);
+    protected abstract void Measure(ParseResult arguments, Workspace bench);
 
     protected Argument<string[]> DeclarePaths()
     {
@@ -81,7 +81,7 @@ internal abstract class Figure : Command
         try
         {
             var judge = new Judge(arguments.GetValue(_answers));
-            using var bench = new Workbench(arguments.GetRequiredValue(_product), judge, cancellation);
+            using var bench = new Workspace(arguments.GetRequiredValue(_product), judge, cancellation);
             Console.WriteLine($"## {Description}\n\n{Hardware.Describe()}\n");
             Measure(arguments, bench);
             return judge.Report(Console.Out) ? 0 : 1;

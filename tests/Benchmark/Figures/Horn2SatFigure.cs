@@ -33,7 +33,7 @@ internal sealed class Horn2SatFigure : Figure
         _blocks = Declare("--blocks", "The most blocks in the comparison with dpll", 24);
     }
 
-    protected override void Measure(ParseResult arguments, Workbench bench)
+    protected override void Measure(ParseResult arguments, Workspace bench)
     {
         int literals = Math.Clamp(arguments.GetValue(_literals), 10_000, 100_000_000);
         Paragraph(
@@ -50,7 +50,7 @@ internal sealed class Horn2SatFigure : Figure
             [.. Enumerable.Sequence(4, mostBlocks, 4).Select(size => Compare(bench, size))]);
     }
 
-    private static string[] Grow(Workbench bench, Shape shape, int literals)
+    private static string[] Grow(Workspace bench, Shape shape, int literals)
     {
         Execution small = Solve(bench, shape.Name, shape.Generate(literals), shape.Answer, "horn2sat");
         Execution large = Solve(bench, shape.Name, shape.Generate(Factor * literals), shape.Answer, "horn2sat");
@@ -67,7 +67,7 @@ internal sealed class Horn2SatFigure : Figure
         string[] Growth(string name) => [.. Counts(small, name), .. Counts(large, name), Number(Exponent(name))];
     }
 
-    private static string[] Compare(Workbench bench, int blocks)
+    private static string[] Compare(Workspace bench, int blocks)
     {
         Execution cutting = Solve(bench, "cut", PaperFamilies.Cut(blocks), Verdict.Unsatisfiable, "horn2sat");
         Execution plain = Solve(bench, "cut", PaperFamilies.Cut(blocks), Verdict.Unsatisfiable, "dpll");
@@ -85,7 +85,7 @@ internal sealed class Horn2SatFigure : Figure
         names.Select(name => $"{run.Count(name):N0}");
 
     private static Execution Solve(
-        Workbench bench, string name, GeneratedFormula formula, Verdict answer, string engine)
+        Workspace bench, string name, GeneratedFormula formula, Verdict answer, string engine)
     {
         var instance = new Instance($"{name} of {formula.ClauseCount} clauses", bench.NewPath(".cnf"), answer);
         using (FileStream file = File.Create(instance.Path))

@@ -28,7 +28,7 @@ internal sealed class ListingFigure : Figure
         _repeats = DeclareRepeats(1);
     }
 
-    protected override void Measure(ParseResult arguments, Workbench bench)
+    protected override void Measure(ParseResult arguments, Workspace bench)
     {
         (ClauseSet clauses, long count) = FormulaWith(arguments.GetValue(_models), bench.Cancellation);
         Instance instance = LargeFormulas.Write(bench, "random 3-SAT", clauses);
@@ -41,7 +41,7 @@ internal sealed class ListingFigure : Figure
             .Run(
                 arguments.GetValue(_repeats),
                 () => List(bench.Product, "enumerate", $"--workers={workers}"),
-                () => List(Workbench.Require("picosat"), "--all"))
+                () => List(Workspace.Require("picosat"), "--all"))
             .Print();
 
         Execution List(params string[] command)

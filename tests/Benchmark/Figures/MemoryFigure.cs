@@ -19,7 +19,7 @@ internal sealed class MemoryFigure : Figure
         _repeats = DeclareRepeats(1);
     }
 
-    protected override void Measure(ParseResult arguments, Workbench bench)
+    protected override void Measure(ParseResult arguments, Workspace bench)
     {
         int clauses = arguments.GetValue(_clauses);
         int seconds = arguments.GetValue(_seconds);

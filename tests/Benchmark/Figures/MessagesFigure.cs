@@ -35,7 +35,7 @@ internal sealed class MessagesFigure : Figure
         : base("messages", "What a message costs a silo, the scheduler, a coordinator and the merge tree") =>
         _threads = Declare("--threads", "Workers on each machine", 16);
 
-    protected override void Measure(ParseResult arguments, Workbench bench)
+    protected override void Measure(ParseResult arguments, Workspace bench)
     {
         using (var cluster = new ServedCluster(bench, silos: 1, database: null))
         {

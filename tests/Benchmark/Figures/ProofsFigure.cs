@@ -8,7 +8,7 @@ namespace SatCluster.Benchmark.Figures;
 
 internal sealed class ProofsFigure() : RefutationFigure("proofs", "What writing and checking a proof cost", workers: 1)
 {
-    protected override void Measure(ParseResult arguments, Workbench bench, Plan plan)
+    protected override void Measure(ParseResult arguments, Workspace bench, Plan plan)
     {
         Checker ours = Checker.Product(bench);
         Checker peer = Checker.LratCheck();

@@ -39,7 +39,7 @@ internal sealed class PurlFigure : Figure
         _workers = Declare("--workers", "Files at a time", 2);
     }
 
-    protected override void Measure(ParseResult arguments, Workbench bench)
+    protected override void Measure(ParseResult arguments, Workspace bench)
     {
         string root = arguments.GetRequiredValue(_satlib);
         int sample = arguments.GetValue(_sample), timeout = arguments.GetValue(_timeout);
@@ -76,7 +76,7 @@ internal sealed class PurlFigure : Figure
     private static bool IsTimed(Procedure procedure, Trial trial) =>
         procedure.IsTimed && trial.Files.Length > 0 && TimedFamilies.Contains(trial.Row.Family);
 
-    private static string[] Describe(Workbench bench, Procedure procedure, Trial trial, int available)
+    private static string[] Describe(Workspace bench, Procedure procedure, Trial trial, int available)
     {
         string published = trial.Cell is { } cell ? $"{cell.Satisfied} / {cell.Refuted} / {cell.GivenUp}" : "-";
         if (available == 0)
@@ -115,7 +115,7 @@ internal sealed class PurlFigure : Figure
         public List<(Verdict Verdict, bool GaveUp, double Seconds)> Results { get; } = [];
     }
 
-    private sealed class Batches(Workbench bench, int workers)
+    private sealed class Batches(Workspace bench, int workers)
     {
         private readonly Dictionary<string, Instance> _unpacked = [];
 

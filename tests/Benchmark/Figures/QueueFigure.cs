@@ -26,10 +26,10 @@ internal sealed class QueueFigure : Figure
         _silos = Declare("--silos", "Silos of one worker: one on SQLite, or more on PostgreSQL", 1);
     }
 
-    protected override void Measure(ParseResult arguments, Workbench bench) =>
+    protected override void Measure(ParseResult arguments, Workspace bench) =>
         MeasureAsync(bench, arguments.GetValue(_silos), arguments.GetValue(_jobs)).GetAwaiter().GetResult();
 
-    private static async Task MeasureAsync(Workbench bench, int silos, int jobs)
+    private static async Task MeasureAsync(Workspace bench, int silos, int jobs)
     {
         using PostgresServer? postgres = silos > 1 ? new PostgresServer() : null;
         using var cluster = new ServedCluster(bench, silos, postgres?.CreateDatabase());
@@ -59,7 +59,7 @@ internal sealed class QueueFigure : Figure
     }
 
     /// <summary>The formulas all differ, so the store keeps each.</summary>
-    private static async Task<double> RunBatchAsync(Workbench bench, ServedCluster cluster, int count, int seed)
+    private static async Task<double> RunBatchAsync(Workspace bench, ServedCluster cluster, int count, int seed)
     {
         IGatewayGrain gateway = cluster.Gateway;
         var random = new Random(seed);

@@ -27,7 +27,7 @@ internal sealed class RaceFigure : ContestFigure
         Add(_baseline);
     }
 
-    protected override Contestant[] Enter(ParseResult arguments, Workbench bench, int workers)
+    protected override Contestant[] Enter(ParseResult arguments, Workspace bench, int workers)
     {
         string[] names = arguments.GetValue(_solvers) is { Length: > 0 } chosen
             ? chosen
@@ -44,7 +44,7 @@ internal sealed class RaceFigure : ContestFigure
             _ => Contestant.Peer(name, workers),
         });
         return arguments.GetValue(_baseline) is { } baseline
-            ? [.. entered, Contestant.Build(Workbench.Require(baseline), workers: 1, Baseline)]
+            ? [.. entered, Contestant.Build(Workspace.Require(baseline), workers: 1, Baseline)]
             : entered;
     }
 

@@ -20,7 +20,7 @@ internal sealed class ReadFigure : Figure
         _repeats = DeclareRepeats(3);
     }
 
-    protected override void Measure(ParseResult arguments, Workbench bench)
+    protected override void Measure(ParseResult arguments, Workspace bench)
     {
         int clauses = (int)(arguments.GetValue(_megabytes) * 1e6 / BytesPerClause);
         Instance instance = LargeFormulas.Write(bench, "random 3-SAT", LargeFormulas.Hard(clauses));

@@ -26,9 +26,9 @@ internal abstract class RefutationFigure : Figure
         _parallel = DeclareParallel();
     }
 
-    protected abstract void Measure(ParseResult arguments, Workbench bench, Plan plan);
+    protected abstract void Measure(ParseResult arguments, Workspace bench, Plan plan);
 
-    protected sealed override void Measure(ParseResult arguments, Workbench bench)
+    protected sealed override void Measure(ParseResult arguments, Workspace bench)
     {
         int timeout = arguments.GetValue(_timeout);
         int parallel = arguments.GetValue(_parallel);

@@ -24,7 +24,7 @@ internal sealed class ScalingFigure : Figure
         _seeds = Declare("--seeds", "Runs of each kind on each file, with seeds from 0", 1);
     }
 
-    protected override void Measure(ParseResult arguments, Workbench bench)
+    protected override void Measure(ParseResult arguments, Workspace bench)
     {
         Instance[] instances = Corpus.Load(bench, arguments.GetRequiredValue(_paths));
         int seeds = arguments.GetValue(_seeds);

@@ -24,7 +24,7 @@ internal sealed class SilosFigure : Figure
         _repeats = DeclareRepeats(1);
     }
 
-    protected override void Measure(ParseResult arguments, Workbench bench)
+    protected override void Measure(ParseResult arguments, Workspace bench)
     {
         Instance[] instances = Corpus.Load(bench, arguments.GetRequiredValue(_paths));
         using var postgres = new PostgresServer();
@@ -61,7 +61,7 @@ internal sealed class SilosFigure : Figure
     }
 
     private static async Task<Cost> SolveAsync(
-        Workbench bench, ServedCluster cluster, Instance[] instances, Strategy strategy)
+        Workspace bench, ServedCluster cluster, Instance[] instances, Strategy strategy)
     {
         var options = new SolveOptions { Workers = SolveOptions.MaxWorkers, Strategy = strategy };
         Formula[] formulas = Array.ConvertAll(instances, instance => Formula.Read(instance.Path));

@@ -14,7 +14,7 @@ internal sealed class StartupFigure : Figure
     public StartupFigure()
         : base("startup", "Solving a tiny formula, beside an empty .NET program") => _repeats = DeclareRepeats(30);
 
-    protected override void Measure(ParseResult arguments, Workbench bench)
+    protected override void Measure(ParseResult arguments, Workspace bench)
     {
         string empty = Path.Combine(AppContext.BaseDirectory, "SatCluster.EmptyProgram");
         (string Name, ClauseSet Clauses)[] formulas =

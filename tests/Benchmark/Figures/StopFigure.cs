@@ -27,7 +27,7 @@ internal sealed class StopFigure : Figure
         _workers = Declare("--workers", "Workers for each job", Environment.ProcessorCount);
     }
 
-    protected override void Measure(ParseResult arguments, Workbench bench)
+    protected override void Measure(ParseResult arguments, Workspace bench)
     {
         var options = new SolveOptions { Workers = arguments.GetValue(_workers) };
         int clauses = Math.Max(arguments.GetValue(_clauses), 100);
@@ -67,7 +67,7 @@ internal sealed class StopFigure : Figure
         Markdown.Table(["formula", "driver", "cause", "stops", "median", "worst", "at second", "busy after"], rows);
     }
 
-    private static string[][] Interrupt(Workbench bench, IWatchedDriver driver, Scenario scenario, int moments)
+    private static string[][] Interrupt(Workspace bench, IWatchedDriver driver, Scenario scenario, int moments)
     {
         var probe = new StopProbe(bench, driver, scenario.Formula);
         return [Sweep("cancel", probe.Cancel, offset: 0.5), Sweep("timeout", probe.Timeout, offset: 1)];
@@ -80,7 +80,7 @@ internal sealed class StopFigure : Figure
     }
 
     private static string[] FindModels(
-        Workbench bench, IWatchedDriver driver, (string Name, Formula Formula) planted, SolveOptions options, int runs)
+        Workspace bench, IWatchedDriver driver, (string Name, Formula Formula) planted, SolveOptions options, int runs)
     {
         // Cubes have no first try, in which a lone worker would find the model and leave nobody to stop.
         var probe = new StopProbe(bench, driver, planted.Formula);

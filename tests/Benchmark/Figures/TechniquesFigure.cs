@@ -22,7 +22,7 @@ internal sealed class TechniquesFigure : ContestFigure
         : base("techniques", "What each technique is worth") =>
         _only = DeclareChoices("--only", "The techniques to switch off in turn (default: all)", Names);
 
-    protected override Contestant[] Enter(ParseResult arguments, Workbench bench, int workers) =>
+    protected override Contestant[] Enter(ParseResult arguments, Workspace bench, int workers) =>
     [
         Contestant.Product(bench, workers, "nothing", "--strategy", "portfolio"),
         .. (arguments.GetValue(_only) is { Length: > 0 } chosen ? chosen : Names)

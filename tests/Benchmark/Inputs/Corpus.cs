@@ -12,7 +12,7 @@ internal static class Corpus
     public static string PlainName(string path) =>
         Compressed.Contains(Path.GetExtension(path)) ? Path.GetFileNameWithoutExtension(path) : Path.GetFileName(path);
 
-    public static Instance[] Load(Workbench bench, string[] paths) =>
+    public static Instance[] Load(Workspace bench, string[] paths) =>
         [.. Find(paths).Select(path => Unpack(path, bench.NewPath(".cnf"), bench.Cancellation))];
 
     public static string[] Find(string[] paths)

@@ -40,7 +40,7 @@ internal static class LargeFormulas
     /// <summary>Random clauses of two literals, a little below the threshold.</summary>
     public static ClauseSet TwoSatRandom(int literals) => Uniform((int)(literals / 1.8) + 2, literals / 2, width: 2);
 
-    public static Instance Write(Workbench bench, string name, ClauseSet clauses, Verdict known = Verdict.Unknown)
+    public static Instance Write(Workspace bench, string name, ClauseSet clauses, Verdict known = Verdict.Unknown)
     {
         var instance = new Instance(name, bench.NewPath(".cnf"), known);
         using var writer = new StreamWriter(instance.Path);

@@ -8,7 +8,7 @@ namespace SatCluster.Benchmark.Inputs;
 internal static class SatlibFolder
 {
     /// <summary>The family's files in the order of their names, or none if it is missing.</summary>
-    public static string[] FilesOf(Workbench bench, string root, string family)
+    public static string[] FilesOf(Workspace bench, string root, string family)
     {
         string folder = Path.Combine(root, family);
         if (Directory.Exists(folder))

@@ -1,6 +1,6 @@
 using OxyPlot.Axes;
 using SatCluster.Benchmark.Running;
-using SatCluster.Client.Experiments.Plots;
+using SatCluster.Workbench.Experiments.Plots;
 
 namespace SatCluster.Benchmark.Reports;
 

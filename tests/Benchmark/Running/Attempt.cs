@@ -16,5 +16,5 @@ internal sealed record Attempt(
     public bool Solved => Verdict != Verdict.Unknown;
 
     /// <summary>The seconds, or twice the limit if the file was not solved.</summary>
-    public double Par2(int timeout) => Client.Experiments.Measuring.Par2.Of(Solved, Seconds, timeout);
+    public double Par2(int timeout) => Workbench.Experiments.Measuring.Par2.Of(Solved, Seconds, timeout);
 }

@@ -11,7 +11,7 @@ internal sealed class Checker(string name, Func<string, string, string[]> comman
 
     public string Name => name;
 
-    public static Checker Product(Workbench bench) => new(
+    public static Checker Product(Workspace bench) => new(
         "satcluster check",
         (formula, proof) => [bench.Product, "check", formula, "--proof", proof],
         run => run.ExitCode == 0);
@@ -21,7 +21,7 @@ internal sealed class Checker(string name, Func<string, string, string[]> comman
     public static Checker DratTrim() => Peer(DratName, "s VERIFIED");
 
     /// <summary>The seconds that the check took; null if it rejected the proof, which is a fault.</summary>
-    public double? Check(Workbench bench, Instance instance, string proof, string prover)
+    public double? Check(Workspace bench, Instance instance, string proof, string prover)
     {
         Execution run = bench.Run(command(instance.Path, proof));
         if (accepted(run))
@@ -36,7 +36,7 @@ internal sealed class Checker(string name, Func<string, string, string[]> comman
 
     private static Checker Peer(string name, string acceptance)
     {
-        string program = Workbench.Require(name);
+        string program = Workspace.Require(name);
         return new(name, (formula, proof) => [program, formula, proof], run => run.Says(acceptance));
     }
 }

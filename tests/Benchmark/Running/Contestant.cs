@@ -17,7 +17,7 @@ internal sealed class Contestant(string name, int cores, Func<int, int, string[]
 
     public int Cores => cores;
 
-    public static Contestant Product(Workbench bench, int workers, string name = Ours, params string[] options) =>
+    public static Contestant Product(Workspace bench, int workers, string name = Ours, params string[] options) =>
         Build(bench.Product, workers, name, options);
 
     /// <summary>A published satcluster command, which need not be the one under test.</summary>
@@ -29,7 +29,7 @@ internal sealed class Contestant(string name, int cores, Func<int, int, string[]
 
     public static Contestant Peer(string name, int workers = 1)
     {
-        string program = Workbench.Require(ProgramOf(name));
+        string program = Workspace.Require(ProgramOf(name));
         return new(name, name == "gimsatul" ? workers : 1, (timeout, seed) => name switch
         {
             "cadical" => [program, "-t", $"{timeout}", $"--seed={seed}"],
@@ -41,7 +41,7 @@ internal sealed class Contestant(string name, int cores, Func<int, int, string[]
     public string[] Command(Instance instance, int timeout, int seed = 0) => [.. command(timeout, seed), instance.Path];
 
     /// <summary>Solves and has the answer judged. An answer that is wrong or late counts as unknown.</summary>
-    public Attempt Solve(Workbench bench, Instance instance, int timeout, int seed = 0)
+    public Attempt Solve(Workspace bench, Instance instance, int timeout, int seed = 0)
     {
         Execution run = name switch
         {

@@ -12,11 +12,11 @@ internal static class March
     public const string Alone = "march";
     public const string WithCadical = "march+cadical";
 
-    public static Execution SolveAlone(Workbench bench, Instance instance, int timeout) =>
+    public static Execution SolveAlone(Workspace bench, Instance instance, int timeout) =>
         bench.Run([Program, instance.Path, "-p"], timeout);
 
     /// <summary>Cubes with its default cut-off, and conquers on one core. Joining the two files is not timed.</summary>
-    public static Execution CubeAndConquer(Workbench bench, Instance instance, int timeout)
+    public static Execution CubeAndConquer(Workspace bench, Instance instance, int timeout)
     {
         string cubes = bench.NewPath(".cubes"), incremental = bench.NewPath(".icnf");
         Execution cubing = bench.Run([Program, instance.Path, "-o", cubes], timeout);

@@ -10,14 +10,14 @@ internal sealed class ServedCluster : IDisposable
 {
     private static readonly TimeSpan StartPatience = TimeSpan.FromMinutes(2);
 
-    private readonly Workbench _bench;
+    private readonly Workspace _bench;
     private readonly List<Process> _silos = [];
     private readonly OrleansConnection? _client;
 
     /// <param name="bench">Has the product.</param>
     /// <param name="silos">How many; only one without a database.</param>
     /// <param name="database">An empty one, or null for SQLite.</param>
-    public ServedCluster(Workbench bench, int silos, string? database)
+    public ServedCluster(Workspace bench, int silos, string? database)
     {
         _bench = bench;
         try

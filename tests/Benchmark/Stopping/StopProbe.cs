@@ -12,7 +12,7 @@ namespace SatCluster.Benchmark.Stopping;
 internal sealed record StopSample(TimeSpan Moment, TimeSpan Latency, TimeSpan BusyAfter);
 
 /// <summary>Stops one job in one of three ways. The sample is null if the job ended in another way first.</summary>
-internal sealed class StopProbe(Workbench bench, IWatchedDriver driver, Formula formula)
+internal sealed class StopProbe(Workspace bench, IWatchedDriver driver, Formula formula)
 {
     public static TimeSpan Pause { get; } = TimeSpan.FromMilliseconds(100);
 

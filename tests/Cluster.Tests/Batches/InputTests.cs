@@ -1,6 +1,7 @@
 using System.Text;
 using SatCluster.Cluster.Tests.Client;
-using SatCluster.Silo.Batches.Inputs;
+using SatCluster.Silo.Inputs;
+using SatCluster.Workbench.Inputs;
 
 namespace SatCluster.Cluster.Tests.Batches;
 

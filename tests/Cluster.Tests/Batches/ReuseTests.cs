@@ -1,8 +1,8 @@
-using SatCluster.Silo.Batches;
-using SatCluster.Silo.Batches.Rows;
+using SatCluster.Silo.Rows;
 using SatCluster.Silo.Stores;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
+using SatCluster.Workbench.Batches;
 
 namespace SatCluster.Cluster.Tests.Batches;
 

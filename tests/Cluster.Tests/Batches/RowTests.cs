@@ -1,9 +1,9 @@
-using SatCluster.Silo.Batches;
-using SatCluster.Silo.Batches.Rows;
+using SatCluster.Silo.Rows;
 using SatCluster.Solver.Cdcl;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs;
+using SatCluster.Workbench.Batches;
 
 namespace SatCluster.Cluster.Tests.Batches;
 

@@ -1,5 +1,5 @@
-using SatCluster.Client.Experiments.Running;
-using SatCluster.Silo.Batches.Rows;
+using SatCluster.Silo.Rows;
+using SatCluster.Workbench.Experiments.Running;
 
 namespace SatCluster.Cluster.Tests.Experiments;
 

@@ -1,7 +1,7 @@
 using System.Xml.Linq;
 using CsvHelper;
-using SatCluster.Client.Experiments.Plans;
 using SatCluster.Cluster.Tests.Client;
+using SatCluster.Workbench.Experiments.Plans;
 
 namespace SatCluster.Cluster.Tests.Experiments;
 

@@ -1,8 +1,8 @@
 using System.Text;
-using SatCluster.Client.Experiments.Plans;
-using SatCluster.Client.Experiments.Running;
-using SatCluster.Silo.Batches;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Jobs;
+using SatCluster.Workbench.Experiments.Plans;
+using SatCluster.Workbench.Experiments.Running;
 
 namespace SatCluster.Cluster.Tests.Experiments;
 

@@ -1,10 +1,10 @@
 using System.Xml.Linq;
-using SatCluster.Client.Experiments.Measuring;
-using SatCluster.Client.Experiments.Plans;
-using SatCluster.Client.Experiments.Reports;
-using SatCluster.Client.Experiments.Results;
-using SatCluster.Client.Experiments.Running;
-using SatCluster.Silo.Batches.Rows;
+using SatCluster.Silo.Rows;
+using SatCluster.Workbench.Experiments.Measuring;
+using SatCluster.Workbench.Experiments.Plans;
+using SatCluster.Workbench.Experiments.Reports;
+using SatCluster.Workbench.Experiments.Results;
+using SatCluster.Workbench.Experiments.Running;
 
 namespace SatCluster.Cluster.Tests.Experiments;
 

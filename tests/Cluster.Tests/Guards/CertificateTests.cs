@@ -1,4 +1,4 @@
-using SatCluster.Remote;
+using SatCluster.Remote.Wire;
 using SatCluster.Silo.Guards;
 
 namespace SatCluster.Cluster.Tests.Guards;

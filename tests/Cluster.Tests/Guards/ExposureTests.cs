@@ -1,5 +1,6 @@
 using System.Net;
 using SatCluster.Remote;
+using SatCluster.Remote.Wire;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Guards;
 using SatCluster.Silo.Hosting;

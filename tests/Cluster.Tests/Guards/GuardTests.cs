@@ -13,6 +13,7 @@ using Orleans.Configuration;
 using SatCluster.Cluster.Tests.Serving;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Remote;
+using SatCluster.Remote.Wire;
 using SatCluster.Silo.Guards;
 using SatCluster.Silo.Serving;
 

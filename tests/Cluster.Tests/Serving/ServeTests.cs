@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using SatCluster.Cluster.Tests.Client;
 using SatCluster.Remote;
+using SatCluster.Remote.Wire;
 using SatCluster.Silo.Guards;
 using SatCluster.Silo.Serving;
 using SatCluster.Support;

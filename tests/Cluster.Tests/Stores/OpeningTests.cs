@@ -3,6 +3,7 @@ using Npgsql;
 using SatCluster.Grains.Storage;
 using SatCluster.Silo.Stores;
 using SatCluster.Silo.Stores.Postgres;
+using SatCluster.Silo.Stores.Sql;
 using SatCluster.Silo.Stores.Sqlite;
 using SatCluster.Support;
 using SatCluster.Support.Postgres;

@@ -1,5 +1,6 @@
 using Microsoft.Data.Sqlite;
 using SatCluster.Silo.Stores;
+using SatCluster.Silo.Stores.Sql;
 using SatCluster.Silo.Stores.Sqlite;
 
 namespace SatCluster.Cluster.Tests.Stores;

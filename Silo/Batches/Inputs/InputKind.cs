@@ -1,9 +1,0 @@
-namespace SatCluster.Silo.Batches.Inputs;
-
-internal enum InputKind
-{
-    Other,
-    Formula,
-    Tar,
-    Zip,
-}

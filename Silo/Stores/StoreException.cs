@@ -1,4 +1,0 @@
-namespace SatCluster.Silo.Stores;
-
-/// <summary>The store cannot be opened, read or written. The message names it and the cause.</summary>
-internal sealed class StoreException(string message, Exception? cause = null) : Exception(message, cause);

@@ -1,0 +1,19 @@
+using System.Runtime.InteropServices;
+
+namespace SatCluster.Workbench.Experiments.Measuring;
+
+internal static class Hardware
+{
+    private const string CpuInfo = "/proc/cpuinfo";
+
+    public static string Describe() =>
+        $"{Processor()}, {Environment.ProcessorCount} cores, " +
+        $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (double)(1 << 30):F0} GiB, " +
+        $"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}.";
+
+    private static string Processor() =>
+        (File.Exists(CpuInfo) ? File.ReadLines(CpuInfo) : [])
+            .Where(line => line.StartsWith("model name", StringComparison.Ordinal))
+            .Select(line => line.Split(':', 2)[1].Trim())
+            .FirstOrDefault($"{RuntimeInformation.ProcessArchitecture}");
+}

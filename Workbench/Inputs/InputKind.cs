@@ -1,0 +1,9 @@
+namespace SatCluster.Workbench.Inputs;
+
+internal enum InputKind
+{
+    Other,
+    Formula,
+    Tar,
+    Zip,
+}
