@@ -4,8 +4,11 @@ using SatCluster.Client.Terminal;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Inputs;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
+using SatCluster.Solver.Formulas.Models;
 using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Proofs.Checking;
+using SatCluster.Solver.Proofs.Checking.Shared;
 
 namespace SatCluster.Client.Commands;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using SatCluster.Client.Terminal;
 using SatCluster.Silo.CommandLine;
-using SatCluster.Solver.Classes;
+using SatCluster.Solver.Engines.Classes;
 
 namespace SatCluster.Client.Commands;
 

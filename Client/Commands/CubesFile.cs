@@ -2,6 +2,8 @@ using System.Security.Cryptography;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Inputs;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
+using SatCluster.Solver.Formulas.Parsing;
 
 namespace SatCluster.Client.Commands;
 

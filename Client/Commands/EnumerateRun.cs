@@ -2,9 +2,10 @@ using System.Globalization;
 using System.Numerics;
 using SatCluster.Client.Terminal;
 using SatCluster.Silo.CommandLine;
-using SatCluster.Solver.Classic;
 using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
+using SatCluster.Solver.Published.MinimalAssignments;
 
 namespace SatCluster.Client.Commands;
 

@@ -3,9 +3,11 @@ using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Inputs;
+using SatCluster.Solver.Engines.Reconstruction;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
+using SatCluster.Solver.Formulas.Models;
 using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Preprocessing;
 
 namespace SatCluster.Client.Commands;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using SatCluster.Client.Terminal;
 using SatCluster.Silo.CommandLine;
-using SatCluster.Solver.Generators;
+using SatCluster.Solver.Research.Generators;
 
 namespace SatCluster.Client.Commands;
 

@@ -5,6 +5,7 @@ using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Inputs;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Hypergraphs;
+using SatCluster.Solver.Hypergraphs.Reading;
 using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Client.Commands;

@@ -1,5 +1,6 @@
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Hypergraphs;
+using SatCluster.Solver.Hypergraphs.Rules;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Memory;
 using SatCluster.Solver.Proofs;
@@ -23,11 +24,11 @@ internal sealed class HypergraphRun(ColouringProblem problem, SolveOptions limit
         var memory = new MemoryBudget(limits.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4);
         var rules = new PropertyS(sets, memory, explain ? Explain : null);
         int[]? colouring = rules.Decide(run.Token);
-        run.Print($"c unit-prune {rules.UsesOf(Rule.UnitPrune)}");
-        run.Print($"c pure-literal {rules.UsesOf(Rule.PureLiteral)}");
-        run.Print($"c superset {rules.UsesOf(Rule.Superset)}");
-        run.Print($"c splitting {rules.UsesOf(Rule.Splitting)}");
-        run.Print($"c duality {rules.UsesOf(Rule.Duality)}");
+        run.Print($"c unit-prune {rules.UsesOf(SetRule.UnitPrune)}");
+        run.Print($"c pure-literal {rules.UsesOf(SetRule.PureLiteral)}");
+        run.Print($"c superset {rules.UsesOf(SetRule.Superset)}");
+        run.Print($"c splitting {rules.UsesOf(SetRule.Splitting)}");
+        run.Print($"c duality {rules.UsesOf(SetRule.Duality)}");
         return Conclude(colouring);
 
         void Explain(RuleStep step)

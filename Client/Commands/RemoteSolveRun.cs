@@ -8,7 +8,7 @@ using SatCluster.Silo.Inputs;
 using SatCluster.Silo.Rows;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Proofs.Assembling;
 using SatCluster.Workbench.Batches;
 using SatCluster.Workbench.Batches.OnCluster;
 using SatCluster.Workbench.Inputs;

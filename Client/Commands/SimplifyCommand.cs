@@ -2,9 +2,12 @@ using System.CommandLine;
 using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
 using SatCluster.Silo.CommandLine;
+using SatCluster.Solver.Engines.Cdcl.Preprocessing;
+using SatCluster.Solver.Engines.Reconstruction;
 using SatCluster.Solver.Formulas;
-using SatCluster.Solver.Preprocessing;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Published.LiteralRemoval;
 
 namespace SatCluster.Client.Commands;
 

@@ -1,4 +1,5 @@
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 
 namespace SatCluster.Grains.Interfaces.Surrogates;
 

@@ -1,4 +1,4 @@
-using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Engines;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs;
 

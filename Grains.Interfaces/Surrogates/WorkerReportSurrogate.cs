@@ -1,4 +1,5 @@
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Engines;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Splitting;
 

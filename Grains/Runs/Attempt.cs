@@ -3,6 +3,7 @@ using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Scheduling;
 using SatCluster.Grains.Nodes;
 using SatCluster.Grains.Storage;
+using SatCluster.Solver.Engines;
 using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;

@@ -5,7 +5,7 @@ using SatCluster.Grains.Storage;
 using SatCluster.Grains.Telemetry;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Memory;
-using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Proofs.Logging;
 using SatCluster.Solver.Splitting;
 
 namespace SatCluster.Grains.Searches;

@@ -1,4 +1,4 @@
-using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Proofs.Logging;
 using SatCluster.Solver.Proofs.Pieces;
 
 namespace SatCluster.Grains.Storage;

@@ -1,8 +1,8 @@
 using SatCluster.Grains.Interfaces.Watching;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Engines.Reconstruction;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Packing;
-using SatCluster.Solver.Preprocessing;
 using SatCluster.Solver.Sharing;
 using SatCluster.Solver.Splitting;
 

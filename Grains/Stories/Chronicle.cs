@@ -1,8 +1,9 @@
 using System.Diagnostics;
 using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Grains.Telemetry;
+using SatCluster.Solver.Engines;
 using SatCluster.Solver.Formulas;
-using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Formulas.Clauses;
 
 namespace SatCluster.Grains.Stories;
 

@@ -1,5 +1,5 @@
 using SatCluster.Grains.Interfaces.Watching;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Splitting;
 
 namespace SatCluster.Grains.Stories;

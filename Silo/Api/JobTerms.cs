@@ -1,7 +1,7 @@
 using System.Net;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Remote;
-using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Engines;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Jobs.Options;

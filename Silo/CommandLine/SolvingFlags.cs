@@ -1,9 +1,9 @@
 using System.CommandLine;
-using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Engines;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Jobs.Options;
-using SatCluster.Solver.Preprocessing;
 using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Published.LiteralRemoval;
 
 namespace SatCluster.Silo.CommandLine;
 

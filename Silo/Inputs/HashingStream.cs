@@ -1,5 +1,5 @@
 using System.Security.Cryptography;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
 
 namespace SatCluster.Silo.Inputs;
 

@@ -1,4 +1,4 @@
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
 
 namespace SatCluster.Silo.Inputs;
 

@@ -1,8 +1,8 @@
 using System.Numerics;
-using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Cdcl.Preprocessing;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Memory;
-using SatCluster.Solver.Preprocessing;
 
 namespace SatCluster.Solver.Enumeration;
 

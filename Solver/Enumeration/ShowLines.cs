@@ -1,4 +1,5 @@
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
 
 namespace SatCluster.Solver.Enumeration;
 
@@ -21,7 +22,7 @@ internal sealed class ShowLines
         Formula Parse(Scanner scanner)
         {
             scanner.OnComment = () => ReadComment(scanner);
-            return new DimacsReader(scanner, options).Read(cancellation);
+            return Formula.Read(scanner, options, cancellation);
         }
     }
 

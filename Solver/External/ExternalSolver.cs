@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 
 namespace SatCluster.Solver.External;
 

@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using SatCluster.Solver.Engines;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Splitting;
 

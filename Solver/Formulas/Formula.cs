@@ -1,3 +1,7 @@
+using SatCluster.Solver.Formulas.Clauses;
+using SatCluster.Solver.Formulas.Input;
+using SatCluster.Solver.Formulas.Parsing;
+
 namespace SatCluster.Solver.Formulas;
 
 /// <summary>A formula in conjunctive normal form. It is immutable, so many threads may solve it at once.</summary>
@@ -101,7 +105,22 @@ public sealed class Formula
             stream,
             name,
             options.MaxBytes,
-            scanner => new DimacsReader(scanner, options).Read(cancellationToken),
+            scanner => Read(scanner, options, cancellationToken),
             cancellationToken);
+    }
+
+    internal static Formula Read(Scanner scanner, ReadOptions options, CancellationToken cancellation)
+    {
+        DimacsContent content = new DimacsReader(scanner, options).Read();
+        Formula formula = From(content.Clauses, content.DeclaredVariables, content.Warnings, cancellation);
+        return content.Cubes is null ? formula : formula.WithCubes(content.Cubes);
+    }
+
+    /// <summary>Takes over the arrays of a buffer, which must not be used again.</summary>
+    internal static Formula From(
+        ClauseBuffer buffer, int declaredVariables, IReadOnlyList<string> warnings, CancellationToken cancellation)
+    {
+        ClauseSet clauses = buffer.ToDenseClauseSet(out VariableNames names, cancellation);
+        return new Formula(clauses, names, Math.Max(declaredVariables, buffer.LargestVariable), warnings);
     }
 }

@@ -1,3 +1,5 @@
+using SatCluster.Solver.Formulas.Clauses;
+
 namespace SatCluster.Solver.Formulas;
 
 /// <summary>Builds a formula from clauses of DIMACS literals: 3 is variable 3, and -3 is its negation.</summary>
@@ -42,5 +44,5 @@ public sealed class FormulaBuilder
     }
 
     /// <summary>The formula so far. Clauses added later do not change it.</summary>
-    public Formula Build() => _clauses.Copy().ToFormula(_declaredVariables, [], CancellationToken.None);
+    public Formula Build() => Formula.From(_clauses.Copy(), _declaredVariables, [], CancellationToken.None);
 }

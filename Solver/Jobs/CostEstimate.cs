@@ -1,8 +1,8 @@
 using System.Diagnostics;
-using SatCluster.Solver.Cdcl;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Cdcl.Preprocessing;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Memory;
-using SatCluster.Solver.Preprocessing;
 using SatCluster.Solver.Splitting;
 
 namespace SatCluster.Solver.Jobs;

@@ -1,5 +1,6 @@
+using SatCluster.Solver.Engines;
 using SatCluster.Solver.Formulas;
-using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Proofs.Logging;
 using SatCluster.Solver.Splitting;
 
 namespace SatCluster.Solver.Jobs;

@@ -1,4 +1,5 @@
-using SatCluster.Solver.Preprocessing;
+using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Reconstruction;
 using SatCluster.Solver.Splitting;
 
 namespace SatCluster.Solver.Jobs;

@@ -1,11 +1,12 @@
 using System.Runtime.ExceptionServices;
-using SatCluster.Solver.Cdcl;
-using SatCluster.Solver.Classes;
-using SatCluster.Solver.Classic;
+using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Cdcl.Preprocessing;
+using SatCluster.Solver.Engines.Classes;
+using SatCluster.Solver.Engines.Reconstruction;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Lockstep;
 using SatCluster.Solver.Memory;
-using SatCluster.Solver.Preprocessing;
 using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Splitting;
 
@@ -32,7 +33,7 @@ internal sealed class Job : IDisposable
     private readonly EngineOptions _engine;
     private readonly JobProof? _proof;
     private readonly JobClock _clock;
-    private readonly ClassicEngine? _classic;
+    private readonly PublishedEngine? _published;
     private readonly IPhaseObserver? _phases;
 
     private ProgressTicker? _ticker;
@@ -64,7 +65,7 @@ internal sealed class Job : IDisposable
         _phases = driver.Phases;
         _proof = needsProof ? new JobProof(formula, options, driver) : null;
         _clock = new JobClock(options.Timeout, cancellation);
-        _classic = options.IsClassic ? new ClassicEngine(formula, options) : null;
+        _published = options.IsClassic ? new PublishedEngine(formula, options) : null;
     }
 
     /// <exception cref="ProofException">The proof cannot be written, or fails its check.</exception>
@@ -84,7 +85,7 @@ internal sealed class Job : IDisposable
         {
             using var job = new Job(posed, options, driver, progress, cancellation);
             SolveResult result = job.DecideOrStop(driver);
-            return driver.Complete((job._classic?.Complete(result) ?? result).With(job.Snapshot()));
+            return driver.Complete((job._published?.Complete(result) ?? result).With(job.Snapshot()));
         }
     }
 
@@ -134,7 +135,7 @@ internal sealed class Job : IDisposable
 
         var poser = new ProblemPoser(_formula, _options, _assumptions.Literals, _resumption, _clock.Token);
         ClauseSet clauses = _formula.Clauses;
-        Decision? decision = _classic is not null ? SolveAsPublished(_classic)
+        Decision? decision = _published is not null ? SolveAsPublished(_published)
             : _options.Preprocess ? Preprocess(ref clauses, poser)
             : null;
         (Answer answer, string method) = decision ?? Search(clauses, poser, driver);
@@ -159,12 +160,12 @@ internal sealed class Job : IDisposable
         return SolveResult.Unsatisfiable(failed, method);
     }
 
-    private Decision SolveAsPublished(ClassicEngine classic)
+    private Decision SolveAsPublished(PublishedEngine published)
     {
         _phase = SolvePhase.Searching;
         _phases?.Begin("search");
         StartTimers();
-        return new Decision(classic.Solve(_assumptions.Literals, _proof?.Log, _clock.Token), classic.Name);
+        return new Decision(published.Solve(_assumptions.Literals, _proof?.Log, _clock.Token), published.Name);
     }
 
     private Decision? Preprocess(ref ClauseSet clauses, ProblemPoser poser)
@@ -257,7 +258,7 @@ internal sealed class Job : IDisposable
 
     private SolveProgress Snapshot()
     {
-        Effort effort = _site?.Effort ?? _classic?.Effort ?? default;
+        Effort effort = _site?.Effort ?? _published?.Effort ?? default;
         return new SolveProgress
         {
             Phase = _phase,

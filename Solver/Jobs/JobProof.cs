@@ -1,6 +1,10 @@
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Proofs.Assembling;
 using SatCluster.Solver.Proofs.Checking;
+using SatCluster.Solver.Proofs.Checking.Shared;
+using SatCluster.Solver.Proofs.Logging;
 
 namespace SatCluster.Solver.Jobs;
 

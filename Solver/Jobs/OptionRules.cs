@@ -1,6 +1,6 @@
 using SatCluster.Solver.Lockstep;
-using SatCluster.Solver.Preprocessing;
 using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Published.LiteralRemoval;
 using SatCluster.Solver.Splitting.Heuristics;
 
 namespace SatCluster.Solver.Jobs;

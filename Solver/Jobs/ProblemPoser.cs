@@ -1,6 +1,7 @@
-using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Engines;
 using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Splitting;
 using SatCluster.Solver.Splitting.GivenCubes;
 

@@ -1,4 +1,4 @@
-using SatCluster.Solver.Preprocessing;
+using SatCluster.Solver.Engines.Reconstruction;
 using SatCluster.Solver.Sharing;
 using SatCluster.Solver.Splitting;
 

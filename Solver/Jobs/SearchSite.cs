@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 using SatCluster.Solver.Memory;
-using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Proofs.Logging;
 using SatCluster.Solver.Sharing;
 using SatCluster.Solver.Splitting;
 

@@ -1,4 +1,4 @@
-using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Engines;
 using SatCluster.Solver.Lockstep;
 using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Splitting;

@@ -1,4 +1,4 @@
-using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Engines;
 
 namespace SatCluster.Solver.Lockstep;
 

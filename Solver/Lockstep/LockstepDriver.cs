@@ -1,3 +1,4 @@
+using SatCluster.Solver.Engines;
 using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Solver.Lockstep;

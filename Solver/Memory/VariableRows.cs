@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 
 namespace SatCluster.Solver.Memory;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 
 namespace SatCluster.Solver.Memory;
 

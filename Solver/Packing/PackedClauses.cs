@@ -1,5 +1,5 @@
-using SatCluster.Solver.Formulas;
-using SatCluster.Solver.Preprocessing;
+using SatCluster.Solver.Engines.Reconstruction;
+using SatCluster.Solver.Formulas.Clauses;
 
 namespace SatCluster.Solver.Packing;
 

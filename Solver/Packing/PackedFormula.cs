@@ -1,4 +1,5 @@
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 
 namespace SatCluster.Solver.Packing;
 
@@ -26,7 +27,7 @@ internal static class PackedFormula
         int variables = reader.ReadInt(ReadOptions.VariableCeiling);
         (ClauseBuffer clauses, ClauseBuffer cubes) = (Read(reader, variables), Read(reader, variables));
         reader.ExpectEnd();
-        return clauses.ToFormula(variables, [], cancellation).WithCubes(cubes.ToClauseSet());
+        return Formula.From(clauses, variables, [], cancellation).WithCubes(cubes.ToClauseSet());
     }
 
     private static void Write(ChunkWriter writer, ClauseSet clauses, VariableNames names)

@@ -1,4 +1,5 @@
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Engines.Cdcl.Learning;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Proofs;
 
 namespace SatCluster.Solver.Sharing;

@@ -1,5 +1,8 @@
+using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Lookahead;
 using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs;
 
@@ -60,7 +63,7 @@ internal sealed class Coordinator
     public string MethodUnder(SearchProblem problem) =>
         problem.Plan.External is not null && (Answer.Model is null || Answer.Method == ExternalWorker.Method)
             ? ExternalWorker.Method
-        : problem.Procedure == Engine.Lookahead ? Lookahead.LookaheadEngine.Method
+        : problem.Procedure == Engine.Lookahead ? LookaheadEngine.Method
         : DecidedByCubes ? "cubes"
         : Answer.Method ?? "cdcl";
 

@@ -1,5 +1,5 @@
-using SatCluster.Solver.Formulas;
-using SatCluster.Solver.Lookahead;
+using SatCluster.Solver.Engines.Lookahead;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Memory;
 
 namespace SatCluster.Solver.Splitting;
@@ -36,10 +36,10 @@ internal static class CubeLister
                 cube.Add(node.Decision);
             }
 
-            Sighting? sighting = isSmallEnough(node.Depth, node.Share) ? null : Sighting.Simplified;
-            while (sighting is { NeedsAnotherRound: true })
-                sighting = splitter.Examine(cube, cancellation);
-            if (sighting is not { IsSplit: true } split)
+            LookaheadResult? result = isSmallEnough(node.Depth, node.Share) ? null : LookaheadResult.Simplified;
+            while (result is { NeedsAnotherRound: true })
+                result = splitter.Examine(cube, cancellation);
+            if (result is not { IsSplit: true } split)
             {
                 yield return cube;
                 continue;

@@ -1,6 +1,7 @@
-using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Lookahead;
 using SatCluster.Solver.Formulas;
-using SatCluster.Solver.Lookahead;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Memory;
 
 namespace SatCluster.Solver.Splitting;
@@ -50,15 +51,15 @@ internal sealed class CubeSampler : IDisposable
                 return (ticks + (weight * cost), weight * _search.Cubes);
 
             long start = _lookahead.Ticks;
-            Sighting sighting = _lookahead.Conclude(cancellation);
+            LookaheadResult result = _lookahead.Conclude(cancellation);
             ticks += weight * (_lookahead.Ticks - start);
-            FoundModel |= sighting.Answer.Verdict == Verdict.Satisfiable;
-            if (sighting.Branch == Literal.None)
+            FoundModel |= result.Answer.Verdict == Verdict.Satisfiable;
+            if (result.Branch == Literal.None)
                 return (ticks, weight);
 
-            bool takesFirst = _random.NextFraction() < sighting.Share;
-            weight /= takesFirst ? sighting.Share : 1 - sighting.Share;
-            cube.Add(takesFirst ? sighting.Branch : ~sighting.Branch);
+            bool takesFirst = _random.NextFraction() < result.Share;
+            weight /= takesFirst ? result.Share : 1 - result.Share;
+            cube.Add(takesFirst ? result.Branch : ~result.Branch);
             _lookahead.Decide(cube[^1]);
             _cutoff.NoteSplit(_lookahead.Ticks - start, open - _lookahead.OpenVariables);
         }

@@ -1,8 +1,10 @@
 using System.Runtime.InteropServices;
+using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Lookahead;
 using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Lookahead;
 using SatCluster.Solver.Memory;
 using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Sharing;
@@ -36,7 +38,7 @@ internal sealed class CubeSearch : IDisposable
     private readonly List<Literal> _assumed = [];
     private bool _isAnswered = true;
     private bool _isNewCube;
-    private Sighting? _givenSplit;
+    private LookaheadResult? _givenSplit;
     private (long Ticks, int OpenVariables) _splitStart;
 
     public CubeSearch(
@@ -151,22 +153,22 @@ internal sealed class CubeSearch : IDisposable
     private Answer Look(CancellationToken cancellation)
     {
         _external?.Stop();
-        Sighting? next = _conqueror.IsBusy
+        LookaheadResult? next = _conqueror.IsBusy
             ? _lookahead.Examine(cancellation)
             : _givenSplit ?? _splitter.Examine(_assumed, cancellation);
-        if (next is not { } sighting)
+        if (next is not { } result)
         {
             _conqueror.Finish(_lookahead.Depth, _lookahead.OpenVariables, Ticks);
             return Answer.Unknown;
         }
 
-        if (!sighting.IsSplit)
-            return sighting.Answer;
+        if (!result.IsSplit)
+            return result.Answer;
 
         _logger?.Write(Cube, Ticks, Verdict.Unknown, _givenSplit is not null ? "given"
             : _conqueror.IsBusy ? LookaheadEngine.Method
             : _problem.Plan.Heuristic);
-        Descend(new PathStep(sighting.Branch, sighting.Share));
+        Descend(new PathStep(result.Branch, result.Share));
         if (_givenSplit is null)
             _conqueror.NoteSplit(SplitTicks - _splitStart.Ticks, _splitStart.OpenVariables - _lookahead.OpenVariables);
         return Answer.Unknown;

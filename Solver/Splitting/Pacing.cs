@@ -1,5 +1,5 @@
-using SatCluster.Solver.Formulas;
-using SatCluster.Solver.Lookahead;
+using SatCluster.Solver.Engines.Lookahead;
+using SatCluster.Solver.Formulas.Clauses;
 
 namespace SatCluster.Solver.Splitting;
 

@@ -1,5 +1,5 @@
-using SatCluster.Solver.Cdcl;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Engines;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Solver.Splitting;

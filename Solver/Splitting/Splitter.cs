@@ -1,6 +1,8 @@
+using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Lookahead;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Lookahead;
 using SatCluster.Solver.Splitting.Heuristics;
 
 namespace SatCluster.Solver.Splitting;
@@ -18,22 +20,22 @@ internal sealed class Splitter(
     public long Ticks => _heuristic?.Ticks ?? 0;
 
     /// <summary>The split that the user's cubes call for, if they reach this deep.</summary>
-    public Sighting? AsGiven(ReadOnlySpan<Literal> cube) =>
+    public LookaheadResult? AsGiven(ReadOnlySpan<Literal> cube) =>
         problem.Plan.Guide?.Follow(cube) is var (branch, share, _) && branch != Literal.None && !lookahead.HasConflict
-            ? new Sighting(Answer.Unknown, branch, share)
+            ? new LookaheadResult(Answer.Unknown, branch, share)
             : null;
 
     /// <summary>One round at the node where lookahead stands. Null if the cube is to be solved whole.</summary>
-    public Sighting? Examine(List<Literal> assumed, CancellationToken cancellation)
+    public LookaheadResult? Examine(List<Literal> assumed, CancellationToken cancellation)
     {
         if (_heuristic is not null)
             return _heuristic.Split(assumed, cancellation);
 
         // Who asks for cubes gets them, even of a formula that is this easy.
-        Sighting sighting = lookahead.Examine(cancellation);
+        LookaheadResult result = lookahead.Examine(cancellation);
         bool isRoot = assumed.Count == problem.Assumptions.Length;
-        return sighting.Answer.Verdict != Verdict.Unknown && isRoot && problem.Procedure != Engine.Lookahead
+        return result.Answer.Verdict != Verdict.Unknown && isRoot && problem.Procedure != Engine.Lookahead
             ? lookahead.Guess(cancellation)
-            : sighting;
+            : result;
     }
 }

@@ -1,7 +1,6 @@
-using SatCluster.Solver.Cdcl;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.LocalSearch;
 using SatCluster.Solver.Jobs;
-using SatCluster.Solver.LocalSearch;
 using SatCluster.Solver.Memory;
 using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Sharing;

@@ -1,4 +1,4 @@
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Engines;
 
 namespace SatCluster.Solver.Splitting;
 

@@ -1,6 +1,8 @@
 using SatCluster.Silo.Rows;
 using SatCluster.Silo.Stores;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
+using SatCluster.Solver.Formulas.Input;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs.Checking;
 

@@ -2,6 +2,7 @@ using System.Formats.Tar;
 using System.IO.Compression;
 using SatCluster.Silo.Inputs;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
 
 namespace SatCluster.Workbench.Inputs;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using SatCluster.Silo.Inputs;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
 
 namespace SatCluster.Workbench.Inputs;
 

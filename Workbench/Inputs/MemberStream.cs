@@ -1,5 +1,5 @@
 using System.IO.Hashing;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
 
 namespace SatCluster.Workbench.Inputs;
 

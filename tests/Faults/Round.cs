@@ -31,9 +31,9 @@ internal sealed class Round(TestCluster cluster, Ledger ledger, Journal journal,
         TimeSpan newJob = await TimeNewJobAsync(avoiding: fault is Fault.Freeze ? victim : null);
         await Waiting.UntilAsync(
             "the job's search goes on",
-            () => job.Timeline.IsDecided || (age == JobAge.Old && job.Timeline.Advances(origin).Count >= 3),
+            () => job.History.IsDecided || (age == JobAge.Old && job.History.Advances(origin).Count >= 3),
             stop);
-        var recovery = new Recovery(fault, job.Timeline.LongestStall(origin), newJob, job.Timeline.Setback(strike));
+        var recovery = new Recovery(fault, job.History.LongestStall(origin), newJob, job.History.Setback(strike));
         journal.Note($"==== {recovery}");
 
         cluster.Isolated = null;
@@ -112,8 +112,8 @@ internal sealed class Round(TestCluster cluster, Ledger ledger, Journal journal,
         {
             WatchedJob job = await WatchAsync("split", Problem.ForCubes(formulas, variables + (20 * step)));
             await Waiting.UntilAsync(
-                "the job has closed cubes", () => job.Timeline.IsDecided || IsRipe(job.Timeline.Latest), stop);
-            if (!job.Timeline.IsDecided)
+                "the job has closed cubes", () => job.History.IsDecided || IsRipe(job.History.Latest), stop);
+            if (!job.History.IsDecided)
                 return job;
             await job.DisposeAsync();
         }
@@ -127,7 +127,7 @@ internal sealed class Round(TestCluster cluster, Ledger ledger, Journal journal,
     private async Task<WatchedJob> StartEndlessAsync()
     {
         WatchedJob job = await WatchAsync("endless", Problem.Endless(_random));
-        await Waiting.UntilAsync("the job has closed cubes", () => job.Timeline.Latest is JobRow { Cubes: > 0 }, stop);
+        await Waiting.UntilAsync("the job has closed cubes", () => job.History.Latest is JobRow { Cubes: > 0 }, stop);
         await Task.Delay(Recovery.SetbackLimit + TimeSpan.FromMilliseconds(_random.Next(500, 3000)), stop);
         return job;
     }

@@ -1,4 +1,4 @@
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 
 namespace SatCluster.Support;
 

@@ -1,4 +1,4 @@
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Support.Structured;
 
 namespace SatCluster.Support;

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Tester.Cases;
 
 namespace SatCluster.Tester;
@@ -18,7 +18,7 @@ internal sealed class Campaign(CaseRunner runner, string folder, TimeSpan shrink
 
         // A crash in unsafe code ends the process without a word. This file then names the case.
         string marker = Path.Combine(folder, $"running-{Environment.ProcessId}.txt");
-        var tally = new Tally();
+        var summary = new CampaignSummary();
         var clock = Stopwatch.StartNew();
         (int Seed, TimeSpan Time) slowest = default;
         int runs = 0, failures = 0;
@@ -28,7 +28,7 @@ internal sealed class Campaign(CaseRunner runner, string folder, TimeSpan shrink
             TimeSpan began = clock.Elapsed;
             try
             {
-                tally.Add(test.Driver, await runner.RunAsync(test));
+                summary.Add(test.Driver, await runner.RunAsync(test));
                 if (runs > 0 && clock.Elapsed - began > slowest.Time)
                     slowest = (test.Seed, clock.Elapsed - began);
             }
@@ -44,7 +44,7 @@ internal sealed class Campaign(CaseRunner runner, string folder, TimeSpan shrink
 
         File.Delete(marker);
         output.WriteLine();
-        tally.Print(output);
+        summary.Print(output);
         output.WriteLine($"\n{runs} runs in {clock.Elapsed.TotalSeconds:F1} s, {failures} failed.");
         if (slowest.Time > TimeSpan.Zero)
             output.WriteLine($"The slowest was seed {slowest.Seed}, with {slowest.Time.TotalSeconds:F1} s.");

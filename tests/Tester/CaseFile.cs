@@ -1,4 +1,5 @@
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Support;
 using SatCluster.Tester.Cases;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
-using SatCluster.Solver.Cdcl;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Cdcl;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Memory;
 using SatCluster.Support;
 using static SatCluster.Tester.FaultException;

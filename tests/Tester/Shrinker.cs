@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Support;
 
 namespace SatCluster.Tester;

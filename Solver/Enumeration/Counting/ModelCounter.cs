@@ -1,5 +1,6 @@
 using System.Numerics;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Memory;
 
 namespace SatCluster.Solver.Enumeration;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using SatCluster.Solver.Engines;
 using SatCluster.Solver.Memory;
 
 namespace SatCluster.Solver.Enumeration;
@@ -24,7 +25,7 @@ internal sealed class RegionSite : IRegionHost
         }
         else
         {
-            var audited = new Classes.Occurrences(problem.Clauses, new Classes.EffortMeter(cancellation));
+            var audited = new Occurrences(problem.Clauses, new TickMeter(cancellation));
             _start = stop => new ModelLister(index, new ModelAudit(audited), memory, stop);
         }
     }

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using SatCluster.Solver.Classes;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Engines;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Memory;
 
 namespace SatCluster.Solver.Enumeration;
@@ -16,7 +16,7 @@ internal sealed class ClauseIndex
         foreach (Variable variable in problem.Shown)
             IsShown[variable.Index] = true;
 
-        var effort = new EffortMeter(cancellation);
+        var effort = new TickMeter(cancellation);
         ClauseSetBuilder binary = new(), longer = new();
         int[] seenIn = new int[2 * VariableCount];
         var distinct = new List<Literal>();

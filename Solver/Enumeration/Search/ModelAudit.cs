@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using SatCluster.Solver.Classes;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Engines;
+using SatCluster.Solver.Formulas.Clauses;
 
 namespace SatCluster.Solver.Enumeration;
 

@@ -1,5 +1,7 @@
-using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Cdcl;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Memory;
 
 namespace SatCluster.Solver.Enumeration;

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using static SatCluster.Solver.Enumeration.RegionMessage;
 
 namespace SatCluster.Solver.Enumeration;

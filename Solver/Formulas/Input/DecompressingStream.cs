@@ -5,7 +5,7 @@ using SharpCompress.Compressors.BZip2;
 using SharpCompress.Compressors.LZMA;
 using SharpCompress.Compressors.Xz;
 
-namespace SatCluster.Solver.Formulas;
+namespace SatCluster.Solver.Formulas.Input;
 
 /// <summary>
 /// The content of all the streams in an archive, one after another. The libraries' decoders stop after the first, and

@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 
-namespace SatCluster.Solver.Formulas;
+namespace SatCluster.Solver.Formulas.Input;
 
 internal enum Compression
 {

@@ -1,4 +1,4 @@
-namespace SatCluster.Solver.Formulas;
+namespace SatCluster.Solver.Formulas.Input;
 
 /// <summary>A stream that is read once, from start to end.</summary>
 internal abstract class ForwardStream : Stream

@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace SatCluster.Solver.Formulas;
+namespace SatCluster.Solver.Formulas.Input;
 
 /// <summary>A pooled window on a stream, which lets its reader look ahead without seeking.</summary>
 internal sealed class InputBuffer(Stream source, bool leaveOpen, CancellationToken cancellation) : ForwardStream

@@ -1,4 +1,4 @@
-namespace SatCluster.Solver.Formulas;
+namespace SatCluster.Solver.Formulas.Input;
 
 /// <summary>Opens a user's file, or says in plain words why it cannot be opened.</summary>
 internal static class InputFile

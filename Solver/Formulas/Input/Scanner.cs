@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace SatCluster.Solver.Formulas;
+namespace SatCluster.Solver.Formulas.Input;
 
 /// <summary>
 /// Reads the words and numbers of DIMACS-like text, and counts its lines. LF, CRLF and CR end a line.

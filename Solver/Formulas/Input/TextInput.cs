@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace SatCluster.Solver.Formulas;
+namespace SatCluster.Solver.Formulas.Input;
 
 /// <summary>Turns a user's file, whatever its compression and encoding, into bytes in which ASCII is ASCII.</summary>
 internal static class TextInput

@@ -1,6 +1,6 @@
 using System.IO.Compression;
 
-namespace SatCluster.Solver.Formulas;
+namespace SatCluster.Solver.Formulas.Input;
 
 /// <summary>
 /// A gzip decoder that proves it reached the end. <see cref="GZipStream"/> verifies checksums, but stops in silence at

@@ -1,6 +1,7 @@
 using System.Text.Json;
+using SatCluster.Solver.Formulas.Input;
 
-namespace SatCluster.Solver.Formulas;
+namespace SatCluster.Solver.Formulas.Models;
 
 /// <summary>Reads the <c>model</c> of a result row, or a bare array of literals, without holding the text.</summary>
 internal sealed class JsonModel(Scanner scanner)

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text;
+using SatCluster.Solver.Formulas.Clauses;
 
-namespace SatCluster.Solver.Formulas;
+namespace SatCluster.Solver.Formulas.Models;
 
 /// <summary>Whether a model holds.</summary>
 /// <param name="Reason">Why it does not, or null if it does.</param>

@@ -1,4 +1,6 @@
-namespace SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
+
+namespace SatCluster.Solver.Formulas.Models;
 
 /// <summary>
 /// Reads the literals of one model: competition output, bare literals, MiniSat's result file, or a JSON result row.

@@ -1,6 +1,6 @@
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
 
-namespace SatCluster.Solver.Hypergraphs;
+namespace SatCluster.Solver.Hypergraphs.Reading;
 
 /// <summary>Reads a DIMACS graph: <c>p edge VERTICES EDGES</c>, then <c>e U V</c> for each edge.</summary>
 internal static class ColReader

@@ -1,4 +1,4 @@
-namespace SatCluster.Solver.Hypergraphs;
+namespace SatCluster.Solver.Hypergraphs.Reading;
 
 internal enum GraphFormat
 {

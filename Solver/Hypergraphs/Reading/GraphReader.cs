@@ -1,8 +1,10 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
+using SatCluster.Solver.Formulas.Parsing;
 
-namespace SatCluster.Solver.Hypergraphs;
+namespace SatCluster.Solver.Hypergraphs.Reading;
 
 /// <summary>Reads a graph or bihypergraph in any of its formats, compressions and encodings.</summary>
 /// <param name="options">How forgiving to be. The limit on variables applies to vertices.</param>

@@ -1,6 +1,7 @@
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
 
-namespace SatCluster.Solver.Hypergraphs;
+namespace SatCluster.Solver.Hypergraphs.Reading;
 
 /// <summary>A graph file under the scanner, with the checks that its formats have in common.</summary>
 internal sealed class GraphSource(

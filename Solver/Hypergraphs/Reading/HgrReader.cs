@@ -1,6 +1,6 @@
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
 
-namespace SatCluster.Solver.Hypergraphs;
+namespace SatCluster.Solver.Hypergraphs.Reading;
 
 /// <summary>
 /// Reads an hMETIS hypergraph: <c>EDGES VERTICES [FORMAT]</c>, then a line of vertices for each edge. Format 1 starts

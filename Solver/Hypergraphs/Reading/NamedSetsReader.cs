@@ -2,9 +2,9 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Unicode;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
 
-namespace SatCluster.Solver.Hypergraphs;
+namespace SatCluster.Solver.Hypergraphs.Reading;
 
 /// <summary>Reads the text format, in which a line is a set of names; docs/hypergraphs.md has the rules.</summary>
 /// <param name="source">The file.</param>
@@ -18,8 +18,6 @@ internal sealed class NamedSetsReader(GraphSource source, bool mayBeHgr)
     private readonly ArrayBufferWriter<byte> _bytes = new();
     private bool _isLatin1;
 
-    public static bool EndsName(char symbol) => IsSeparator(symbol) || symbol is '{' or '}' or '"';
-
     public Bihypergraph Read()
     {
         while (source.Scanner.SkipSpace() != Scanner.End)
@@ -31,9 +29,6 @@ internal sealed class NamedSetsReader(GraphSource source, bool mayBeHgr)
 
         return Bihypergraph.Of(_names.Count, _e, _f, [.. _names], source.Cancellation);
     }
-
-    private static bool IsSeparator(char symbol) =>
-        char.IsWhiteSpace(symbol) || symbol is ',' or ';' or '\uFEFF' or (char)Scanner.ControlZ;
 
     private string NextLine()
     {
@@ -84,7 +79,7 @@ internal sealed class NamedSetsReader(GraphSource source, bool mayBeHgr)
         List<int>? braced = null;
         while (line is [var symbol and not ('#' or '%'), ..])
         {
-            if (!EndsName(symbol) || symbol == '"')
+            if (!SetText.EndsName(symbol) || symbol == '"')
             {
                 (braced ?? loose).Add(VertexOf(symbol == '"' ? ReadQuoted(ref line) : ReadBare(ref line)));
                 continue;
@@ -112,7 +107,7 @@ internal sealed class NamedSetsReader(GraphSource source, bool mayBeHgr)
     private string ReadBare(ref ReadOnlySpan<char> line)
     {
         int length = 1;
-        while (length < line.Length && !EndsName(line[length]))
+        while (length < line.Length && !SetText.EndsName(line[length]))
             length++;
         string name = line[..length].ToString();
         line = line[length..];

@@ -1,4 +1,4 @@
-namespace SatCluster.Solver.Hypergraphs;
+namespace SatCluster.Solver.Hypergraphs.Rules;
 
 /// <summary>
 /// The statement S(E; F) at one point of a derivation. Each rule is written for F; by duality it applies to E as the

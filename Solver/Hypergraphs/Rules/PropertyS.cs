@@ -1,6 +1,6 @@
 using SatCluster.Solver.Memory;
 
-namespace SatCluster.Solver.Hypergraphs;
+namespace SatCluster.Solver.Hypergraphs.Rules;
 
 /// <summary>Decides property S by Cowen and Kolany's rules, on the sets themselves.</summary>
 /// <param name="graph">The bihypergraph.</param>
@@ -9,9 +9,9 @@ namespace SatCluster.Solver.Hypergraphs;
 internal sealed class PropertyS(Bihypergraph graph, MemoryBudget memory, Action<RuleStep>? explain = null)
 {
     private readonly Stack<Split> _splits = new();
-    private readonly long[] _uses = new long[(int)Rule.Duality + 1];
+    private readonly long[] _uses = new long[(int)SetRule.Duality + 1];
 
-    public long UsesOf(Rule rule) => _uses[(int)rule];
+    public long UsesOf(SetRule rule) => _uses[(int)rule];
 
     /// <summary>Returns colour 0 for each vertex of X and 1 for the others, or null if there is no X.</summary>
     public int[]? Decide(CancellationToken cancellation)
@@ -19,7 +19,7 @@ internal sealed class PropertyS(Bihypergraph graph, MemoryBudget memory, Action<
         // A failed case leaves its colours behind. A vertex that keeps one is in no set that still matters.
         int[] colouring = new int[graph.VertexCount];
         Array.Fill(colouring, 1);
-        RuleStep? step = new(Rule.Start, 0, [], IntoX: true, new Families(graph.E, graph.F));
+        RuleStep? step = new(SetRule.Start, 0, [], IntoX: true, new Families(graph.E, graph.F));
         while (step is not null)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -30,7 +30,7 @@ internal sealed class PropertyS(Bihypergraph graph, MemoryBudget memory, Action<
             if (step.Result is { E: [], F: [] })
                 return colouring;
 
-            step = step.Rule == Rule.Duality || step.Result.HasEmptySet
+            step = step.Rule == SetRule.Duality || step.Result.HasEmptySet
                 ? SecondCase(cancellation)
                 : Next(step.Result, step.Depth, cancellation);
         }
@@ -39,30 +39,30 @@ internal sealed class PropertyS(Bihypergraph graph, MemoryBudget memory, Action<
     }
 
     private static RuleStep Place(
-        Rule rule, int depth, int[] vertices, bool intoX, Families families, CancellationToken cancellation) =>
+        SetRule rule, int depth, int[] vertices, bool intoX, Families families, CancellationToken cancellation) =>
         new(rule, depth, vertices, intoX,
             intoX ? families.With(vertices, cancellation) : families.Dual.With(vertices, cancellation).Dual);
 
     private RuleStep Next(Families families, int depth, CancellationToken cancellation)
     {
-        foreach (Rule rule in (ReadOnlySpan<Rule>)[Rule.UnitPrune, Rule.PureLiteral])
+        foreach (SetRule rule in (ReadOnlySpan<SetRule>)[SetRule.UnitPrune, SetRule.PureLiteral])
         {
             foreach (bool intoX in (ReadOnlySpan<bool>)[true, false])
             {
                 Families side = intoX ? families : families.Dual;
-                if ((rule == Rule.UnitPrune ? side.Units() : side.Pure()) is [_, ..] vertices)
+                if ((rule == SetRule.UnitPrune ? side.Units() : side.Pure()) is [_, ..] vertices)
                     return Place(rule, depth, vertices, intoX, families, cancellation);
             }
         }
 
         Families minimal = families.Minimal(cancellation);
         if (minimal.E.Length + minimal.F.Length < families.E.Length + families.F.Length)
-            return new RuleStep(Rule.Superset, depth, [], IntoX: true, minimal);
+            return new RuleStep(SetRule.Superset, depth, [], IntoX: true, minimal);
 
         var split = new Split(families, families.Busiest(cancellation), depth + 1);
         memory.Take(split.Bytes);
         _splits.Push(split);
-        return Place(Rule.Splitting, split.Depth, [split.Vertex], intoX: true, families, cancellation);
+        return Place(SetRule.Splitting, split.Depth, [split.Vertex], intoX: true, families, cancellation);
     }
 
     private RuleStep? SecondCase(CancellationToken cancellation)
@@ -71,7 +71,7 @@ internal sealed class PropertyS(Bihypergraph graph, MemoryBudget memory, Action<
             return null;
 
         memory.Release(split.Bytes);
-        Rule rule = SetComparer.AreSameFamily(split.Before.E, split.Before.F) ? Rule.Duality : Rule.Splitting;
+        SetRule rule = SetComparer.AreSameFamily(split.Before.E, split.Before.F) ? SetRule.Duality : SetRule.Splitting;
         return Place(rule, split.Depth, [split.Vertex], intoX: false, split.Before, cancellation);
     }
 

@@ -1,6 +1,6 @@
-namespace SatCluster.Solver.Hypergraphs;
+namespace SatCluster.Solver.Hypergraphs.Rules;
 
-internal enum Rule
+internal enum SetRule
 {
     Start,
     UnitPrune,
@@ -18,7 +18,7 @@ internal enum Rule
 /// <param name="Vertices">The vertices that it placed.</param>
 /// <param name="IntoX">Whether they went into X or out of it.</param>
 /// <param name="Result">What is left to decide.</param>
-internal sealed record RuleStep(Rule Rule, int Depth, int[] Vertices, bool IntoX, Families Result)
+internal sealed record RuleStep(SetRule Rule, int Depth, int[] Vertices, bool IntoX, Families Result)
 {
     private const int DeepestIndent = 20;
 
@@ -28,18 +28,18 @@ internal sealed record RuleStep(Rule Rule, int Depth, int[] Vertices, bool IntoX
         string placed = $"{string.Join(' ', Vertices.Select(v => SetText.Of(graph, v)))} {(IntoX ? "in" : "not in")} X";
         string action = Rule switch
         {
-            Rule.Start => "start",
-            Rule.UnitPrune => $"UPR, {placed}",
-            Rule.PureLiteral => $"PLR, {placed}",
-            Rule.Superset => "SUP",
-            Rule.Splitting => $"SPL case {(IntoX ? 1 : 2)}, {placed}",
+            SetRule.Start => "start",
+            SetRule.UnitPrune => $"UPR, {placed}",
+            SetRule.PureLiteral => $"PLR, {placed}",
+            SetRule.Superset => "SUP",
+            SetRule.Splitting => $"SPL case {(IntoX ? 1 : 2)}, {placed}",
             _ => $"SPL case 2, {placed}",
         };
-        string ending = Rule == Rule.Duality ? "  fails by duality with case 1"
+        string ending = Rule == SetRule.Duality ? "  fails by duality with case 1"
             : Result.HasEmptySet ? "  fails on the empty set"
             : Result is { E: [], F: [] } ? "  holds"
             : "";
-        int indent = Rule is Rule.Splitting or Rule.Duality ? Depth - 1 : Depth;
+        int indent = Rule is SetRule.Splitting or SetRule.Duality ? Depth - 1 : Depth;
         return $"{new string(' ', 2 * Math.Min(indent, DeepestIndent))}{action}: " +
             $"{SetText.Of(graph, Result.E)} || {SetText.Of(graph, Result.F)}{ending}";
     }

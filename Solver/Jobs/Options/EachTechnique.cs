@@ -1,5 +1,5 @@
 using System.Numerics;
-using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Engines;
 
 namespace SatCluster.Solver.Jobs.Options;
 

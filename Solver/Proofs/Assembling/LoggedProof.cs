@@ -1,3 +1,4 @@
+using SatCluster.Solver.Proofs.Logging;
 using SatCluster.Solver.Proofs.Pieces;
 
 namespace SatCluster.Solver.Proofs.Assembling;

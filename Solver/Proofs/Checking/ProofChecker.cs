@@ -1,8 +1,10 @@
 using System.Text;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
 using SatCluster.Solver.Proofs.Checking.Drat;
 using SatCluster.Solver.Proofs.Checking.Lrat;
 using SatCluster.Solver.Proofs.Checking.Reading;
+using SatCluster.Solver.Proofs.Checking.Shared;
 
 namespace SatCluster.Solver.Proofs.Checking;
 
@@ -16,15 +18,15 @@ internal static class ProofChecker
     public static ProofVerdict Check(
         Formula formula, Stream proof, ReadOnlySpan<int> dimacsAssumptions, CancellationToken cancellation)
     {
-        var claim = new Claim(formula, dimacsAssumptions);
+        var goal = new ProofGoal(formula, dimacsAssumptions);
         StepReader? reader = null;
         ProofVerdict verdict;
         try
         {
             using InputBuffer content = Decompression.Open(proof, leaveOpen: true, out var compression, cancellation);
             using InputBuffer? transcoded = TranscodeUtf16(content, cancellation);
-            reader = StepReader.Open(transcoded ?? content, claim);
-            verdict = CheckSteps(claim, reader, cancellation);
+            reader = StepReader.Open(transcoded ?? content, goal);
+            verdict = CheckSteps(goal, reader, cancellation);
 
             // An archive's checksum comes last.
             while (verdict.Holds && compression != Compression.None && content.Peek() is { IsEmpty: false } rest)
@@ -42,17 +44,17 @@ internal static class ProofChecker
         return verdict with { Format = reader?.Format ?? ProofFormat.Drat };
     }
 
-    private static ProofVerdict CheckSteps(Claim claim, StepReader reader, CancellationToken cancellation)
+    private static ProofVerdict CheckSteps(ProofGoal goal, StepReader reader, CancellationToken cancellation)
     {
         ProofVerdict? verdict = null;
         if (reader.MoveNext())
         {
             verdict = reader.Format is ProofFormat.Lrat or ProofFormat.BinaryLrat
-                ? new LratChecker(claim, cancellation).Check(reader)
-                : new DratChecker(claim, cancellation).Check(reader);
+                ? new LratChecker(goal, cancellation).Check(reader)
+                : new DratChecker(goal, cancellation).Check(reader);
         }
 
-        return verdict ?? claim.VerdictWithoutConclusion();
+        return verdict ?? goal.VerdictWithoutConclusion();
     }
 
     // What a redirection in Windows PowerShell writes.

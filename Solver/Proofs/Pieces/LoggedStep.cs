@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 
 namespace SatCluster.Solver.Proofs.Pieces;
 

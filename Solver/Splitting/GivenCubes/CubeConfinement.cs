@@ -1,4 +1,5 @@
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 
 namespace SatCluster.Solver.Splitting.GivenCubes;
 
@@ -30,7 +31,7 @@ internal static class CubeConfinement
             BlockUncoveredLeaves(tree.Nodes, clauses);
         else
             SelectOne(cubes, variables, clauses);
-        return clauses.ToFormula(variables, [], cancellation).WithCubes(cubes);
+        return Formula.From(clauses, variables, [], cancellation).WithCubes(cubes);
     }
 
     /// <summary>

@@ -1,8 +1,9 @@
-using SatCluster.Solver.Classes;
+using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Classes;
+using SatCluster.Solver.Engines.Lookahead;
 using SatCluster.Solver.External;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Lookahead;
 
 namespace SatCluster.Solver.Splitting.Heuristics;
 
@@ -47,10 +48,10 @@ internal sealed class HeuristicSplitter
     /// <summary>Null if the heuristic wants the cube solved whole.</summary>
     /// <param name="assumed">The engine's decisions: the user's assumptions, then the cube.</param>
     /// <param name="cancellation">Ends the work.</param>
-    public Sighting? Split(List<Literal> assumed, CancellationToken cancellation)
+    public LookaheadResult? Split(List<Literal> assumed, CancellationToken cancellation)
     {
         if (_engine.Simplify(cancellation) is { } answer)
-            return new Sighting(answer, Literal.None);
+            return new LookaheadResult(answer, Literal.None);
         if (_engine.Residual.Triples.IsEmpty && _engine.Residual.LongWords.IsEmpty)
             return SolveTwoSat(cancellation);
 
@@ -63,7 +64,7 @@ internal sealed class HeuristicSplitter
         return Guarded(() => _heuristic.Choose(_node)) switch
         {
             0 => null,
-            int literal when _node.Has(literal) => new Sighting(Answer.Unknown, _node.ToOuter(literal), 0.5f),
+            int literal when _node.Has(literal) => new LookaheadResult(Answer.Unknown, _node.ToOuter(literal), 0.5f),
             int literal => throw new PluginException(
                 $"the heuristic {_problem.Plan.Heuristic} chose {literal}, which is not among the node's variables"),
         };
@@ -92,7 +93,7 @@ internal sealed class HeuristicSplitter
         return _solver.ActivityOf(variable);
     }
 
-    private Sighting SolveTwoSat(CancellationToken cancellation)
+    private LookaheadResult SolveTwoSat(CancellationToken cancellation)
     {
         var pairs = new ClauseSetBuilder();
         foreach ((int first, int second) in _engine.Residual.Pairs)
@@ -105,6 +106,6 @@ internal sealed class HeuristicSplitter
             return _engine.Conclude(cancellation);
 
         Answer answer = solved.Answer.Model is { } values ? _engine.ModelWith(values) : _engine.RefuteDecisions();
-        return new Sighting(answer with { Method = solved.Method }, Literal.None);
+        return new LookaheadResult(answer with { Method = solved.Method }, Literal.None);
     }
 }

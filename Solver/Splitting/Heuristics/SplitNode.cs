@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using SatCluster.Solver.Formulas;
-using SatCluster.Solver.Lookahead;
+using SatCluster.Solver.Engines.Lookahead;
+using SatCluster.Solver.Formulas.Clauses;
 
 namespace SatCluster.Solver.Splitting.Heuristics;
 

@@ -3,6 +3,7 @@ using SatCluster.Silo.Api;
 using SatCluster.Silo.Rows;
 using SatCluster.Solver.Jobs.Options;
 using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Proofs.Assembling;
 
 namespace SatCluster.Workbench.Batches.OnCluster;
 

@@ -2,7 +2,7 @@ using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Silo.Api.Watching;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Proofs.Assembling;
 
 namespace SatCluster.Workbench.Batches.Watched;
 

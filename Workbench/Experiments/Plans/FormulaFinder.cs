@@ -1,8 +1,8 @@
 using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Inputs;
 using SatCluster.Solver.Formulas;
-using SatCluster.Solver.Generators;
 using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Research.Generators;
 using SatCluster.Workbench.Inputs;
 
 namespace SatCluster.Workbench.Experiments.Plans;

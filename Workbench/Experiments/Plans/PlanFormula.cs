@@ -1,5 +1,6 @@
 using SatCluster.Silo.Inputs;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
 
 namespace SatCluster.Workbench.Experiments.Plans;
 

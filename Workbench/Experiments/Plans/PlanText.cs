@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Unicode;
 using SatCluster.Silo.Inputs;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
 
 namespace SatCluster.Workbench.Experiments.Plans;
 

@@ -4,6 +4,7 @@ using SatCluster.Silo.Inputs;
 using SatCluster.Silo.Rows;
 using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Splitting;
 using SatCluster.Workbench.Experiments.Measuring;

@@ -2,8 +2,9 @@ using System.CommandLine;
 using System.Diagnostics;
 using SatCluster.Benchmark.Inputs;
 using SatCluster.Benchmark.Running;
-using SatCluster.Solver.Classes;
+using SatCluster.Solver.Engines.Classes;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using static SatCluster.Benchmark.Reports.Markdown;
 
 namespace SatCluster.Benchmark.Figures;

@@ -4,8 +4,8 @@ using SatCluster.Benchmark.Reports;
 using SatCluster.Benchmark.Running;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Solver.Formulas;
-using SatCluster.Solver.Generators;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Research.Generators;
 using SatCluster.Support;
 using SatCluster.Support.Postgres;
 

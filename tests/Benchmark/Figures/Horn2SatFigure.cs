@@ -2,7 +2,7 @@ using System.CommandLine;
 using SatCluster.Benchmark.Inputs;
 using SatCluster.Benchmark.Running;
 using SatCluster.Solver.Formulas;
-using SatCluster.Solver.Generators;
+using SatCluster.Solver.Research.Generators;
 using static SatCluster.Benchmark.Reports.Markdown;
 
 namespace SatCluster.Benchmark.Figures;

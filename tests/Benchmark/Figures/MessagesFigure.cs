@@ -7,7 +7,7 @@ using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Scheduling;
 using SatCluster.Grains.Scheduling;
 using SatCluster.Grains.Storage;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Sharing;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using SatCluster.Benchmark.Running;
-using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Engines;
 using SatCluster.Solver.Formulas;
 using static SatCluster.Benchmark.Reports.Markdown;
 

@@ -1,5 +1,5 @@
 using SatCluster.Benchmark.Running;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
 
 namespace SatCluster.Benchmark.Inputs;
 

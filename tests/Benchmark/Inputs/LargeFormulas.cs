@@ -1,5 +1,6 @@
 using SatCluster.Benchmark.Running;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Support;
 using SatCluster.Support.Structured;
 

@@ -1,6 +1,6 @@
 using System.Formats.Tar;
 using SatCluster.Benchmark.Running;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
 
 namespace SatCluster.Benchmark.Inputs;
 

@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using SatCluster.Cluster.Tests.Hosting;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs;
 using SatCluster.Support;

@@ -3,7 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Nodes;
 using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Proofs.Logging;
 
 namespace SatCluster.Cluster.Tests.Nodes;
 

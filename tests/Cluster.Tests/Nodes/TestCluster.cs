@@ -8,6 +8,7 @@ using SatCluster.Silo.Stores;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs.Checking;
+using SatCluster.Solver.Proofs.Checking.Shared;
 using SatCluster.Support;
 
 namespace SatCluster.Cluster.Tests.Nodes;

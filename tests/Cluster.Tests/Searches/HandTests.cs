@@ -1,6 +1,6 @@
 using SatCluster.Grains.Searches;
-using SatCluster.Solver.Cdcl;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Engines;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Memory;
 using SatCluster.Solver.Splitting;

@@ -2,13 +2,14 @@ using Microsoft.Extensions.DependencyInjection;
 using Orleans.Serialization;
 using SatCluster.Cluster.Tests.Hosting;
 using SatCluster.Grains.Interfaces.Jobs;
-using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Engines;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Splitting;
 using SatCluster.Solver.Splitting.GivenCubes;
-using static SatCluster.Solver.Formulas.Literal;
+using static SatCluster.Solver.Formulas.Clauses.Literal;
 
 namespace SatCluster.Cluster.Tests.Surrogates;
 

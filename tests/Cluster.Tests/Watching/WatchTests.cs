@@ -4,6 +4,7 @@ using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Grains.Storage;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 using SatCluster.Support;
 using static SatCluster.Cluster.Tests.Nodes.TestCluster;

@@ -2,6 +2,7 @@ using SatCluster.Faults.Rig;
 using SatCluster.Remote;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Proofs.Checking;
+using SatCluster.Solver.Proofs.Checking.Shared;
 
 namespace SatCluster.Faults.Jobs;
 

@@ -17,7 +17,7 @@ internal sealed class WatchedJob : IAsyncDisposable
 
     public string Id { get; }
 
-    public Timeline Timeline { get; } = new();
+    public ProgressHistory History { get; } = new();
 
     public async ValueTask DisposeAsync()
     {
@@ -40,7 +40,7 @@ internal sealed class WatchedJob : IAsyncDisposable
             if (state != shown)
                 journal.Note($"{machine.Name} says: {shown = state}");
             if (row is not null)
-                Timeline.Add(Waiting.Now, row);
+                History.Add(Waiting.Now, row);
         }
     }
 }

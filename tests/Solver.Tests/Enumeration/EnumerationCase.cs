@@ -1,5 +1,6 @@
 using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Support;
 
 namespace SatCluster.Solver.Tests.Enumeration;

@@ -1,7 +1,8 @@
 using System.Numerics;
-using SatCluster.Solver.Classes;
+using SatCluster.Solver.Engines;
 using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Memory;
 using SatCluster.Solver.Tests.Formulas;
@@ -186,7 +187,7 @@ public sealed class ModelEnumeratorTests
         ClauseSet clauses = RandomClauses.FromDimacs([1, 2, 3], [-1, 2]);
         foreach (bool[] wrong in new bool[][] { [false, false, false], [true, false, true] })
         {
-            var audit = new ModelAudit(new Occurrences(clauses, new EffortMeter(CancellationToken.None)));
+            var audit = new ModelAudit(new Occurrences(clauses, new TickMeter(CancellationToken.None)));
             audit.Check([true, true, false]);
             audit.Check([false, true, false]);
 

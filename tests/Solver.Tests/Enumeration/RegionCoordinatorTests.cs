@@ -1,5 +1,5 @@
 using SatCluster.Solver.Enumeration;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 
 namespace SatCluster.Solver.Tests.Enumeration;
 

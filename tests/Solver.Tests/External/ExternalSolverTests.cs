@@ -1,5 +1,6 @@
 using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Tests.Formulas;
 using SatCluster.Solver.Tests.Proofs;
 

@@ -1,5 +1,6 @@
 using System.Text;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Parsing;
 using SatCluster.Solver.Packing;
 
 namespace SatCluster.Solver.Tests.Formulas;

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
 using static SatCluster.Solver.Tests.Formulas.FormulaText;
 
 namespace SatCluster.Solver.Tests.Formulas;

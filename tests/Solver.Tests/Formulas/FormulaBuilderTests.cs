@@ -1,5 +1,6 @@
 using System.Text;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Support;
 using static SatCluster.Solver.Tests.Formulas.FormulaText;
 

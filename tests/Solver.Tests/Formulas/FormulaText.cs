@@ -1,5 +1,7 @@
 using System.Text;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
+using SatCluster.Solver.Formulas.Input;
 
 namespace SatCluster.Solver.Tests.Formulas;
 

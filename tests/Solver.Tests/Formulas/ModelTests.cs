@@ -1,5 +1,6 @@
 using System.Text;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Models;
 
 namespace SatCluster.Solver.Tests.Formulas;
 

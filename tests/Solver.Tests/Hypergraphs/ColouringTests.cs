@@ -1,5 +1,6 @@
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Hypergraphs;
+using SatCluster.Solver.Hypergraphs.Rules;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Memory;
 
@@ -57,7 +58,7 @@ public sealed class ColouringTests
     public void Each_step_of_the_rules_keeps_to_brute_force()
     {
         var random = new Random(1);
-        var used = new HashSet<Rule>();
+        var used = new HashSet<SetRule>();
         for (int round = 0; round < 600; round++)
         {
             int vertices = random.Next(1, 9);
@@ -73,13 +74,13 @@ public sealed class ColouringTests
             void Examine(RuleStep step)
             {
                 bool after = HasPropertyS(vertices, step.Result);
-                Assert.True(step.Rule == Rule.Splitting || after == (before && step.Rule != Rule.Duality));
+                Assert.True(step.Rule == SetRule.Splitting || after == (before && step.Rule != SetRule.Duality));
                 before = after;
                 used.Add(step.Rule);
             }
         }
 
-        Assert.Equal(Enum.GetValues<Rule>(), used.Order());
+        Assert.Equal(Enum.GetValues<SetRule>(), used.Order());
     }
 
     [Theory]

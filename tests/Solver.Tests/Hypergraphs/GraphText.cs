@@ -1,6 +1,7 @@
 using System.Text;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Hypergraphs;
+using SatCluster.Solver.Hypergraphs.Reading;
 
 namespace SatCluster.Solver.Tests.Hypergraphs;
 

@@ -2,6 +2,7 @@ using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Proofs.Checking;
+using SatCluster.Solver.Proofs.Checking.Shared;
 using SatCluster.Support;
 
 namespace SatCluster.Solver.Tests.Jobs;

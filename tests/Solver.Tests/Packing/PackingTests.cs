@@ -1,8 +1,9 @@
+using SatCluster.Solver.Engines.Reconstruction;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Packing;
-using SatCluster.Solver.Preprocessing;
-using static SatCluster.Solver.Formulas.Literal;
+using static SatCluster.Solver.Formulas.Clauses.Literal;
 
 namespace SatCluster.Solver.Tests.Packing;
 

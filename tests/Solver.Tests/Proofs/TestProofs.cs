@@ -1,7 +1,11 @@
 using System.Text;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Proofs.Assembling;
 using SatCluster.Solver.Proofs.Checking;
+using SatCluster.Solver.Proofs.Checking.Shared;
+using SatCluster.Solver.Proofs.Logging;
 using SatCluster.Support;
 
 namespace SatCluster.Solver.Tests.Proofs;

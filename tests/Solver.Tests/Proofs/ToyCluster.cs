@@ -1,5 +1,6 @@
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Proofs.Logging;
 
 namespace SatCluster.Solver.Tests.Proofs;
 

@@ -1,6 +1,6 @@
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Sharing;
-using static SatCluster.Solver.Formulas.Literal;
+using static SatCluster.Solver.Formulas.Clauses.Literal;
 
 namespace SatCluster.Solver.Tests.Sharing;
 

@@ -1,7 +1,7 @@
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Sharing;
 using SatCluster.Support;
-using static SatCluster.Solver.Formulas.Literal;
+using static SatCluster.Solver.Formulas.Clauses.Literal;
 using static SatCluster.Support.RandomClauses;
 
 namespace SatCluster.Solver.Tests.Sharing;

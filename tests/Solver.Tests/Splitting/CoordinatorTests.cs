@@ -1,8 +1,10 @@
+using SatCluster.Solver.Engines;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Splitting;
-using static SatCluster.Solver.Formulas.Literal;
+using static SatCluster.Solver.Formulas.Clauses.Literal;
 
 namespace SatCluster.Solver.Tests.Splitting;
 

@@ -1,8 +1,8 @@
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Splitting;
 using SatCluster.Support;
-using static SatCluster.Solver.Formulas.Literal;
+using static SatCluster.Solver.Formulas.Clauses.Literal;
 using static SatCluster.Support.RandomClauses;
 
 namespace SatCluster.Solver.Tests.Splitting;

@@ -1,5 +1,5 @@
 using System.Numerics;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 
 namespace SatCluster.Support.Structured;
 

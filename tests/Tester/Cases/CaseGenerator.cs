@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
-using SatCluster.Solver.Cdcl;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Engines;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Splitting.Heuristics;

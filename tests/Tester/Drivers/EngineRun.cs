@@ -1,7 +1,9 @@
-using SatCluster.Solver.Cdcl;
+using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Cdcl;
+using SatCluster.Solver.Engines.Cdcl.Preprocessing;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Memory;
-using SatCluster.Solver.Preprocessing;
 using SatCluster.Solver.Proofs;
 using SatCluster.Support;
 using SatCluster.Tester.Cases;

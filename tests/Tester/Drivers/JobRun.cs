@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs.Checking;
+using SatCluster.Solver.Proofs.Checking.Shared;
 using SatCluster.Tester.Cases;
 using static SatCluster.Tester.FaultException;
 

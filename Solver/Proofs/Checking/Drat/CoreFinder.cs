@@ -1,25 +1,27 @@
+using SatCluster.Solver.Proofs.Checking.Shared;
+
 namespace SatCluster.Solver.Proofs.Checking.Drat;
 
 /// <summary>Shows that live clauses imply a lemma, and adds the clauses that this took to the core.</summary>
-internal sealed class CoreFinder(ClauseStore clauses, Assignment assignment, Propagator propagator)
+internal sealed class CoreFinder(ClauseStore clauses, DratTrail trail, CoreFirstPropagator propagator)
 {
     private NumberList<int> _pending = new();
 
     /// <summary>Whether propagation refutes the negation of the clause.</summary>
     public bool IsImplied(ReadOnlySpan<int> clause)
     {
-        int depth = assignment.Depth;
+        int depth = trail.Depth;
         bool implied = Refute(clause, except: -1);
-        assignment.Undo(depth);
+        trail.Undo(depth);
         return implied;
     }
 
     /// <summary>For a clause that is not implied: whether all its resolvents on the pivot are.</summary>
     public bool IsRat(ReadOnlySpan<int> clause, int pivot, CancellationToken cancellation)
     {
-        int depth = assignment.Depth;
+        int depth = trail.Depth;
         Refute(clause, except: -1);
-        int shared = assignment.Depth;
+        int shared = trail.Depth;
         bool holds = true;
         IReadOnlyList<int> candidates = clauses.With(pivot ^ 1, cancellation);
         for (int index = 0; holds && index < candidates.Count; index++)
@@ -28,10 +30,10 @@ internal sealed class CoreFinder(ClauseStore clauses, Assignment assignment, Pro
             if ((clauses.StateOf(candidates[index]) & ClauseState.Live) == 0)
                 continue;
             holds = Refute(clauses.LiteralsOf(candidates[index]), except: pivot ^ 1);
-            assignment.Undo(shared);
+            trail.Undo(shared);
         }
 
-        assignment.Undo(depth);
+        trail.Undo(depth);
         return holds;
     }
 
@@ -50,7 +52,7 @@ internal sealed class CoreFinder(ClauseStore clauses, Assignment assignment, Pro
 
             foreach (int literal in clauses.LiteralsOf(needed))
             {
-                if (assignment.TakeReason(literal) is not Assignment.Supposed and int reason)
+                if (trail.TakeReason(literal) is not DratTrail.Supposed and int reason)
                     _pending.Add(reason);
             }
         }
@@ -58,24 +60,24 @@ internal sealed class CoreFinder(ClauseStore clauses, Assignment assignment, Pro
 
     private bool Refute(ReadOnlySpan<int> clause, int except)
     {
-        int from = assignment.Depth;
+        int from = trail.Depth;
         foreach (int literal in clause)
         {
-            if (literal == except || assignment.Values[literal] < 0)
+            if (literal == except || trail.Values[literal] < 0)
                 continue;
-            if (assignment.Values[literal] > 0)
+            if (trail.Values[literal] > 0)
             {
-                if (assignment.TakeReason(literal) is not Assignment.Supposed and int reason)
+                if (trail.TakeReason(literal) is not DratTrail.Supposed and int reason)
                     Explain(reason);
                 return true;
             }
 
-            assignment.Assign(literal ^ 1, Assignment.Supposed);
+            trail.Assign(literal ^ 1, DratTrail.Supposed);
         }
 
         int conflict = propagator.Propagate(from);
-        if (conflict != Propagator.NoConflict)
+        if (conflict != CoreFirstPropagator.NoConflict)
             Explain(conflict);
-        return conflict != Propagator.NoConflict;
+        return conflict != CoreFirstPropagator.NoConflict;
     }
 }

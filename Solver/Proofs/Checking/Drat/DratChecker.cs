@@ -1,4 +1,5 @@
 using SatCluster.Solver.Proofs.Checking.Reading;
+using SatCluster.Solver.Proofs.Checking.Shared;
 
 namespace SatCluster.Solver.Proofs.Checking.Drat;
 
@@ -11,30 +12,30 @@ internal sealed class DratChecker
 {
     private const int Deletion = -1;
 
-    private readonly Claim _claim;
+    private readonly ProofGoal _goal;
     private readonly CancellationToken _cancellation;
     private readonly ClauseStore _clauses = new();
-    private readonly Assignment _assignment = new();
-    private readonly Propagator _propagator;
+    private readonly DratTrail _trail = new();
+    private readonly CoreFirstPropagator _propagator;
     private readonly CoreFinder _core;
     private readonly DistinctLiterals _distinct;
     private NumberList<Step> _steps = new();
 
     // Once propagation alone finds a false clause, the steps that follow are not needed.
-    private int _conflict = Propagator.NoConflict;
+    private int _conflict = CoreFirstPropagator.NoConflict;
 
-    public DratChecker(Claim claim, CancellationToken cancellation)
+    public DratChecker(ProofGoal goal, CancellationToken cancellation)
     {
-        _claim = claim;
+        _goal = goal;
         _cancellation = cancellation;
-        _propagator = new Propagator(_clauses, _assignment);
-        _core = new CoreFinder(_clauses, _assignment, _propagator);
-        _distinct = new DistinctLiterals(claim);
-        _propagator.Cover(claim.CodeCount);
-        for (int index = 0; index < claim.Clauses.Count && _conflict == Propagator.NoConflict; index++)
+        _propagator = new CoreFirstPropagator(_clauses, _trail);
+        _core = new CoreFinder(_clauses, _trail, _propagator);
+        _distinct = new DistinctLiterals(goal);
+        _propagator.Cover(goal.CodeCount);
+        for (int index = 0; index < goal.Clauses.Count && _conflict == CoreFirstPropagator.NoConflict; index++)
         {
             cancellation.ThrowIfCancellationRequested();
-            _conflict = _propagator.Introduce(_clauses.Add(_distinct.Of(claim.Clauses[index])));
+            _conflict = _propagator.Introduce(_clauses.Add(_distinct.Of(goal.Clauses[index])));
         }
     }
 
@@ -44,10 +45,10 @@ internal sealed class DratChecker
         do
         {
             _cancellation.ThrowIfCancellationRequested();
-            _propagator.Cover(_claim.CodeCount);
-            if (!steps.IsDeletion && _claim.IsConclusion(steps.Literals))
+            _propagator.Cover(_goal.CodeCount);
+            if (!steps.IsDeletion && _goal.IsConclusion(steps.Literals))
                 return CheckBackwards(steps);
-            if (_conflict != Propagator.NoConflict)
+            if (_conflict != CoreFirstPropagator.NoConflict)
                 continue;
 
             if (steps.IsDeletion)
@@ -63,14 +64,14 @@ internal sealed class DratChecker
     private void Add(ReadOnlySpan<int> literals, long position)
     {
         int clause = _clauses.Add(literals);
-        _steps.Add(new Step(clause, _assignment.Depth, literals[0], position));
+        _steps.Add(new Step(clause, _trail.Depth, literals[0], position));
         _conflict = _propagator.Introduce(clause);
     }
 
     private void Delete(ReadOnlySpan<int> literals)
     {
         int clause = _clauses.Take(literals, _distinct);
-        if (clause == 0 || _assignment.IsForcedBy(_clauses.LiteralsOf(clause)[0], clause))
+        if (clause == 0 || _trail.IsForcedBy(_clauses.LiteralsOf(clause)[0], clause))
             return;
 
         _clauses.StateOf(clause) = ClauseState.None;
@@ -80,7 +81,7 @@ internal sealed class DratChecker
     private ProofVerdict CheckBackwards(StepReader conclusion)
     {
         _propagator.ForgetDead(_cancellation);
-        if (_conflict != Propagator.NoConflict)
+        if (_conflict != CoreFirstPropagator.NoConflict)
         {
             _core.Explain(_conflict);
         }
@@ -114,7 +115,7 @@ internal sealed class DratChecker
         }
 
         state &= ~ClauseState.Live;
-        _assignment.Undo(step.Depth);
+        _trail.Undo(step.Depth);
         ReadOnlySpan<int> lemma = _clauses.LiteralsOf(step.Clause);
         if (state != ClauseState.Core || _core.IsImplied(lemma))
             return null;
@@ -128,7 +129,7 @@ internal sealed class DratChecker
     private int[] CoreInputs()
     {
         var core = new List<int>();
-        foreach ((int index, int clause) in _clauses.All().Take(_claim.Clauses.Count).Index())
+        foreach ((int index, int clause) in _clauses.All().Take(_goal.Clauses.Count).Index())
         {
             if ((_clauses.StateOf(clause) & ClauseState.Core) != 0)
                 core.Add(index);

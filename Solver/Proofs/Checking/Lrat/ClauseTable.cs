@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SatCluster.Solver.Proofs.Checking.Shared;
 
 namespace SatCluster.Solver.Proofs.Checking.Lrat;
 

@@ -1,4 +1,5 @@
 using SatCluster.Solver.Proofs.Checking.Reading;
+using SatCluster.Solver.Proofs.Checking.Shared;
 
 namespace SatCluster.Solver.Proofs.Checking.Lrat;
 
@@ -8,7 +9,7 @@ namespace SatCluster.Solver.Proofs.Checking.Lrat;
 /// </summary>
 internal sealed class LratChecker
 {
-    private readonly Claim _claim;
+    private readonly ProofGoal _goal;
     private readonly CancellationToken _cancellation;
     private readonly ClauseTable _clauses;
     private readonly HintFollower _follower;
@@ -19,18 +20,18 @@ internal sealed class LratChecker
     // How many live clauses hold each literal: a RAT step that lists as many has missed none.
     private int[] _occurrences = [];
 
-    public LratChecker(Claim claim, CancellationToken cancellation)
+    public LratChecker(ProofGoal goal, CancellationToken cancellation)
     {
-        _claim = claim;
+        _goal = goal;
         _cancellation = cancellation;
-        _clauses = new ClauseTable(claim.Clauses.Count);
+        _clauses = new ClauseTable(goal.Clauses.Count);
         _follower = new HintFollower(_clauses);
-        _distinct = new DistinctLiterals(claim);
+        _distinct = new DistinctLiterals(goal);
         CoverVariables();
-        for (int index = 0; index < claim.Clauses.Count; index++)
+        for (int index = 0; index < goal.Clauses.Count; index++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Add(index + 1, _distinct.Of(claim.Clauses[index]));
+            Add(index + 1, _distinct.Of(goal.Clauses[index]));
         }
     }
 
@@ -51,7 +52,7 @@ internal sealed class LratChecker
             string? fault = _clauses.Find(steps.Id) == ClauseTable.Unknown
                 ? FindFault(clause, steps.Ids)
                 : "reuses an id";
-            bool concludes = _claim.IsConclusion(clause);
+            bool concludes = _goal.IsConclusion(clause);
             if (concludes && clause.ToArray().Any(literal => _pivotVariables.Contains(literal >> 1)))
                 fault ??= "negates assumptions, but only by a RAT step on one of their variables";
             if (fault is not null)
@@ -149,9 +150,9 @@ internal sealed class LratChecker
 
     private void CoverVariables()
     {
-        _follower.Cover(_claim.CodeCount);
-        if (_occurrences.Length < _claim.CodeCount)
-            Array.Resize(ref _occurrences, Math.Max(_claim.CodeCount, _occurrences.Length + (_occurrences.Length / 2)));
+        _follower.Cover(_goal.CodeCount);
+        if (_occurrences.Length < _goal.CodeCount)
+            Array.Resize(ref _occurrences, Math.Max(_goal.CodeCount, _occurrences.Length + (_occurrences.Length / 2)));
     }
 
     private void Add(long id, ReadOnlySpan<int> clause)

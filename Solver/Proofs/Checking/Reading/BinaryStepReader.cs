@@ -1,4 +1,5 @@
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
+using SatCluster.Solver.Proofs.Checking.Shared;
 
 namespace SatCluster.Solver.Proofs.Checking.Reading;
 
@@ -12,8 +13,8 @@ internal sealed class BinaryStepReader : StepReader
 
     private readonly InputBuffer _input;
 
-    public BinaryStepReader(InputBuffer input, Claim claim, ProofFormat format)
-        : base(claim)
+    public BinaryStepReader(InputBuffer input, ProofGoal goal, ProofFormat format)
+        : base(goal)
     {
         _input = input;
         Format = format;

@@ -1,9 +1,10 @@
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
+using SatCluster.Solver.Proofs.Checking.Shared;
 
 namespace SatCluster.Solver.Proofs.Checking.Reading;
 
 /// <summary>Reads a proof step by step. A malformed one raises an <see cref="InvalidDataException"/>.</summary>
-internal abstract class StepReader(Claim claim)
+internal abstract class StepReader(ProofGoal goal)
 {
     private NumberList<long> _numbers = new();
     private NumberList<int> _literals = new();
@@ -19,7 +20,7 @@ internal abstract class StepReader(Claim claim)
     /// <summary>The id of an LRAT addition.</summary>
     public long Id { get; private set; }
 
-    /// <summary>The clause, in the claim's codes; meaningless for an LRAT deletion.</summary>
+    /// <summary>The clause, in the goal's codes; meaningless for an LRAT deletion.</summary>
     public ReadOnlySpan<int> Literals => _literals.Span;
 
     /// <summary>An LRAT addition's hints, or the clauses that an LRAT deletion names.</summary>
@@ -28,10 +29,10 @@ internal abstract class StepReader(Claim claim)
     /// <summary>The list of numbers read last.</summary>
     protected ref NumberList<long> Numbers => ref _numbers;
 
-    public static StepReader Open(InputBuffer input, Claim claim) =>
-        BinaryFormats.Detect(input.Peek(BinaryFormats.Window), claim.Clauses.Count) is { } format
-            ? new BinaryStepReader(input, claim, format)
-            : new TextStepReader(input, claim);
+    public static StepReader Open(InputBuffer input, ProofGoal goal) =>
+        BinaryFormats.Detect(input.Peek(BinaryFormats.Window), goal.Clauses.Count) is { } format
+            ? new BinaryStepReader(input, goal, format)
+            : new TextStepReader(input, goal);
 
     /// <summary>Reads the next step; false at the end of the proof.</summary>
     public abstract bool MoveNext();
@@ -59,7 +60,7 @@ internal abstract class StepReader(Claim claim)
         {
             if (Math.Abs(number) > int.MaxValue)
                 throw Malformed($"the literal {number} is out of range");
-            _literals.Add(claim.CodeOf((int)number));
+            _literals.Add(goal.CodeOf((int)number));
         }
     }
 }

@@ -1,7 +1,8 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Text;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
+using SatCluster.Solver.Proofs.Checking.Shared;
 
 namespace SatCluster.Solver.Proofs.Checking.Reading;
 
@@ -19,8 +20,8 @@ internal sealed class TextStepReader : StepReader
     private long _line = 1;
     private bool _formatKnown;
 
-    public TextStepReader(InputBuffer input, Claim claim)
-        : base(claim)
+    public TextStepReader(InputBuffer input, ProofGoal goal)
+        : base(goal)
     {
         _input = input;
         Format = ProofFormat.Drat;

@@ -1,6 +1,7 @@
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Proofs;
-using SatCluster.Solver.Proofs.Checking;
+using SatCluster.Solver.Proofs.Checking.Shared;
+using SatCluster.Solver.Proofs.Logging;
 using SatCluster.Support;
 using static SatCluster.Solver.Tests.Proofs.TestProofs;
 

@@ -3,6 +3,7 @@ using System.Text;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Proofs.Checking;
+using SatCluster.Solver.Proofs.Checking.Shared;
 using SatCluster.Support;
 using static SatCluster.Solver.Tests.Proofs.TestProofs;
 

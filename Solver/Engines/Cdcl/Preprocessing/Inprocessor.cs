@@ -1,0 +1,50 @@
+using SatCluster.Solver.Engines.Cdcl.Deciding;
+using SatCluster.Solver.Engines.Cdcl.Learning;
+using SatCluster.Solver.Engines.Cdcl.Scheduling;
+using SatCluster.Solver.Engines.Cdcl.State;
+
+namespace SatCluster.Solver.Engines.Cdcl.Preprocessing;
+
+/// <summary>Interrupts search for two kinds of round, ever more rarely: probing, and variable elimination.</summary>
+internal sealed class Inprocessor(EngineState state, GlueTiers tiers, Phases phases)
+{
+    private readonly Simplifier _simplifier = new(state, isCautious: false);
+    private readonly ConflictSchedule _probing = new(state, 3000, power: 1, logPower: 3);
+    private readonly ConflictSchedule _elimination = new(state, 12_000, power: 1, logPower: 2);
+    private readonly SearchMeter _probingMeter = new(state);
+    private readonly SearchMeter _eliminationMeter = new(state);
+
+    public bool IsDue => _probing.IsDue || _elimination.IsDue;
+
+    /// <summary>Runs at the root, and renumbers the variables.</summary>
+    public void Run()
+    {
+        long start = state.Statistics.Ticks;
+        if (_probing.IsDue)
+        {
+            Probe(_probingMeter.Collect());
+            _probing.Advance();
+        }
+        else
+        {
+            _simplifier.Eliminate(_eliminationMeter.Collect() / 10);
+            _elimination.Advance();
+        }
+
+        state.Collector.Tidy();
+        state.Statistics.SideTicks += state.Statistics.Ticks - start;
+    }
+
+    private void Probe(long searchTicks)
+    {
+        _simplifier.CloseCongruence(searchTicks);
+        _simplifier.Substitute();
+        _simplifier.Gauss(searchTicks / 10, phases);
+        _simplifier.Probe(searchTicks / 50);
+        _simplifier.Vivify(searchTicks / 5, tiers);
+        _simplifier.Sweep(searchTicks / 10);
+        _simplifier.Substitute();
+        _simplifier.ReduceTransitive(searchTicks / 50);
+        _simplifier.Factor(searchTicks / 30);
+    }
+}

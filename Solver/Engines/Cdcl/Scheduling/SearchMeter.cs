@@ -1,0 +1,21 @@
+using SatCluster.Solver.Engines.Cdcl.State;
+
+namespace SatCluster.Solver.Engines.Cdcl.Scheduling;
+
+/// <summary>Measures the search between two runs of a technique, whose tick budget is a share of that.</summary>
+internal sealed class SearchMeter(EngineState state)
+{
+    /// <summary>Search counts as having spent this much, so that early rounds get something done.</summary>
+    private const long MinimumTicks = 10_000_000;
+    private const long HurriedTicks = 100_000;
+
+    private long _searchTicksAtLastRun;
+
+    /// <summary>The search ticks since the last call.</summary>
+    public long Collect()
+    {
+        long searched = Math.Max(state.Statistics.SearchTicks - _searchTicksAtLastRun, MinimumTicks);
+        _searchTicksAtLastRun = state.Statistics.SearchTicks;
+        return state.Options.Hurried ? HurriedTicks : searched;
+    }
+}

@@ -1,0 +1,56 @@
+namespace SatCluster.Solver.Engines;
+
+/// <summary>How one engine searches. Equal options, formula and calls give equal results and ticks.</summary>
+internal sealed record EngineOptions
+{
+    public int Seed { get; init; }
+
+    /// <summary>The worker's place in its job. Worker 0 runs the defaults; the others differ from it.</summary>
+    public int WorkerIndex { get; init; }
+
+    public Techniques Techniques { get; init; } = Techniques.All;
+
+    /// <summary>Shortens every interval, so that small test formulas reach every technique.</summary>
+    public bool Hurried { get; init; }
+
+    /// <summary>Whether it meets many short searches under cubes, and not one long one.</summary>
+    public bool IsForCubes { get; init; }
+
+    /// <summary>Whether its first phase is in stable mode.</summary>
+    public bool StartsStable => IsForCubes || WorkerIndex % 2 == 1;
+
+    /// <summary>How many ticks stable mode gets for each of focused mode.</summary>
+    public double StableShare => (WorkerIndex % 4) switch { 2 => 4, 3 => 0.25, _ => 1 };
+
+    /// <summary>The value of a variable that has had none yet.</summary>
+    public bool InitialPhase => IsForCubes || WorkerIndex % 2 == 0;
+
+    /// <summary>
+    /// The options of that worker. Workers differ in seed, mode and phases, and from the fifth on some do without the
+    /// techniques that change the formula most, as these help on most formulas but not on all.
+    /// </summary>
+    public EngineOptions ForWorker(int worker) => this with
+    {
+        WorkerIndex = worker,
+        Techniques = Techniques & ~((worker % 8) switch
+        {
+            4 => Techniques.Eliminate,
+            5 => Techniques.Factor | Techniques.Sweep,
+            6 => Techniques.Walk | Techniques.BumpReasons,
+            7 => Techniques.Vivify | Techniques.Shrink,
+            _ => Techniques.None,
+        }),
+    };
+
+    /// <summary>
+    /// The options of that worker's solver for cubes, whose clauses go too soon to repay vivification.
+    /// </summary>
+    public EngineOptions ForCubesOf(int worker) => this with
+    {
+        WorkerIndex = worker,
+        IsForCubes = true,
+        Techniques = Techniques & ~(Techniques.Vivify | Techniques.Lucky),
+    };
+
+    public bool Uses(Techniques technique) => (Techniques & technique) != 0;
+}
