@@ -160,10 +160,6 @@ public sealed class ClusterClient : IDisposable
     /// <summary>Closes the connections. Jobs go on.</summary>
     public void Dispose() => _cluster.Dispose();
 
-    /// <inheritdoc cref="IClusterApi.ExchangeRegionsAsync"/>
-    internal Task<byte[]> ExchangeRegionsAsync(string silo, byte[] request, CancellationToken cancellation) =>
-        _cluster.CallAsync(gateway => gateway.ExchangeRegionsAsync(silo, request, cancellation), cancellation);
-
     /// <summary>The rows of the jobs named, in groups as they end, while more ids may still arrive.</summary>
     internal IAsyncEnumerable<IReadOnlyList<JobRow>> FollowAsync(
         ChannelReader<string> jobIds, bool models, CancellationToken cancellation) =>

@@ -41,12 +41,11 @@ internal sealed class EnumerateCommand : FormulaCommand
         Exclude(parsed, _count, _implicants);
         Exclude(parsed, _count, _limit);
         SolveOptions limits = _limits.From(parsed);
-        var options = new EnumerateOptions
+        SolveOptions options = limits with
         {
+            Timeout = null,
             Assumptions = parsed.Literals(_assume),
-            Limit = parsed.Integer(_limit, 1, long.MaxValue) ?? long.MaxValue,
-            Workers = limits.Workers,
-            MemoryLimit = limits.MemoryLimit,
+            Limit = parsed.Integer(_limit, 1, long.MaxValue),
         };
         string? projected = parsed.Text(_project);
         (int First, int Last)[]? ranges = projected is null or AllVariables ? null : RangesIn(projected);
@@ -61,11 +60,7 @@ internal sealed class EnumerateCommand : FormulaCommand
             var show = new ShowLines();
             Formula formula = projected is null ? ReadShowing(parsed, show, run.Token) : Read(parsed, run.Token);
             options = options with { Projection = ranges is null ? show.Variables : Expand(ranges, formula) };
-            int? workers = _limits.NamesWorkers(parsed) ? options.Workers : null;
-            ModelEnumerator enumerator = cluster is null
-                ? new ModelEnumerator(options)
-                : ClusterRegionHost.Enumerator(cluster, options, workers, run.Token);
-            var enumeration = new EnumerateRun(formula, options, enumerator, run);
+            var enumeration = new EnumerateRun(formula, options, run);
             return parsed.Has(_count) ? enumeration.Count()
                 : parsed.Has(_implicants) ? enumeration.ListImplicants()
                 : enumeration.ListModels();

@@ -1,49 +1,51 @@
-using System.Globalization;
-using System.Numerics;
 using SatCluster.Client.Terminal;
+using SatCluster.Silo.Api.Http;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
+using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Published.MinimalAssignments;
 
 namespace SatCluster.Client.Commands;
 
 /// <summary>Prints the models of a formula, their number, or its prime implicants.</summary>
-internal sealed class EnumerateRun(
-    Formula formula, EnumerateOptions options, ModelEnumerator enumerator, StoppableRun run)
+internal sealed class EnumerateRun(Formula formula, SolveOptions options, StoppableRun run)
 {
-    private const long MostQuickBits = 100_000;
-
     public int ListModels()
     {
-        var selection = new Selection(formula, options, isCount: false, run.Token);
-        var lines = new ModelLines(run.Output, selection.Numbers);
+        ModelLines? lines = null;
         long listed = 0;
+        SolveResult result;
         try
         {
-            enumerator.List(selection, Print, run.Token);
+            result = Run(JobKind.List, Print);
         }
-        finally
+        catch (OperationCanceledException)
         {
             run.Print($"c models {listed}");
+            throw;
         }
 
-        return Conclude(listed);
+        run.Print($"c models {listed}");
+        return result.Count is null ? run.GiveUp(result.Reason!) : Conclude(listed);
 
-        void Print(ModelBatch models)
+        void Print(ListedModels piece)
         {
             StoppableRun.RequireReader();
-            lines.Write(models);
-            listed += models.Count;
+            (lines ??= new ModelLines(run.Output, piece.Variables)).Write(piece.Models);
+            listed += piece.Models.Count;
         }
     }
 
     public int Count()
     {
-        BigInteger count = enumerator.Count(formula, run.Token);
-        run.Print($"s mc {Digits(count)}");
-        return count.IsZero ? ExitCodes.Unsatisfiable : ExitCodes.Satisfiable;
+        SolveResult result = Run(JobKind.Count, _ => { });
+        if (result.Count is null)
+            return run.GiveUp(result.Reason!);
+
+        run.Print($"s mc {result.Count}");
+        return ExitCodes.Of(result.Verdict);
     }
 
     public int ListImplicants()
@@ -51,7 +53,7 @@ internal sealed class EnumerateRun(
         if (options.Projection is not null)
             throw new UsageException("--implicants cannot be projected; '--project all' sets 'c p show' lines aside");
 
-        var selection = new Selection(formula, options, isCount: true, run.Token);
+        var selection = new Selection(formula, options.Assumptions, projected: null, isCount: true, run.Token);
         long listed = 0;
         foreach (Literal[] implicant in
             Clausewise.PrimeImplicants(selection.Problem.Clauses, [], options.MemoryLimit, run.Token))
@@ -66,20 +68,24 @@ internal sealed class EnumerateRun(
         return Conclude(listed);
     }
 
+    private SolveResult Run(JobKind kind, Action<ListedModels> print)
+    {
+        SolveOptions job = options with
+        {
+            Kind = kind,
+            MemoryLimit = options.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2,
+        };
+        var driver = new ThreadsDriver { Output = piece => print(ListedModels.Unpack(piece)) };
+        SolveResult result = Job.Run(formula, job, driver, progress: null, run.Token);
+        if (result.Count is null)
+            run.Token.ThrowIfCancellationRequested();
+        return result;
+    }
+
     private int Conclude(long listed)
     {
         if (listed == options.Limit)
             run.Print("c stopped at the limit");
         return run.Answer(listed > 0);
-    }
-
-    /// <summary>Millions of digits take seconds, in a call that cannot be cancelled but can be left behind.</summary>
-    private string Digits(BigInteger count)
-    {
-        return count.GetBitLength() < MostQuickBits
-            ? Format()
-            : Task.Run(Format).WaitAsync(run.Token).GetAwaiter().GetResult();
-
-        string Format() => count.ToString(CultureInfo.InvariantCulture);
     }
 }

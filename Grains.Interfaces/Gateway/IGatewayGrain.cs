@@ -105,8 +105,4 @@ internal interface IGatewayGrain : IGrainWithIntegerKey
     /// <summary>One step of <see cref="GatewayCalls.RerunAsync"/>. The first is after 0.</summary>
     [Alias("rerun-batch")]
     Task<RerunStep> RerunBatch(string id, Rerun rerun, long after);
-
-    /// <summary>Passes a message to a silo's <see cref="Regions.IRegionService"/>, and returns the reply.</summary>
-    [Alias("exchange-regions")]
-    Task<byte[]> ExchangeRegions(string silo, [Immutable] byte[] request);
 }

@@ -4,7 +4,6 @@ using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Scheduling;
 using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Grains.Nodes;
-using SatCluster.Grains.Regions;
 using SatCluster.Grains.Storage;
 
 namespace SatCluster.Grains.Gateway;
@@ -14,7 +13,7 @@ namespace SatCluster.Grains.Gateway;
 /// </summary>
 [GrainType("satcluster.gateway"), StatelessWorker(1), Reentrant]
 internal sealed class GatewayGrain(
-    IJobStore store, Records records, NodeSettings settings, Intake intake, Peers peers, RegionRelay regions)
+    IJobStore store, Records records, NodeSettings settings, Intake intake, Peers peers)
     : Grain, IGatewayGrain, IIncomingGrainCallFilter
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
@@ -161,8 +160,6 @@ internal sealed class GatewayGrain(
         _lookout.Forget();
         return step;
     }
-
-    public Task<byte[]> ExchangeRegions(string silo, byte[] request) => regions.ExchangeAsync(silo, request);
 
     private static JobScope JobOf(string id) => new(Arguments.Id("job", id), IsBatch: false);
 

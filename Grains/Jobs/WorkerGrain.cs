@@ -22,7 +22,7 @@ internal sealed class WorkerGrain(SolverPool pool, LocalSites sites) : Grain, IW
         if (_work is null && sites.Find(job!) is { } site)
         {
             Action<WorkerReport> send = Reporting.To(GrainFactory.GetGrain<ICoordinatorGrain>(job!), site);
-            _work = new PoolWork(() => Work(site, id, problem, send));
+            _work = new PoolWork(() => Work(site, id, send));
             pool.EnqueueSpare(_work);
         }
 
@@ -45,11 +45,11 @@ internal sealed class WorkerGrain(SolverPool pool, LocalSites sites) : Grain, IW
     }
 
     /// <summary>Runs on the pool's thread.</summary>
-    private void Work(SearchSite site, int id, SearchProblem problem, Action<WorkerReport> send)
+    private void Work(SearchSite site, int id, Action<WorkerReport> send)
     {
         try
         {
-            site.Open(id, problem)?.Run(send, mustLeave: () => pool.MustYield(_work!));
+            site.Open(id)?.Run(send, mustLeave: () => pool.MustYield(_work!));
         }
         catch (Exception exception)
         {

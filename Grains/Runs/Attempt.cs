@@ -4,11 +4,13 @@ using SatCluster.Grains.Interfaces.Scheduling;
 using SatCluster.Grains.Nodes;
 using SatCluster.Grains.Storage;
 using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Cdcl.Deciding;
 using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Packing;
 using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Splitting;
 
 namespace SatCluster.Grains.Runs;
 
@@ -97,7 +99,7 @@ internal sealed class Attempt(
         // A checkpoint may hold a closed tree.
         if (!running.Coordinator.IsDecided)
             search(running, _spec.Options);
-        if (running is { Coordinator.Answer.Verdict: Verdict.Unsatisfiable, Site.Proofs: { } proofs })
+        if (running is { Coordinator: Coordinator { Answer.Verdict: Verdict.Unsatisfiable }, Site.Proofs: { } proofs })
             StoredProof.Gather(proofs, parts);
     }
 

@@ -184,7 +184,7 @@ internal sealed class Outpost(
             if (hand.IsDismissed)
                 return;
 
-            hand.Worker = site.Open(numbers.Worker, problem, numbers.Log);
+            hand.Worker = site.Open(numbers.Worker, numbers.Log);
             Work(hand, numbers.Worker);
         }
         catch (Exception exception)

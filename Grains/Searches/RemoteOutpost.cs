@@ -109,7 +109,7 @@ internal sealed class RemoteOutpost(Help help, NodeContext context) : IDisposabl
         var memory = new MemoryBudget(Math.Min(header.MemoryLimit ?? long.MaxValue, context.Memory));
         ProofWorkspace? proofs = header.LogsProof ? new ProofWorkspace(parentDirectory: null) : null;
         var clock = new JobClock(timeout: null, _closed.Token);
-        var site = new SearchSite(Math.Max(2, context.Pool.Size), memory, proofs, clock) { IsOneOfMany = true };
+        var site = new SearchSite(IJobKind.Of(problem.Kind).Work(problem, memory), Math.Max(2, context.Pool.Size), memory, proofs, clock) { IsOneOfMany = true };
         try
         {
             StoredProof? proof = proofs is null ? null : new StoredProof(proofs, parts.Until(site.Stopped));

@@ -102,11 +102,6 @@ internal sealed class HttpApi(Uri address, ClientOptions connection) : IClusterA
     public Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation) =>
         AskAsync(Get("cluster"), Json.ClusterInfo, cancellation);
 
-    public Task<byte[]> ExchangeRegionsAsync(string silo, byte[] request, CancellationToken cancellation) => AskAsync(
-        Post("regions" + JobQuery.Format(("silo", silo))) with { Body = _ => new ByteArrayContent(request) },
-        Json.ByteArray,
-        cancellation);
-
     public void Dispose() => _channel.Dispose();
 
     private static Call Get(string path) => new(HttpMethod.Get, path);

@@ -45,7 +45,4 @@ internal interface IClusterApi : IDisposable
     Task<BatchInfo> PrioritizeBatchAsync(string id, int priority, CancellationToken cancellation);
 
     Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation);
-
-    /// <summary>One message of <c>enumerate --server</c> to the silo named, and its reply.</summary>
-    Task<byte[]> ExchangeRegionsAsync(string silo, byte[] request, CancellationToken cancellation);
 }

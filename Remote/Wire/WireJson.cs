@@ -29,5 +29,4 @@ internal sealed record Problem(
 [JsonSerializable(typeof(ClusterInfo))]
 [JsonSerializable(typeof(WaitRequest))]
 [JsonSerializable(typeof(Problem))]
-[JsonSerializable(typeof(byte[]))]
 internal sealed partial class WireJson : JsonSerializerContext;

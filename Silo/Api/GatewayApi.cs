@@ -3,6 +3,7 @@ using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
+using SatCluster.Silo.Stores.Sql;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 
@@ -128,9 +129,6 @@ internal sealed class GatewayApi(IGatewaySource source, ReadOptions limits) : IC
 
     public Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation) =>
         CallAsync(async gateway => (await gateway.GetCluster()).ToInfo(), cancellation);
-
-    public Task<byte[]> ExchangeRegionsAsync(string silo, byte[] request, CancellationToken cancellation) =>
-        CallAsync(gateway => gateway.ExchangeRegions(silo, request), cancellation);
 
     /// <summary>Turns the gateway's refusals, and a silo that is out of reach, into the API's.</summary>
     public async Task<T> CallAsync<T>(Func<IGatewayGrain, Task<T>> call, CancellationToken cancellation)

@@ -9,9 +9,9 @@ using Orleans.Configuration;
 using SatCluster.Grains.Gateway;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Nodes;
-using SatCluster.Grains.Regions;
 using SatCluster.Grains.Storage;
 using SatCluster.Grains.Telemetry;
+using SatCluster.Silo.Api.Http;
 using SatCluster.Silo.Stores.Postgres;
 
 namespace SatCluster.Silo.Hosting;
@@ -135,14 +135,13 @@ internal sealed class SiloHost : IFatalErrorHandler
         else
             Connect(silo, settings);
 
-        silo.AddSolver(settings.Workers).AddGrainService<NodeService>().AddGrainService<RegionService>();
+        silo.AddSolver(settings.Workers).AddGrainService<NodeService>();
         silo.Services
             .AddSingleton(store)
             .AddSingleton(new NodeSettings(settings.Memory, settings.QueueLimit, settings.Retention))
             .AddSingleton<Records>()
             .AddSingleton<Intake>()
             .AddSingleton<Peers>()
-            .AddSingleton<RegionRelay>()
             .AddSingleton<NodeContext>()
             .AddSingleton<Node>();
         settings.Configure?.Invoke(silo);

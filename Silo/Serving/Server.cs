@@ -5,7 +5,6 @@ using Microsoft.Extensions.Logging.Console;
 using Orleans.Configuration;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Nodes;
-using SatCluster.Grains.Regions;
 using SatCluster.Silo.Guards;
 using SatCluster.Silo.Hosting;
 
@@ -68,7 +67,6 @@ internal sealed class Server : IAsyncDisposable
 
         // Orleans logs the routine of a grain service under the name of our subclass.
         .AddFilter(typeof(NodeService).FullName, verbose ? LogLevel.Information : LogLevel.Warning)
-        .AddFilter(typeof(RegionService).FullName, verbose ? LogLevel.Information : LogLevel.Warning)
         .AddFilter("Microsoft", verbose ? LogLevel.Information : LogLevel.Error)
 
         // A start that fails is reported once, and without its stack.

@@ -73,7 +73,7 @@ internal static class WebServer
         new WatchRoutes(watch).MapTo(routes);
         new EventRoute(watch, json, stopping).MapTo(routes);
         new SessionRoutes(cookie, local).MapTo(routes.MapGroup("session").WithTags("session"));
-        routes.MapRegions(api);
+        routes.MapRegions();
         routes.MapGet("cluster", api.GetClusterAsync).WithTags("cluster").WithName("getCluster")
             .WithSummary("The silos, and counts of all jobs");
     }

@@ -1,3 +1,5 @@
+using SatCluster.Solver.Packing;
+
 namespace SatCluster.Solver.Enumeration;
 
 /// <summary>Models as rows of whole bytes, with a bit for each shown variable, lowest first.</summary>
@@ -14,4 +16,12 @@ internal sealed record ModelBatch(int Count, byte[] Rows)
     /// <summary>The first models, up to <paramref name="count"/>.</summary>
     public ModelBatch Take(long count) =>
         count >= Count ? this : new ModelBatch((int)count, Rows[..((int)count * (Rows.Length / Count))]);
+
+    public static ModelBatch Read(BinaryReader reader) => new(reader.ReadIndex(int.MaxValue), reader.ReadItems<byte>());
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteNumbers(Count);
+        writer.WriteItems<byte>(Rows);
+    }
 }

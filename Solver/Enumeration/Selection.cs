@@ -1,3 +1,4 @@
+using SatCluster.Solver.Engines.Classes;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
 
@@ -14,14 +15,19 @@ internal sealed class Selection
     // The variables that are assumed or listed, but have no dense name in the formula.
     private readonly Dictionary<int, Variable> _added = [];
 
-    /// <exception cref="ArgumentException">The options name a variable that the formula lacks.</exception>
-    public Selection(Formula formula, EnumerateOptions options, bool isCount, CancellationToken cancellation)
+    /// <exception cref="ArgumentException">A variable is named that the formula lacks.</exception>
+    public Selection(
+        Formula formula,
+        IReadOnlyList<int> assumptions,
+        IReadOnlyList<int>? projected,
+        bool isCount,
+        CancellationToken cancellation)
     {
         _formula = formula;
-        RequireKnown(options.Assumptions, "assumed");
-        RequireKnown(options.Projection ?? [], "projected");
-        Literal[] units = [.. options.Assumptions.Select(literal => Name(Math.Abs(literal)).WithValue(literal > 0))];
-        int[]? projection = options.Projection is null ? null : [.. options.Projection.Order().Distinct()];
+        RequireKnown(assumptions, "assumed");
+        RequireKnown(projected ?? [], "projected");
+        Literal[] units = [.. assumptions.Select(literal => Name(Math.Abs(literal)).WithValue(literal > 0))];
+        int[]? projection = projected is null ? null : [.. projected.Order().Distinct()];
         int wanted = projection?.Length ?? formula.VariableCount;
         if (!isCount && wanted > MostListed)
             throw new ArgumentException($"a model of {wanted} variables is too long to list; --project picks some");
@@ -45,7 +51,7 @@ internal sealed class Selection
         ? _formula.Names.ToDimacs(literal)
         : _added.First(added => added.Value == literal.Variable).Key * (literal.IsNegative ? -1 : 1);
 
-    private void RequireKnown(int[] literals, string role)
+    private void RequireKnown(IReadOnlyList<int> literals, string role)
     {
         foreach (int literal in literals)
         {

@@ -6,10 +6,10 @@ using SatCluster.Solver.Splitting;
 namespace SatCluster.Solver.Jobs;
 
 /// <summary>
-/// A <see cref="SearchWorker"/> that one thread runs, with a mailbox for the leases that others bring.
+/// A worker that one thread runs, with a mailbox for the leases that others bring.
 /// </summary>
 internal sealed class HostedWorker(
-    SearchSite site, JobClock clock, SearchWorker worker, ProofLog? log, CancellationToken stop) : IDisposable
+    SearchSite site, JobClock clock, IWorker worker, ProofLog? log, CancellationToken stop) : IDisposable
 {
     private const int IdleMilliseconds = 10;
 
@@ -20,22 +20,13 @@ internal sealed class HostedWorker(
 
     public int Id => worker.Id;
 
-    /// <summary>For a driver that takes the worker's steps itself, and never calls <see cref="Run"/>.</summary>
-    public SearchWorker Searcher => worker;
+    /// <summary>For one who takes the worker's steps itself.</summary>
+    public IWorker Searcher => worker;
 
     public Effort Effort => new(worker.Ticks, worker.Statistics);
 
     /// <summary>Changes as long as its thread gets on, working or idle. Any thread may ask.</summary>
     public long Pulse => worker.Ticks + Volatile.Read(ref _rounds);
-
-    /// <summary>Searches the whole formula on its own, for about that many ticks.</summary>
-    public Answer TryAlone(long ticks)
-    {
-        Answer answer = Answer.Unknown;
-        while (answer.Verdict == Verdict.Unknown && worker.Ticks < ticks && !MustStop())
-            answer = worker.TryWhole(stop);
-        return answer;
-    }
 
     /// <summary>
     /// Joins the search and works until it stops, then retires. Short of memory, it leaves the search to the others.
@@ -108,7 +99,7 @@ internal sealed class HostedWorker(
         log?.Dispose();
     }
 
-    private bool MustStop()
+    public bool MustStop()
     {
         clock.Poll();
         return stop.IsCancellationRequested;

@@ -1,4 +1,5 @@
 using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Cdcl.Deciding;
 using SatCluster.Solver.Engines.Reconstruction;
 using SatCluster.Solver.Splitting;
 
@@ -16,6 +17,12 @@ internal interface ISearchDriver
     Action<Stream>? ProofKeeper => null;
 
     IPhaseObserver? Phases => null;
+
+    /// <summary>Takes each piece of the job's output, such as listed models, in the coordinator's turn.</summary>
+    Action<byte[]>? Output => null;
+
+    /// <summary>Whether leases and reports may cross a network.</summary>
+    bool SpansMachines => false;
 
     /// <summary>
     /// Runs the first worker on the calling thread, and stops the site once the coordinator has decided. Returns only
@@ -35,13 +42,13 @@ internal interface ISearchDriver
 /// <param name="First">Worker 0, with all that it learned in the first try.</param>
 /// <param name="MaxWorkers">The most workers at any time, the first included.</param>
 internal sealed record Search(
-    SearchProblem Problem, Coordinator Coordinator, SearchSite Site, HostedWorker First, int MaxWorkers)
+    SearchProblem Problem, ICoordinator Coordinator, SearchSite Site, HostedWorker First, int MaxWorkers)
 {
     // Beyond the numbers that a driver gives its workers.
     private const int FirstStandIn = 1 << 24;
 
     /// <summary>Only the lockstep driver replaces it, when it simulates a coordinator's death.</summary>
-    public Coordinator Coordinator { get; set; } = Coordinator;
+    public ICoordinator Coordinator { get; set; } = Coordinator;
 
     /// <summary>What the job has spent before, on one thread.</summary>
     public long StartTicks { get; init; }
@@ -59,7 +66,7 @@ internal sealed record Search(
         try
         {
             for (int id = FirstStandIn; !Site.Stopped.IsCancellationRequested && Site.WaitUntilDeserted(); id++)
-                Site.Open(id, Problem)?.Run(send);
+                Site.Open(id)?.Run(send);
         }
         catch (Exception exception)
         {

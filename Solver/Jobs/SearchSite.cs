@@ -13,6 +13,7 @@ namespace SatCluster.Solver.Jobs;
 internal sealed class SearchSite : IDisposable
 {
     private readonly object _lock = new();
+    private readonly WorkerFactory _start;
     private readonly JobClock _clock;
     private readonly CancellationTokenSource _stop;
     private readonly List<HostedWorker> _workers = [];
@@ -23,9 +24,9 @@ internal sealed class SearchSite : IDisposable
     // The workers that were opened and are not yet freed.
     private int _held;
 
-    public SearchSite(int maxWorkers, MemoryBudget memory, ProofWorkspace? proofs, JobClock clock)
+    public SearchSite(WorkerFactory start, int maxWorkers, MemoryBudget memory, ProofWorkspace? proofs, JobClock clock)
     {
-        (Memory, Proofs, _clock) = (memory, proofs, clock);
+        (_start, Memory, Proofs, _clock) = (start, memory, proofs, clock);
         Hub = maxWorkers > 1 ? new ClauseHub(maxWorkers) : null;
         _stop = CancellationTokenSource.CreateLinkedTokenSource(clock.Token);
         Stopped = _stop.Token;
@@ -41,6 +42,8 @@ internal sealed class SearchSite : IDisposable
 
     /// <summary>Whether the search may have workers in other processes, so that it can go on with none here.</summary>
     public bool IsOneOfMany { get; set; }
+
+    public long BytesPerWorker => Memory.Used / Math.Max(1, Volatile.Read(ref _held));
 
     public bool HasOneWorker => Volatile.Read(ref _held) == 1;
 
@@ -91,9 +94,8 @@ internal sealed class SearchSite : IDisposable
     /// this worker and memory is short.
     /// </summary>
     /// <param name="id">No other start of a worker has it.</param>
-    /// <param name="problem">What to solve.</param>
     /// <param name="logNumber">That of its proof log, or null for the next in this process.</param>
-    public HostedWorker? Open(int id, SearchProblem problem, int? logNumber = null)
+    public HostedWorker? Open(int id, int? logNumber = null)
     {
         lock (_lock)
         {
@@ -103,8 +105,7 @@ internal sealed class SearchSite : IDisposable
             ProofLog? log = Proofs?.OpenLog(logNumber);
             try
             {
-                var searcher = new SearchWorker(id, problem, Memory, log, Hub);
-                _workers.Add(new HostedWorker(this, _clock, searcher, log, Stopped));
+                _workers.Add(new HostedWorker(this, _clock, _start(id, log, Hub), log, Stopped));
                 _held++;
                 return _workers[^1];
             }

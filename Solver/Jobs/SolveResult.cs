@@ -59,6 +59,9 @@ public sealed record SolveResult
     /// <summary>How often each rule of a paper's procedure fired. It is empty for the other engines.</summary>
     public IReadOnlyList<RuleCount> Rules { get; internal init; } = [];
 
+    /// <summary>Of a count or a listing that has ended, the number of models in decimal digits.</summary>
+    internal string? Count { get; init; }
+
     /// <summary>This result with the figures of its job's last progress.</summary>
     internal SolveResult With(SolveProgress end) => this with
     {

@@ -7,12 +7,14 @@ namespace SatCluster.Solver.Jobs;
 /// </summary>
 internal sealed class ThreadsDriver : ISearchDriver
 {
+    public Action<byte[]>? Output { get; init; }
+
     public void Run(Search search)
     {
         var turn = new Lock();
         var threads = new List<Thread>();
         Send(WorkerReport.Joined(search.First.Id));
-        for (int id = 1; id < search.MaxWorkers && search.Site.Open(id, search.Problem) is { } worker; id++)
+        for (int id = 1; id < search.MaxWorkers && search.Site.Open(id) is { } worker; id++)
         {
             try
             {

@@ -38,7 +38,7 @@ internal sealed class SimulatedWorker(Simulation world, HostedWorker host, Actio
 
     private void Work()
     {
-        SearchWorker worker = host.Searcher;
+        IWorker worker = host.Searcher;
         if (!IsAlive || _isStepping || worker.IsIdle)
             return;
 

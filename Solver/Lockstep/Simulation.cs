@@ -27,7 +27,7 @@ internal sealed class Simulation
         Search = search;
         Beat = (search.Problem.Pacing.LongestLease / 4) + (2 * latency);
         Network = networkFor(Patience);
-        _latest = new SimulatedRun(this, search.Coordinator);
+        _latest = new SimulatedRun(this, (Coordinator)search.Coordinator);
         _checkpoint = search.Coordinator.Save();
         search.Site.Hub?.Courier = _shared.Add;
     }
@@ -70,7 +70,7 @@ internal sealed class Simulation
 
     public SimulatedWorker StartWorker(Action<WorkerReport> coordinator)
     {
-        HostedWorker? host = _workers.Count == 0 ? Search.First : Search.Site.Open(_workers.Count, Search.Problem);
+        HostedWorker? host = _workers.Count == 0 ? Search.First : Search.Site.Open(_workers.Count);
         _workers.Add(new SimulatedWorker(this, host ?? throw Search.Site.Memory.Overrun(), coordinator));
         return _workers[^1];
     }
@@ -105,7 +105,8 @@ internal sealed class Simulation
         if (run != _latest)
             return;
 
-        _latest = new SimulatedRun(this, Search.Coordinator = run.Coordinator.Successor(_checkpoint));
+        _latest = new SimulatedRun(this, run.Coordinator.Successor(_checkpoint));
+        Search.Coordinator = _latest.Coordinator;
         _latest.Start();
     }
 }

@@ -5,6 +5,8 @@ internal sealed class MemoryBudget(long limit = long.MaxValue)
 {
     private long _used;
 
+    public long Limit => limit;
+
     public long Used => Volatile.Read(ref _used);
 
     /// <exception cref="MemoryLimitException">The bytes do not fit; none were taken.</exception>

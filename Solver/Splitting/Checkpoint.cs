@@ -30,7 +30,10 @@ internal readonly record struct Checkpoint(long Epoch, long Cubes, long WholeTic
 
             var checkpoint =
                 new Checkpoint(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64());
-            ReadTree(reader, tree, openLeaf).ForEach(tree.Refute);
+            List<ProvenClause> refutations = ReadTree(reader, tree, openLeaf);
+            if (reader.BaseStream.Position != bytes.Length)
+                throw new InvalidDataException("The checkpoint is corrupt.");
+            refutations.ForEach(tree.Refute);
             return checkpoint;
         }
         catch (EndOfStreamException exception)

@@ -12,7 +12,7 @@ namespace SatCluster.Solver.Splitting;
 /// Decides who searches what: reports in, leases out, with no I/O, clock or thread. A pause or a refutation counts
 /// only under its worker's current lease, so late, repeated and reordered reports change nothing.
 /// </summary>
-internal sealed class Coordinator
+internal sealed class Coordinator : ICoordinator
 {
     private readonly Literal[] _assumptions;
     private readonly Func<Coordinator> _createAnother;
@@ -43,10 +43,8 @@ internal sealed class Coordinator
     /// <summary>Whether the answer came from the cubes, and not from a search of the whole formula.</summary>
     public bool DecidedByCubes { get; private set; }
 
-    /// <summary>May be read from any thread.</summary>
     public CubeProgress Progress { get; private set; } = CubeProgress.None;
 
-    /// <summary>Called from within <see cref="Handle"/>.</summary>
     public Action<LeaseEnd>? LeaseEnded { get; set; }
 
     public SketchedCube[] Sketch() => _tree.Sketch.Draw(_seats.Select(seat => seat.Cube).OfType<CubeNode>());
@@ -67,7 +65,6 @@ internal sealed class Coordinator
         : DecidedByCubes ? "cubes"
         : Answer.Method ?? "cdcl";
 
-    /// <summary>Returns the leases to send.</summary>
     public List<Lease> Handle(WorkerReport report)
     {
         if (IsDecided)
@@ -87,11 +84,9 @@ internal sealed class Coordinator
         return IsDecided ? [] : LeaseToAllWhoWait();
     }
 
-    /// <summary>All that was reported so far. The proof steps that it cites must be stored before it is.</summary>
+    /// <summary>The proof steps that it cites must be stored before it is.</summary>
     public byte[] Save() => new Checkpoint(_epoch, _cubes, _allocation.WholeTicks, _allocation.CubeTicks).Write(_tree);
 
-    /// <summary>Takes up a saved search, before any worker joins. That may decide it.</summary>
-    /// <exception cref="InvalidDataException">The bytes are no checkpoint that this release reads.</exception>
     public void Restore(byte[] checkpoint)
     {
         _waiting.TakeFor(worker: 0);

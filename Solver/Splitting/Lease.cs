@@ -13,6 +13,9 @@ internal sealed record Lease(int Worker, long Epoch, LeaseKind Kind, Literal[] C
     /// <summary>The most that any worker has reported; see <see cref="ConquerorChoice.Takeovers"/>.</summary>
     public int Takeovers { get; init; }
 
+    /// <summary>What else a kind of job tells its workers. Drivers carry it unread.</summary>
+    public byte[]? Payload { get; init; }
+
     /// <summary>
     /// Whether this repeats a lease because another worker has no cube: the holder pauses once it has one to spare.
     /// </summary>

@@ -1,4 +1,5 @@
 using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Cdcl.State;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 
@@ -15,6 +16,11 @@ internal sealed record SearchProblem(
 {
     /// <summary>What searches the whole formula. Cubes always go to CDCL.</summary>
     public Engine Procedure { get; init; } = Jobs.Engine.Cdcl;
+
+    public JobKind Kind { get; init; }
+
+    /// <summary>In a count or a listing, the variables that tell models apart.</summary>
+    public Variable[] Shown { get; init; } = [];
 
     public SplitPlan Plan { get; init; } = SplitPlan.Default;
 

@@ -8,10 +8,10 @@ using SatCluster.Solver.Sharing;
 namespace SatCluster.Solver.Splitting;
 
 /// <summary>
-/// One worker's loop: leases in, reports out, with no I/O, clock or thread. It keeps its search of the whole formula
-/// apart from that of cubes, which would bring back eliminated variables and crowd out the learned clauses.
+/// A worker that decides. It keeps its search of the whole formula apart from that of cubes, which would
+/// bring back eliminated variables and crowd out the learned clauses.
 /// </summary>
-internal sealed class SearchWorker : IDisposable
+internal sealed class SearchWorker : IWorker
 {
     private readonly SearchProblem _problem;
     private readonly MemoryBudget _memory;
@@ -33,7 +33,6 @@ internal sealed class SearchWorker : IDisposable
 
     public int Id { get; }
 
-    /// <summary>Whether it waits for a lease.</summary>
     public bool IsIdle { get; private set; } = true;
 
     public long Ticks => _whole.Ticks + (_cubes?.Ticks ?? 0);

@@ -21,6 +21,9 @@ internal sealed record WorkerReport(
     /// <summary>For a pause on the whole formula, the usual glue of its learned clauses; otherwise 0.</summary>
     public float Glue { get; init; }
 
+    /// <summary>What else a kind of job tells its coordinator. Drivers carry it unread.</summary>
+    public byte[]? Payload { get; init; }
+
     public static WorkerReport Joined(int worker) => new(ReportKind.Joined, worker);
 
     public static WorkerReport Left(int worker) => new(ReportKind.Left, worker);

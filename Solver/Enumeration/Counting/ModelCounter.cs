@@ -9,7 +9,7 @@ namespace SatCluster.Solver.Enumeration;
 /// Counts a region by splitting on shown variables, multiplying components and caching their counts. A branch is
 /// entered only with a witness, so every component has a model, and one with no shown variable counts once.
 /// </summary>
-internal sealed class ModelCounter : IRegionWorker
+internal sealed class ModelCounter : IRegionEngine
 {
     private readonly ClauseIndex _index;
     private readonly ComponentCache _cache;
@@ -34,6 +34,8 @@ internal sealed class ModelCounter : IRegionWorker
         _suspects = new Suspects(index.VariableCount, _trail);
         _splitter = new ComponentSplitter(index, _trail, cache, ranks, _suspects);
     }
+
+    public long Ticks => _trail.Ticks;
 
     public RegionResult Serve(RegionLease lease, CancellationToken cancellation)
     {

@@ -1,4 +1,6 @@
+using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
+using SatCluster.Solver.Packing;
 
 namespace SatCluster.Solver.Enumeration;
 
@@ -21,4 +23,14 @@ internal sealed record Region(Literal[] Path, bool[] Open, Variable[] Scope)
         && Path.AsSpan().SequenceEqual(other.Path)
         && Open.AsSpan().SequenceEqual(other.Open)
         && Scope.AsSpan().SequenceEqual(other.Scope));
+
+    public static Region Read(BinaryReader reader) =>
+        new(reader.ReadItems<Literal>(), reader.ReadItems<bool>(), reader.ReadItems<Variable>());
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteItems<Literal>(Path);
+        writer.WriteItems<bool>(Open);
+        writer.WriteItems<Variable>(Scope);
+    }
 }

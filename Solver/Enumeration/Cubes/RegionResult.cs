@@ -1,4 +1,5 @@
 using System.Numerics;
+using SatCluster.Solver.Packing;
 
 namespace SatCluster.Solver.Enumeration;
 
@@ -10,10 +11,35 @@ namespace SatCluster.Solver.Enumeration;
 /// <param name="Parts">What is left. The worker is best placed to go on with the first.</param>
 internal sealed record RegionResult(BigInteger Found, Region[] Parts)
 {
+    private const int Version = 1;
+
     public BigInteger Factor { get; init; } = BigInteger.One;
 
     public bool AreIndependent { get; init; }
 
     /// <summary>When listing, the models that were found.</summary>
     public ModelBatch Models { get; init; } = ModelBatch.Empty;
+
+    public static RegionResult Unpack(byte[] bytes) => PackedRecord.Unpack(bytes, "report", Version, reader =>
+    {
+        var parts = new Region[reader.ReadIndex(bytes.Length)];
+        for (int index = 0; index < parts.Length; index++)
+            parts[index] = Region.Read(reader);
+        return new RegionResult(reader.ReadBig(), parts)
+        {
+            Factor = reader.ReadBig(),
+            AreIndependent = reader.ReadBoolean(),
+            Models = ModelBatch.Read(reader),
+        };
+    });
+
+    public byte[] Pack() => PackedRecord.Pack(Version, writer =>
+    {
+        writer.WriteNumbers(Parts.Length);
+        Array.ForEach(Parts, part => part.Write(writer));
+        writer.WriteBig(Found);
+        writer.WriteBig(Factor);
+        writer.Write(AreIndependent);
+        Models.Write(writer);
+    });
 }

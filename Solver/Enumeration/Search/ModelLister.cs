@@ -10,7 +10,7 @@ namespace SatCluster.Solver.Enumeration;
 /// Lists a region depth first. Each model extends the path until it fixes every shown variable, and the deepest open
 /// branch is taken next. The path is all that is remembered of the models so far.
 /// </summary>
-internal sealed class ModelLister : IRegionWorker
+internal sealed class ModelLister : IRegionEngine
 {
     // Below the size at which .NET would put each batch on the large object heap.
     private const int MostBatchBytes = 80_000;
@@ -31,6 +31,8 @@ internal sealed class ModelLister : IRegionWorker
         _finder = new WitnessFinder(index, _trail, memory);
         _order = [.. Enumerable.Range(0, index.VariableCount).Select(variable => new Variable(variable))];
     }
+
+    public long Ticks => _trail.Ticks;
 
     public RegionResult Serve(RegionLease lease, CancellationToken cancellation)
     {

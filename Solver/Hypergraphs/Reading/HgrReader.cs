@@ -1,4 +1,5 @@
 using SatCluster.Solver.Formulas.Input;
+using SatCluster.Solver.Packing;
 
 namespace SatCluster.Solver.Hypergraphs.Reading;
 

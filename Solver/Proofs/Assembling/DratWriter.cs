@@ -1,5 +1,6 @@
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
+using SatCluster.Solver.Packing;
 
 namespace SatCluster.Solver.Proofs.Assembling;
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SatCluster.Solver.Packing;
 
 namespace SatCluster.Solver.Proofs.Assembling;
 

@@ -3,8 +3,10 @@ using System.Numerics;
 using SatCluster.Benchmark.Inputs;
 using SatCluster.Benchmark.Reports;
 using SatCluster.Benchmark.Running;
+using SatCluster.Silo.Stores.Sql;
 using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
 using SatCluster.Support;
 
 namespace SatCluster.Benchmark.Figures;
@@ -32,18 +34,18 @@ internal sealed class CountsFigure : Figure
         long[] expected = Array.ConvertAll(formulas, formula =>
             BruteForce.Models(formula.Clauses).LongCount() << (formula.VariableCount - formula.Clauses.VariableCount));
         Markdown.Paragraph($"{files.Length:N0} files with {expected.Sum():N0} models by brute force.");
-        var one = new EnumerateOptions { Workers = 1 };
+        var one = new SolveOptions { Workers = 1 };
         Markdown.Table(
             ["workers", "ticks in a lease", "counts that agree", "lists of that length"],
-            new[] { one, one with { Workers = 4 }, one with { Workers = 4, LeaseTicks = ShortLease } }
+            new[] { one, one with { Workers = 4 }, one with { Workers = 4, CubeTicks = ShortLease } }
                 .Select(Row));
 
-        string[] Row(EnumerateOptions options) =>
+        string[] Row(SolveOptions options) =>
         [
             $"{options.Workers}",
-            $"{options.LeaseTicks:N0}",
-            Agreeing(formula => new ModelEnumerator(options).Count(formula, bench.Cancellation)),
-            Agreeing(formula => Listed(formula, options, bench.Cancellation)),
+            options.CubeTicks is { } ticks ? $"{ticks:N0}" : "the usual",
+            Agreeing(formula => Enumerator.Count(formula, options, bench.Cancellation)),
+            Agreeing(formula => Enumerator.List(formula, options, bench.Cancellation).Count),
         ];
 
         string Agreeing(Func<Formula, BigInteger> count)
@@ -52,13 +54,5 @@ internal sealed class CountsFigure : Figure
             Array.ForEach(wrong, file => bench.Judge.Fault($"{file} has a number of models unlike brute force"));
             return $"{files.Length - wrong.Length:N0}";
         }
-    }
-
-    private static long Listed(Formula formula, EnumerateOptions options, CancellationToken cancellation)
-    {
-        long listed = 0;
-        var selection = new Selection(formula, options, isCount: false, cancellation);
-        new ModelEnumerator(options).List(selection, models => listed += models.Count, cancellation);
-        return listed;
     }
 }

@@ -68,7 +68,7 @@ internal sealed class ListingFigure : Figure
         for (int length = all.Length; ; length--)
         {
             ClauseSet clauses = RandomClauses.ToClauseSet(Variables, all[..length]);
-            long count = (long)new ModelEnumerator(new() { Workers = 1 }).Count(new Formula(clauses), cancellation);
+            long count = (long)Enumerator.Count(new Formula(clauses), new() { Workers = 1 }, cancellation);
             if (count >= models)
                 return (clauses, count);
         }

@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using SatCluster.Solver.Engines;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Splitting;
 
 namespace SatCluster.Benchmark.Stopping;
 
@@ -38,7 +40,7 @@ internal sealed class WatchedThreads : IWatchedDriver, ISearchDriver
             watcher.Join();
         }
 
-        if (search.Coordinator.Answer.Verdict == Verdict.Satisfiable)
+        if (search.Coordinator is Coordinator { Answer.Verdict: Verdict.Satisfiable })
             ModelTime = lastUndecided;
     }
 }

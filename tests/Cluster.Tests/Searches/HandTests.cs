@@ -15,14 +15,16 @@ public sealed class HandTests
     {
         ClauseSet clauses = StructuredClauses.KSat(new Random(1), 1000, 5000);
         using var clock = new JobClock(timeout: null, CancellationToken.None);
-        using var site = new SearchSite(maxWorkers: 1, new MemoryBudget(), proofs: null, clock);
-        HostedWorker worker = site.Open(0, new SearchProblem(clauses, [], 0, new EngineOptions(), Pacing.Forced))!;
+        var problem = new SearchProblem(clauses, [], 0, new EngineOptions(), Pacing.Forced);
+        var memory = new MemoryBudget();
+        using var site = new SearchSite(new DecisionJob().Work(problem, memory), 1, memory, proofs: null, clock);
+        HostedWorker worker = site.Open(0)!;
         var hand = new Hand(clauses.LiteralCount) { Worker = worker };
 
         int[] stalls = [.. Enumerable.Range(0, 100).Where(beat =>
         {
             if (beat < 30)
-                worker.TryAlone(worker.Effort.Ticks + 1);
+                ((SearchWorker)worker.Searcher).TryWhole(CancellationToken.None);
             return hand.Stalls();
         })];
         site.Retire(worker);

@@ -1,6 +1,8 @@
+using SatCluster.Solver.Engines.Classes;
 using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
+using SatCluster.Solver.Jobs;
 using SatCluster.Support;
 
 namespace SatCluster.Solver.Tests.Enumeration;
@@ -20,11 +22,11 @@ internal sealed class EnumerationCase
         Literal[] assumptions = RandomClauses.Literals(random, variables, Math.Max(0, random.Next(-3, 3)));
         int[] all = [.. Enumerable.Range(1, variables)];
         Formula = new Formula(clauses);
-        Options = new EnumerateOptions
+        Options = new SolveOptions
         {
             Projection = random.Next(2) == 0 ? null : Array.FindAll(all, _ => random.Next(3) > 0),
             Assumptions = Array.ConvertAll(assumptions, Formula.Names.ToDimacs),
-            LeaseTicks = 1L << random.Next(12),
+            CubeTicks = 1L << random.Next(12),
             Workers = 1,
         };
         Models =
@@ -38,12 +40,8 @@ internal sealed class EnumerationCase
 
     public Formula Formula { get; }
 
-    public EnumerateOptions Options { get; }
+    public SolveOptions Options { get; }
 
     /// <summary>Sorted, with a digit for each shown variable.</summary>
     public string[] Models { get; }
-
-    public static IEnumerable<string> Digits(ModelBatch batch, int shown) => Enumerable.Range(0, batch.Count)
-        .Select(row => Enumerable.Range(0, shown).Select(place => ModelBatch.IsTrue(batch[row], place) ? 1 : 0))
-        .Select(digits => string.Concat(digits));
 }

@@ -1,5 +1,8 @@
 using SatCluster.Solver.Enumeration;
+using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
+using SatCluster.Solver.Memory;
+using SatCluster.Solver.Splitting;
 
 namespace SatCluster.Solver.Tests.Enumeration;
 
@@ -10,115 +13,138 @@ public sealed class RegionCoordinatorTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void No_model_is_lost_or_repeated_when_messages_are(bool isCount)
+    public void No_model_is_lost_or_repeated_when_messages_are_or_the_coordinator_dies(bool isCount)
     {
         var random = new Random(11);
-        int ignored = 0;
+        (int ignored, int deaths) = (0, 0);
         for (int round = 0; round < 200; round++)
         {
             var sample = new EnumerationCase(random);
-            var selection = new Selection(sample.Formula, sample.Options, isCount, CancellationToken.None);
-            var coordinator = new RegionCoordinator(selection.Problem.Whole, sample.Options.LeaseTicks, long.MaxValue);
-
-            List<string> models = RunUnreliably(coordinator, selection.Problem, random, ref ignored);
+            var selection =
+                new Selection(sample.Formula, sample.Options.Assumptions, sample.Options.Projection, isCount, default);
+            List<string> models = [];
+            RegionCoordinator coordinator;
+            byte[]? checkpoint = null;
+            do
+            {
+                coordinator = new RegionCoordinator(
+                    selection.Problem.Whole,
+                    sample.Options.CubeTicks!.Value,
+                    long.MaxValue,
+                    batch => models.AddRange(new ListedModels(selection.Numbers, batch).Digits()));
+                if (checkpoint is not null)
+                    coordinator.Restore(checkpoint);
+                ignored += RunUnreliably(coordinator, selection.Problem, random);
+                checkpoint = coordinator.Save();
+                deaths += coordinator.IsDecided ? 0 : 1;
+            }
+            while (!coordinator.IsDecided);
 
             Assert.Equal(sample.Models.Length, coordinator.Total << selection.FreeVariables);
             Assert.Equal(isCount ? [] : sample.Models, models.Order(StringComparer.Ordinal));
+            Assert.Equal(models.Count, coordinator.Listed);
         }
 
-        Assert.True(ignored > 100, $"Only {ignored} results were late or repeated.");
+        Assert.True(ignored > 100 && deaths > 50, $"Only {ignored} results were late, in {deaths} deaths.");
     }
 
     [Fact]
     public void A_lost_worker_closes_nothing_and_cannot_come_back()
     {
-        var coordinator = new RegionCoordinator(Whole, leaseTicks: 100, limit: long.MaxValue);
-        coordinator.Join(1);
-        RegionLease first = coordinator.LeaseOf(1)!;
+        RegionCoordinator coordinator = NewCoordinator();
+        Lease first = Assert.Single(coordinator.Handle(WorkerReport.Joined(1)));
 
-        coordinator.Leave(1);
-        coordinator.Join(1);
-        coordinator.Commit(1, first.Epoch, new RegionResult(5, []));
-        coordinator.Join(2);
+        Assert.Empty(coordinator.Handle(WorkerReport.Left(1)));
+        Assert.Empty(coordinator.Handle(WorkerReport.Joined(1)));
+        Assert.Empty(coordinator.Handle(Report(first, new RegionResult(5, []))));
+        Lease second = Assert.Single(coordinator.Handle(WorkerReport.Joined(2)));
 
-        Assert.False(coordinator.IsDone);
-        Assert.Null(coordinator.LeaseOf(1));
-        Assert.Same(Whole, coordinator.LeaseOf(2)!.Region);
+        Assert.False(coordinator.IsDecided);
+        Assert.True(Whole.IsSameAs(RegionLease.Of(second).Region));
     }
 
     [Fact]
     public void Work_is_shared_only_while_a_worker_is_idle()
     {
-        var coordinator = new RegionCoordinator(Whole, leaseTicks: 100, limit: long.MaxValue);
-        coordinator.Join(1);
-        coordinator.Join(2);
-        coordinator.Commit(1, coordinator.LeaseOf(1)!.Epoch, new RegionResult(0, [Whole]));
-        Assert.True(coordinator.LeaseOf(1)!.Share);
+        RegionCoordinator coordinator = NewCoordinator();
+        Lease lease = coordinator.Handle(WorkerReport.Joined(1))[0];
+        coordinator.Handle(WorkerReport.Joined(2));
+        lease = Assert.Single(coordinator.Handle(Report(lease, new RegionResult(0, [Whole]))));
+        Assert.True(RegionLease.Of(lease).Share);
 
         Region[] halves = Whole.Halves(new Variable(0));
-        coordinator.Commit(1, coordinator.LeaseOf(1)!.Epoch, new RegionResult(0, halves));
+        List<Lease> both = coordinator.Handle(Report(lease, new RegionResult(0, halves)));
 
-        Assert.Equal((halves[0], false), (coordinator.LeaseOf(1)!.Region, coordinator.LeaseOf(1)!.Share));
-        Assert.Same(halves[1], coordinator.LeaseOf(2)!.Region);
+        Assert.Equal([(1, halves[0].Path[0]), (2, halves[1].Path[0])], both.Select(one => (one.Worker, one.Cube[0])));
+        Assert.DoesNotContain(both, one => RegionLease.Of(one).Share);
     }
 
     [Fact]
-    public void A_message_that_is_cut_short_or_too_long_is_refused()
+    public void A_checkpoint_that_is_cut_short_or_too_long_is_refused()
     {
-        byte[] bytes = RegionCodec.Pack(new RegionMessage.Served(new RegionResult(7, Whole.Halves(new Variable(3)))));
+        RegionCoordinator coordinator = NewCoordinator();
+        Lease lease = coordinator.Handle(WorkerReport.Joined(1))[0];
+        coordinator.Handle(Report(lease, new RegionResult(7, Whole.Halves(new Variable(3))) { Factor = 3 }));
+        byte[] bytes = coordinator.Save();
 
         Assert.All(
             Enumerable.Range(0, bytes.Length).Select(length => bytes[..length]).Append([.. bytes, 0]),
-            damaged => Assert.Throws<InvalidDataException>(() => RegionCodec.Unpack(damaged)));
+            damaged => Assert.Throws<InvalidDataException>(() => NewCoordinator().Restore(damaged)));
     }
 
-    private static T Carried<T>(T message)
-        where T : RegionMessage => (T)RegionCodec.Unpack(RegionCodec.Pack(message));
+    private static RegionCoordinator NewCoordinator() => new(Whole, leaseTicks: 100, limit: long.MaxValue, _ => { });
 
-    /// <summary>Leases and results are delivered in any order, any number of times, and workers are replaced.</summary>
-    private static List<string> RunUnreliably(
-        RegionCoordinator coordinator, EnumerationProblem problem, Random random, ref int ignored)
+    private static WorkerReport Report(Lease lease, RegionResult result) =>
+        WorkerReport.Paused(lease, 0, 0, []) with { Payload = result.Pack() };
+
+    /// <summary>
+    /// Leases and reports are delivered in any order, any number of times, and workers are replaced. It may stop at any
+    /// time, and returns how many reports were late or repeated.
+    /// </summary>
+    private static int RunUnreliably(RegionCoordinator coordinator, EnumerationProblem problem, Random random)
     {
-        problem = PackedProblem.Unpack(PackedProblem.Pack(problem, CancellationToken.None), CancellationToken.None);
-        using var site = new RegionSite(problem, memoryLimit: 1 << 26, CancellationToken.None);
-        int[] workers = [0, 1, 2, 3];
-        Array.ForEach(workers, coordinator.Join);
-        List<(int Worker, RegionLease Lease, RegionResult? Result)> inFlight = [];
-        List<string> models = [];
-        while (!coordinator.IsDone)
+        var engines = new RegionEngines(problem, new MemoryBudget(1 << 26));
+        List<RegionWorker> workers = [.. Enumerable.Range(0, 4).Select(id => new RegionWorker(id, engines))];
+        int[] alive = [0, 1, 2, 3];
+        Dictionary<int, Lease> leases = [];
+        Dictionary<int, WorkerReport> reports = [];
+        List<WorkerReport> inFlight = [];
+        HashSet<long> answered = [];
+        int ignored = 0;
+        Array.ForEach(alive, id => Send(WorkerReport.Joined(id)));
+        while (!coordinator.IsDecided && random.Next(150) > 0)
         {
-            ref int chosen = ref workers[random.Next(workers.Length)];
+            ref int id = ref alive[random.Next(alive.Length)];
             if (random.Next(40) == 0)
             {
-                coordinator.Leave(chosen);
-                coordinator.Join(chosen += workers.Length);
+                Send(WorkerReport.Left(id));
+                workers.Add(new RegionWorker(id = workers.Count, engines));
+                Send(WorkerReport.Joined(id));
             }
 
-            if (random.Next(3) == 0 && coordinator.LeaseOf(chosen) is { } current)
-                inFlight.Add((chosen, current, null));
+            if (leases.TryGetValue(id, out Lease? lease))
+                workers[id].Accept(lease);
+            if (workers[id].Step(default) is { } served)
+                reports[id] = served;
+            if (random.Next(3) == 0 && reports.TryGetValue(id, out WorkerReport? latest))
+                inFlight.Add(latest);
             if (inFlight.Count == 0)
                 continue;
 
             int at = random.Next(inFlight.Count);
-            (int worker, RegionLease lease, RegionResult? result) = inFlight[at];
+            WorkerReport report = inFlight[at];
             if (random.Next(6) > 0)
                 inFlight.RemoveAt(at);
             if (random.Next(6) == 0)
                 continue;
 
-            if (result is null)
-            {
-                RegionLease received = Carried(new RegionMessage.Serve(1, worker, lease)).Lease;
-                var served = new RegionMessage.Served(site.Serve(worker, received, CancellationToken.None));
-                inFlight.Add((worker, lease, Carried(served).Result));
-                continue;
-            }
-
-            ignored += coordinator.LeaseOf(worker) == lease ? 0 : 1;
-            ModelBatch committed = coordinator.Commit(worker, lease.Epoch, result);
-            models.AddRange(EnumerationCase.Digits(committed, problem.Shown.Length));
+            ignored += answered.Add(report.Epoch) && alive.Contains(report.Worker) ? 0 : 1;
+            Send(report);
         }
 
-        return models;
+        workers.ForEach(worker => worker.Dispose());
+        return ignored;
+
+        void Send(WorkerReport report) => coordinator.Handle(report).ForEach(lease => leases[lease.Worker] = lease);
     }
 }

@@ -1,4 +1,5 @@
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Packing;
 using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Proofs.Assembling;
 using SatCluster.Solver.Proofs.Checking.Shared;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Classes;
 using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
@@ -7,12 +8,13 @@ using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Memory;
 using SatCluster.Solver.Tests.Formulas;
 using SatCluster.Support;
+using static SatCluster.Support.Enumerator;
 
 namespace SatCluster.Solver.Tests.Enumeration;
 
-public sealed class ModelEnumeratorTests
+public sealed class EnumerationJobTests
 {
-    private static readonly EnumerateOptions Hurried = new() { Workers = 3, LeaseTicks = 2000 };
+    private static readonly SolveOptions ShortLeases = new() { Workers = 3, CubeTicks = 2000 };
 
     [Theory]
     [InlineData(1)]
@@ -23,7 +25,7 @@ public sealed class ModelEnumeratorTests
         for (int round = 0; round < 400; round++)
         {
             var sample = new EnumerationCase(random);
-            EnumerateOptions options = sample.Options with { Workers = workers };
+            SolveOptions options = sample.Options with { Workers = workers };
 
             Assert.Equal(sample.Models, List(sample.Formula, options).Order(StringComparer.Ordinal));
             Assert.Equal(sample.Models.Length, Count(sample.Formula, options));
@@ -41,7 +43,7 @@ public sealed class ModelEnumeratorTests
                 .Select(bits => Enumerable.Range(1, 5).Select(n => ((2 * bits) >> n) % 2 > 0 ? n : -n))
                 .Select(cube => SatSolver.Solve(formula, new SolveOptions { Workers = 1, Assumptions = [.. cube] }))
                 .Count(result => result.Verdict == Verdict.Satisfiable);
-            EnumerateOptions options = Hurried with { Projection = [1, 2, 3, 4, 5] };
+            SolveOptions options = ShortLeases with { Projection = [1, 2, 3, 4, 5] };
 
             Assert.Equal(expected, List(formula, options).Count);
             Assert.Equal(expected, Count(formula, options));
@@ -55,10 +57,10 @@ public sealed class ModelEnumeratorTests
         for (int round = 0; round < 10; round++)
         {
             var formula = new Formula(StructuredClauses.Planted(random, 50, 235));
-            List<string> models = List(formula, Hurried);
+            List<string> models = List(formula, ShortLeases);
 
             Assert.Equal(models.Count, models.Distinct().Count());
-            Assert.Equal(models.Count, Count(formula, Hurried with { MemoryLimit = 8 << 20 }));
+            Assert.Equal(models.Count, Count(formula, ShortLeases with { MemoryLimit = 8 << 20 }));
         }
     }
 
@@ -79,7 +81,7 @@ public sealed class ModelEnumeratorTests
 
             Formula formula = builder.Build();
 
-            Assert.Equal(CountBySweep(formula.Clauses), Count(formula, Hurried with { LeaseTicks = 1 << round % 12 }));
+            Assert.Equal(CountBySweep(formula.Clauses), Count(formula, ShortLeases with { CubeTicks = 1 << round % 12 }));
         }
     }
 
@@ -88,10 +90,10 @@ public sealed class ModelEnumeratorTests
     {
         Formula formula = FormulaText.Read("p cnf 100000 1\n7 -90000 0\n");
 
-        Assert.Equal(new BigInteger(3) << 99_998, Count(formula, Hurried));
-        Assert.Equal(BigInteger.One << 99_997, Count(formula, Hurried with { Assumptions = [-7, 500] }));
-        Assert.Equal(0, Count(formula, Hurried with { Assumptions = [500, -500] }));
-        EnumerateOptions projected = Hurried with { Projection = [90_000, 600, 500], Assumptions = [-7, 500] };
+        Assert.Equal(new BigInteger(3) << 99_998, Count(formula, ShortLeases));
+        Assert.Equal(BigInteger.One << 99_997, Count(formula, ShortLeases with { Assumptions = [-7, 500] }));
+        Assert.Equal(0, Count(formula, ShortLeases with { Assumptions = [500, -500] }));
+        SolveOptions projected = ShortLeases with { Projection = [90_000, 600, 500], Assumptions = [-7, 500] };
         Assert.Equal(2, Count(formula, projected));
         Assert.Equal(["100", "110"], List(formula, projected).Order(StringComparer.Ordinal));
     }
@@ -113,7 +115,7 @@ public sealed class ModelEnumeratorTests
             }
         }
 
-        Assert.Equal(expected, Count(builder.Build(), Hurried));
+        Assert.Equal(expected, Count(builder.Build(), ShortLeases));
     }
 
     [Fact]
@@ -127,13 +129,13 @@ public sealed class ModelEnumeratorTests
             (previous, expected) = (expected, previous + expected);
         }
 
-        Assert.Equal(expected, Count(builder.Build(), Hurried));
+        Assert.Equal(expected, Count(builder.Build(), ShortLeases));
     }
 
     [Fact]
     public void A_limit_gives_exactly_that_many_different_models()
     {
-        List<string> models = List(FormulaText.Read("p cnf 80 1\n1 2 0\n"), Hurried with { Limit = 1234 });
+        List<string> models = List(FormulaText.Read("p cnf 80 1\n1 2 0\n"), ShortLeases with { Limit = 1234 });
 
         Assert.Equal((1234, 1234), (models.Count, models.Distinct().Count()));
     }
@@ -143,25 +145,30 @@ public sealed class ModelEnumeratorTests
     {
         var formula = new Formula(RandomClauses.Pigeonhole(16));
         using var stop = new CancellationTokenSource(50);
-        var selection = new Selection(formula, Hurried, isCount: false, CancellationToken.None);
 
-        Assert.ThrowsAny<OperationCanceledException>(
-            () => new ModelEnumerator(Hurried).List(selection, _ => { }, stop.Token));
+        SolveResult result = SatSolver.Solve(formula, ShortLeases with { Kind = JobKind.List }, stop.Token);
+
+        Assert.Equal((StopCause.Cancelled, null), (result.StopCause, result.Count));
     }
 
     [Fact]
     public void A_failure_to_print_the_last_models_is_not_lost()
     {
-        EnumerateOptions options = Hurried with { Limit = 1 };
-        var selection = new Selection(FormulaText.Read("p cnf 9 0\n"), options, isCount: false, CancellationToken.None);
+        SolveOptions options = ShortLeases with { Kind = JobKind.List, Limit = 1 };
+        var driver = new ThreadsDriver { Output = _ => throw new IOException() };
 
-        Assert.Throws<IOException>(
-            () => new ModelEnumerator(options).List(selection, _ => throw new IOException(), CancellationToken.None));
+        Assert.Throws<IOException>(() => Job.Run(FormulaText.Read("p cnf 9 0\n"), options, driver, null, default));
     }
 
     [Fact]
-    public void The_memory_limit_is_no_answer() => Assert.Throws<MemoryLimitException>(
-        () => List(new Formula(RandomClauses.Pigeonhole(8)), Hurried with { MemoryLimit = 1000 }));
+    public void The_memory_limit_is_no_answer()
+    {
+        SolveOptions options = ShortLeases with { Kind = JobKind.List, MemoryLimit = 1000 };
+
+        SolveResult result = SatSolver.Solve(new Formula(RandomClauses.Pigeonhole(8)), options);
+
+        Assert.Equal((StopCause.MemoryLimit, null), (result.StopCause, result.Count));
+    }
 
     [Fact]
     public void A_full_cache_forgets_old_counts_and_never_confuses_them()
@@ -211,19 +218,5 @@ public sealed class ModelEnumeratorTests
         }
 
         return ways.Aggregate(BigInteger.Add);
-    }
-
-    private static BigInteger Count(Formula formula, EnumerateOptions options) =>
-        new ModelEnumerator(options).Count(formula, CancellationToken.None);
-
-    private static List<string> List(Formula formula, EnumerateOptions options)
-    {
-        var selection = new Selection(formula, options, isCount: false, CancellationToken.None);
-        var models = new List<string>();
-        new ModelEnumerator(options).List(
-            selection,
-            batch => models.AddRange(EnumerationCase.Digits(batch, selection.Numbers.Length)),
-            CancellationToken.None);
-        return models;
     }
 }
