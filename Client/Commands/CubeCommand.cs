@@ -8,8 +8,10 @@ using SatCluster.Silo.Rows;
 using SatCluster.Solver.Engines;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Jobs.Kinds;
+using SatCluster.Solver.Parallelism.Protocol;
+using SatCluster.Solver.Parallelism.Workers;
 using SatCluster.Solver.Proofs;
-using SatCluster.Solver.Splitting;
 
 namespace SatCluster.Client.Commands;
 
@@ -110,8 +112,8 @@ internal sealed class CubeCommand : FormulaCommand
         SolveOptions options = _heuristic.AddTo(new SolveOptions(), parsed);
         options.Validate();
         Formula formula = Read(parsed, stop);
-        SearchProblem problem = new ProblemPoser(formula, options, assumptions: [], resumption: null, stop)
-            .Pose(formula.Clauses, clock: 0, new EngineOptions { Seed = SeedOf(parsed) });
+        SearchProblem problem = new SearchProblemBuilder(formula, options, assumptions: [], resumption: null, stop)
+            .Build(formula.Clauses, clock: 0, new EngineOptions { Seed = SeedOf(parsed) });
         IEnumerable<IEnumerable<int>> cubes = CubeLister
             .List(problem, (depth, share) => fixedDepth is null ? share * count <= 1 : depth >= fixedDepth, stop)
             .Select(cube => cube.Select(formula.Names.ToDimacs));

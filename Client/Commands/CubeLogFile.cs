@@ -1,6 +1,6 @@
 using CsvHelper;
 using SatCluster.Solver.Jobs.Options;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Cubes;
 
 namespace SatCluster.Client.Commands;
 

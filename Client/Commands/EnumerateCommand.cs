@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Globalization;
 using SatCluster.Client.Arguments;
 using SatCluster.Remote;
-using SatCluster.Silo.Api;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Inputs;
 using SatCluster.Solver.Enumeration;

@@ -1,10 +1,11 @@
 using SatCluster.Client.Terminal;
-using SatCluster.Silo.Api.Http;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Jobs.Drivers;
+using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Solver.Published.MinimalAssignments;
 
 namespace SatCluster.Client.Commands;

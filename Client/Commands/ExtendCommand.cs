@@ -7,7 +7,7 @@ using SatCluster.Solver.Engines.Reconstruction;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Formulas.Models;
-using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Jobs.Kinds;
 
 namespace SatCluster.Client.Commands;
 

@@ -1,6 +1,7 @@
 using SatCluster.Client.Terminal;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Memory;
+using SatCluster.Solver.Parallelism.Hosting;
 
 namespace SatCluster.Client.Commands;
 
@@ -34,7 +35,7 @@ internal sealed class StoppableRun(StreamWriter lines, CancellationToken token)
         }
         catch (OperationCanceledException) when (clock.Token.IsCancellationRequested || OutputPipe.IsClosed)
         {
-            return run.GiveUp(SolveResult.Stopped(clock.Cause).Reason!);
+            return run.GiveUp(SolveResult.Stopped(clock).Reason!);
         }
         catch (MemoryLimitException limit)
         {

@@ -66,7 +66,7 @@ internal static class CompetitionReport
 
     private static void WriteRefutation(CompetitionWriter lines, SolveOptions options, SolveResult result)
     {
-        if (result.Method == ExternalWorker.Method)
+        if (result.Method == ExternalSolver.Method)
             lines.Text("c unchecked: cubes were refuted by an external solver").EndLine();
         if (options.CubesOnly)
             lines.Text("c only the given cubes were searched, if there were any").EndLine();

@@ -1,6 +1,6 @@
 using System.Buffers.Text;
 using System.Runtime.Intrinsics;
-using SatCluster.Solver.Enumeration;
+using SatCluster.Solver.Enumeration.Regions;
 
 namespace SatCluster.Client.Terminal;
 

@@ -1,4 +1,4 @@
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Protocol;
 
 namespace SatCluster.Grains.Interfaces.Jobs;
 

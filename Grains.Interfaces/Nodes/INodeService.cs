@@ -1,8 +1,8 @@
 using Orleans.Services;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Watching;
-using SatCluster.Solver.Sharing;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Protocol;
+using SatCluster.Solver.Parallelism.Sharing;
 
 namespace SatCluster.Grains.Interfaces.Nodes;
 

@@ -1,7 +1,7 @@
 using SatCluster.Grains.Interfaces.Jobs;
-using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Sharing;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Hosting;
+using SatCluster.Solver.Parallelism.Protocol;
+using SatCluster.Solver.Parallelism.Sharing;
 
 namespace SatCluster.Grains.Interfaces.Nodes;
 

@@ -1,5 +1,5 @@
 using SatCluster.Solver.Formulas.Clauses;
-using SatCluster.Solver.Sharing;
+using SatCluster.Solver.Parallelism.Sharing;
 
 namespace SatCluster.Grains.Interfaces.Surrogates;
 

@@ -1,4 +1,5 @@
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Parallelism.Hosting;
 
 namespace SatCluster.Grains.Interfaces.Surrogates;
 

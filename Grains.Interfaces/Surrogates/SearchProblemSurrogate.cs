@@ -1,9 +1,9 @@
 using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Branching;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Splitting;
-using SatCluster.Solver.Splitting.GivenCubes;
-using SatCluster.Solver.Splitting.Heuristics;
+using SatCluster.Solver.Parallelism.GivenCubes;
+using SatCluster.Solver.Parallelism.Protocol;
 
 namespace SatCluster.Grains.Interfaces.Surrogates;
 
@@ -15,7 +15,7 @@ internal struct SearchProblemSurrogate
     [Id(2)] public long Clock;
     [Id(3)] public int Seed;
     [Id(4)] public int Techniques;
-    [Id(5)] public bool Hurried;
+    [Id(5)] public bool ShortIntervals;
     [Id(6)] public long FirstTryTicks;
     [Id(7)] public long SliceTicks;
     [Id(8)] public long CubeTicks;
@@ -46,7 +46,7 @@ internal sealed class SearchProblemConverter : IConverter<SearchProblem, SearchP
         Clock = value.Clock,
         Seed = value.Engine.Seed,
         Techniques = (int)value.Engine.Techniques,
-        Hurried = value.Engine.Hurried,
+        ShortIntervals = value.Engine.ShortIntervals,
         FirstTryTicks = value.Pacing.FirstTry,
         SliceTicks = value.Pacing.Slice,
         CubeTicks = value.Pacing.Cube,
@@ -75,7 +75,7 @@ internal sealed class SearchProblemConverter : IConverter<SearchProblem, SearchP
         {
             Seed = surrogate.Seed,
             Techniques = (Techniques)surrogate.Techniques,
-            Hurried = surrogate.Hurried,
+            ShortIntervals = surrogate.ShortIntervals,
         },
         new Pacing(
             surrogate.FirstTryTicks,

@@ -19,7 +19,7 @@ internal struct SolveOptionsSurrogate
     [Id(9)] public int ProofFormat;
     [Id(10)] public bool Verify;
     [Id(11)] public int Techniques;
-    [Id(12)] public bool Hurried;
+    [Id(12)] public bool ShortIntervals;
     [Id(13)] public bool ForceSplits;
     [Id(14)] public int PurlLevel;
     [Id(15)] public string Split;
@@ -50,7 +50,7 @@ internal sealed class SolveOptionsConverter : IConverter<SolveOptions, SolveOpti
         ProofFormat = (int)value.ProofFormat,
         Verify = value.Verify,
         Techniques = (int)value.Techniques,
-        Hurried = value.Hurried,
+        ShortIntervals = value.ShortIntervals,
         ForceSplits = value.ForceSplits,
         PurlLevel = value.PurlLevel,
         Split = value.Split,
@@ -78,7 +78,7 @@ internal sealed class SolveOptionsConverter : IConverter<SolveOptions, SolveOpti
         ProofFormat = (ProofFormat)surrogate.ProofFormat,
         Verify = surrogate.Verify,
         Techniques = (Techniques)surrogate.Techniques,
-        Hurried = surrogate.Hurried,
+        ShortIntervals = surrogate.ShortIntervals,
         ForceSplits = surrogate.ForceSplits,
         PurlLevel = surrogate.PurlLevel,
         Split = surrogate.Split,

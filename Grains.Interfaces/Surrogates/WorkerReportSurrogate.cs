@@ -1,7 +1,8 @@
 using SatCluster.Solver.Engines;
 using SatCluster.Solver.Formulas.Clauses;
+using SatCluster.Solver.Parallelism.Cubes;
+using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Solver.Proofs;
-using SatCluster.Solver.Splitting;
 
 namespace SatCluster.Grains.Interfaces.Surrogates;
 

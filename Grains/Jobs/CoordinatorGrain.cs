@@ -3,7 +3,9 @@ using Orleans.Placement;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Threads;
 using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Coordinating;
+using SatCluster.Solver.Parallelism.Hosting;
+using SatCluster.Solver.Parallelism.Protocol;
 
 namespace SatCluster.Grains.Jobs;
 

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Parallelism.Hosting;
 
 namespace SatCluster.Grains.Jobs;
 

@@ -2,6 +2,8 @@ using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Threads;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Jobs.Drivers;
+using SatCluster.Solver.Parallelism.Hosting;
 
 namespace SatCluster.Grains.Jobs;
 

@@ -1,6 +1,6 @@
 using SatCluster.Grains.Interfaces.Jobs;
-using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Hosting;
+using SatCluster.Solver.Parallelism.Protocol;
 
 namespace SatCluster.Grains.Jobs;
 

@@ -4,8 +4,8 @@ using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Nodes;
 using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Grains.Searches;
-using SatCluster.Solver.Sharing;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Protocol;
+using SatCluster.Solver.Parallelism.Sharing;
 
 namespace SatCluster.Grains.Nodes;
 

@@ -4,13 +4,14 @@ using SatCluster.Grains.Interfaces.Scheduling;
 using SatCluster.Grains.Nodes;
 using SatCluster.Grains.Storage;
 using SatCluster.Solver.Engines;
-using SatCluster.Solver.Engines.Cdcl.Deciding;
 using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Jobs.Drivers;
 using SatCluster.Solver.Packing;
+using SatCluster.Solver.Parallelism.Coordinating;
+using SatCluster.Solver.Parallelism.Hosting;
 using SatCluster.Solver.Proofs;
-using SatCluster.Solver.Splitting;
 
 namespace SatCluster.Grains.Runs;
 

@@ -8,6 +8,7 @@ using SatCluster.Grains.Searches;
 using SatCluster.Grains.Storage;
 using SatCluster.Grains.Threads;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Parallelism.Hosting;
 
 namespace SatCluster.Grains.Runs;
 

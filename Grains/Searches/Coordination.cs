@@ -3,9 +3,10 @@ using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Nodes;
 using SatCluster.Grains.Nodes;
 using SatCluster.Grains.Stories;
-using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Sharing;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Coordinating;
+using SatCluster.Solver.Parallelism.Hosting;
+using SatCluster.Solver.Parallelism.Protocol;
+using SatCluster.Solver.Parallelism.Sharing;
 
 namespace SatCluster.Grains.Searches;
 

@@ -1,6 +1,6 @@
 using SatCluster.Grains.Nodes;
 using SatCluster.Grains.Threads;
-using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Parallelism.Hosting;
 
 namespace SatCluster.Grains.Searches;
 

@@ -4,8 +4,10 @@ using SatCluster.Grains.Runs;
 using SatCluster.Grains.Storage;
 using SatCluster.Grains.Stories;
 using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Sharing;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Jobs.Drivers;
+using SatCluster.Solver.Parallelism.Cubes;
+using SatCluster.Solver.Parallelism.Hosting;
+using SatCluster.Solver.Parallelism.Sharing;
 
 namespace SatCluster.Grains.Searches;
 

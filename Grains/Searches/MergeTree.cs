@@ -2,7 +2,7 @@ using System.Numerics;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Nodes;
 using SatCluster.Grains.Nodes;
-using SatCluster.Solver.Sharing;
+using SatCluster.Solver.Parallelism.Sharing;
 
 namespace SatCluster.Grains.Searches;
 

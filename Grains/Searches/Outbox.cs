@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using SatCluster.Grains.Nodes;
 using SatCluster.Grains.Storage;
-using SatCluster.Solver.Sharing;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Protocol;
+using SatCluster.Solver.Parallelism.Sharing;
 
 namespace SatCluster.Grains.Searches;
 

@@ -4,9 +4,9 @@ using SatCluster.Grains.Interfaces.Nodes;
 using SatCluster.Grains.Nodes;
 using SatCluster.Grains.Storage;
 using SatCluster.Grains.Threads;
-using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Sharing;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Hosting;
+using SatCluster.Solver.Parallelism.Protocol;
+using SatCluster.Solver.Parallelism.Sharing;
 
 namespace SatCluster.Grains.Searches;
 

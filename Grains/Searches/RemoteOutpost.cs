@@ -3,10 +3,11 @@ using SatCluster.Grains.Interfaces.Scheduling;
 using SatCluster.Grains.Nodes;
 using SatCluster.Grains.Storage;
 using SatCluster.Grains.Telemetry;
-using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Jobs.Kinds;
 using SatCluster.Solver.Memory;
+using SatCluster.Solver.Parallelism.Hosting;
+using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Solver.Proofs.Logging;
-using SatCluster.Solver.Splitting;
 
 namespace SatCluster.Grains.Searches;
 

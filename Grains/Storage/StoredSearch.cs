@@ -1,10 +1,11 @@
 using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Solver.Engines.Reconstruction;
 using SatCluster.Solver.Formulas.Clauses;
-using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Jobs.Drivers;
 using SatCluster.Solver.Packing;
-using SatCluster.Solver.Sharing;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Hosting;
+using SatCluster.Solver.Parallelism.Protocol;
+using SatCluster.Solver.Parallelism.Sharing;
 
 namespace SatCluster.Grains.Storage;
 

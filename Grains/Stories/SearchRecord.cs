@@ -1,7 +1,8 @@
 using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Grains.Telemetry;
-using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Cubes;
+using SatCluster.Solver.Parallelism.Hosting;
+using SatCluster.Solver.Parallelism.Protocol;
 
 namespace SatCluster.Grains.Stories;
 

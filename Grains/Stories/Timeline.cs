@@ -1,5 +1,5 @@
 using SatCluster.Grains.Interfaces.Watching;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Protocol;
 
 namespace SatCluster.Grains.Stories;
 

@@ -1,6 +1,6 @@
 using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Solver.Formulas.Clauses;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Cubes;
 
 namespace SatCluster.Grains.Stories;
 

@@ -1,4 +1,4 @@
-using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Parallelism.Hosting;
 
 namespace SatCluster.Grains.Telemetry;
 

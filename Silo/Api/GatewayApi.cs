@@ -3,7 +3,6 @@ using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
-using SatCluster.Silo.Stores.Sql;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 

@@ -2,12 +2,12 @@ using System.Net;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Remote;
 using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Branching;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Jobs.Options;
-using SatCluster.Solver.Lockstep;
 using SatCluster.Solver.Proofs;
-using SatCluster.Solver.Splitting.Heuristics;
+using SatCluster.Solver.Research.Lockstep;
 
 namespace SatCluster.Silo.Api;
 
@@ -106,7 +106,7 @@ internal sealed record JobTerms(JobSpec Spec, ReadOptions Reading)
         CubesOnly = options.CubesOnly,
         External = options.External,
         Deterministic = options.Deterministic,
-        Latency = options.Latency ?? LockstepDriver.StandardLatency,
+        Latency = options.Latency ?? Simulation.StandardLatency,
         MaxTicks = options.MaxTicks,
         FaultSeed = options.FaultSeed,
         Seed = options.Seed,

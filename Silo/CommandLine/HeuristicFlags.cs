@@ -1,7 +1,7 @@
 using System.CommandLine;
+using SatCluster.Solver.Engines.Branching;
 using SatCluster.Solver.External;
 using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Splitting.Heuristics;
 
 namespace SatCluster.Silo.CommandLine;
 

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using SatCluster.Solver.External;
 using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Lockstep;
+using SatCluster.Solver.Jobs.Options;
+using SatCluster.Solver.Research.Lockstep;
 
 namespace SatCluster.Silo.CommandLine;
 
@@ -15,9 +16,9 @@ internal sealed class ResearchFlags(Command command)
     private readonly Option<string> _external =
         command.Valued("--external", "NAME", "Conquer cubes with this registered solver or program, such as kissat");
     private readonly Option _deterministic = command.Switch(
-        "--deterministic", $"Simulate up to {LockstepDriver.MostWorkers} --workers, repeatably and on one thread");
+        "--deterministic", $"Simulate up to {Simulation.MostWorkers} --workers, repeatably and on one thread");
     private readonly Option<string> _latency = command.Valued(
-        "--latency", "TICKS", $"What a simulated message takes [default: {LockstepDriver.StandardLatency}]");
+        "--latency", "TICKS", $"What a simulated message takes [default: {Simulation.StandardLatency}]");
     private readonly Option<string> _maxTicks =
         command.Valued("--max-ticks", "N", "End as unknown when the simulated makespan passes N");
     private readonly Option<string> _faults =
@@ -40,7 +41,7 @@ internal sealed class ResearchFlags(Command command)
             CubesOnly = parsed.Has(_cubesOnly),
             External = parsed.Text(_external),
             Deterministic = parsed.Has(_deterministic),
-            Latency = parsed.Integer(_latency, 0, OptionRules.MostLatency) ?? LockstepDriver.StandardLatency,
+            Latency = parsed.Integer(_latency, 0, OptionRules.MostLatency) ?? Simulation.StandardLatency,
             MaxTicks = parsed.Integer(_maxTicks, 1, OptionRules.MostTicks),
             FaultSeed = (int?)parsed.Integer(_faults, int.MinValue, int.MaxValue),
         };

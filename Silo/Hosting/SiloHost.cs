@@ -11,7 +11,6 @@ using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Nodes;
 using SatCluster.Grains.Storage;
 using SatCluster.Grains.Telemetry;
-using SatCluster.Silo.Api.Http;
 using SatCluster.Silo.Stores.Postgres;
 
 namespace SatCluster.Silo.Hosting;

@@ -57,7 +57,7 @@ internal sealed record ResultRow(string File, byte[] Options, int Seed)
 
     public bool IsSolved => Status is RowStatus.Sat or RowStatus.Unsat;
 
-    public bool RestsOnExternal => Status == RowStatus.Unsat && Method == ExternalWorker.Method;
+    public bool RestsOnExternal => Status == RowStatus.Unsat && Method == ExternalSolver.Method;
 
     public string StatusName => Status switch
     {

@@ -1,10 +1,10 @@
 using System.Security.Cryptography;
 using System.Text.Json;
 using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Branching;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Jobs.Options;
-using SatCluster.Solver.Splitting.Heuristics;
 
 namespace SatCluster.Silo.Rows;
 

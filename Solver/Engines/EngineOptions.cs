@@ -11,7 +11,7 @@ internal sealed record EngineOptions
     public Techniques Techniques { get; init; } = Techniques.All;
 
     /// <summary>Shortens every interval, so that small test formulas reach every technique.</summary>
-    public bool Hurried { get; init; }
+    public bool ShortIntervals { get; init; }
 
     /// <summary>Whether it meets many short searches under cubes, and not one long one.</summary>
     public bool IsForCubes { get; init; }

@@ -1,3 +1,4 @@
+using SatCluster.Solver.Enumeration.Regions;
 using SatCluster.Solver.Packing;
 
 namespace SatCluster.Solver.Enumeration;

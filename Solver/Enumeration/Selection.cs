@@ -1,4 +1,4 @@
-using SatCluster.Solver.Engines.Classes;
+using SatCluster.Solver.Enumeration.Regions;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
 

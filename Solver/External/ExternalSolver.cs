@@ -10,6 +10,8 @@ namespace SatCluster.Solver.External;
 /// </summary>
 internal sealed class ExternalSolver(string name, string executable, IReadOnlyList<string> arguments)
 {
+    public const string Method = "external";
+
     public string Name => name;
 
     public string Executable => executable;

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using SatCluster.Solver.Engines.Branching;
 using SatCluster.Solver.Splitting.Heuristics;
 
 namespace SatCluster.Solver.External;

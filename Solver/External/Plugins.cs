@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using SatCluster.Solver.Engines.Branching;
 using SatCluster.Solver.Splitting.Heuristics;
 
 namespace SatCluster.Solver.External;

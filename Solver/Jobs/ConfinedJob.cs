@@ -1,5 +1,5 @@
 using SatCluster.Solver.Formulas;
-using SatCluster.Solver.Splitting.GivenCubes;
+using SatCluster.Solver.Parallelism.GivenCubes;
 
 namespace SatCluster.Solver.Jobs;
 

@@ -3,7 +3,8 @@ using SatCluster.Solver.Engines;
 using SatCluster.Solver.Engines.Cdcl.Preprocessing;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Memory;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Protocol;
+using SatCluster.Solver.Parallelism.Workers;
 
 namespace SatCluster.Solver.Jobs;
 

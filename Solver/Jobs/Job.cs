@@ -1,9 +1,11 @@
 using System.Runtime.ExceptionServices;
 using SatCluster.Solver.Formulas;
-using SatCluster.Solver.Lockstep;
+using SatCluster.Solver.Jobs.Drivers;
+using SatCluster.Solver.Jobs.Kinds;
 using SatCluster.Solver.Memory;
+using SatCluster.Solver.Parallelism.Hosting;
+using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Solver.Proofs;
-using SatCluster.Solver.Splitting;
 
 namespace SatCluster.Solver.Jobs;
 
@@ -43,7 +45,7 @@ internal static class Job
         }
         catch (OperationCanceledException) when (job.Clock.Token.IsCancellationRequested)
         {
-            return SolveResult.Stopped(job.Clock.Cause);
+            return SolveResult.Stopped(job.Clock);
         }
         catch (TickLimitException exception)
         {

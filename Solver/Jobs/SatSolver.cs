@@ -1,4 +1,5 @@
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs.Drivers;
 using SatCluster.Solver.Proofs;
 
 namespace SatCluster.Solver.Jobs;

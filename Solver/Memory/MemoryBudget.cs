@@ -9,6 +9,9 @@ internal sealed class MemoryBudget(long limit = long.MaxValue)
 
     public long Used => Volatile.Read(ref _used);
 
+    /// <summary>Whether memory ran out, be it a budget's or the machine's.</summary>
+    public static bool IsOverrun(Exception exception) => exception is MemoryLimitException or OutOfMemoryException;
+
     /// <exception cref="MemoryLimitException">The bytes do not fit; none were taken.</exception>
     public void Take(long bytes)
     {

@@ -3,6 +3,8 @@ using System.Numerics;
 using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Jobs.Drivers;
+using SatCluster.Solver.Parallelism.Protocol;
 
 namespace SatCluster.Support;
 

@@ -27,7 +27,7 @@ internal sealed class SeededJob
             Assumptions = [.. Assumptions.Select(Formula.Names.ToDimacs)],
             Preprocess = random.Next(4) == 0,
             Verify = random.Next(4) != 0,
-            Hurried = random.Next(2) == 0,
+            ShortIntervals = random.Next(2) == 0,
             ForceSplits = true,
         };
     }

@@ -28,7 +28,7 @@ internal sealed class WalkSolver : IDisposable
     public WalkSolver(ClauseSet formula, Literal[] assumptions, EngineOptions options, MemoryBudget memory)
     {
         (_formula, _assumptions) = (formula, assumptions);
-        _searchTicksFirst = options.Hurried ? 100 : 1_000_000;
+        _searchTicksFirst = options.ShortIntervals ? 100 : 1_000_000;
         _heap = new NativeHeap(memory);
         _random = new SeededRandom(options.Seed + ((long)options.WorkerIndex << 32));
         _walker = new Walker(_heap, _random);

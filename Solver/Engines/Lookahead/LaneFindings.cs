@@ -56,7 +56,10 @@ internal sealed unsafe class LaneFindings(
                 ulong isTrue = truth[Lanes.Words * (long)code];
                 ulong granting = autarkies & (isTrue | truth[Lanes.Words * (code + 1L)]);
                 if (granting != 0 && trail.ValueOf(positive) == DecisionTrail.Open)
-                    trail.Grant(((isTrue >> BitOperations.TrailingZeroCount(granting)) & 1) != 0 ? positive : ~positive);
+                {
+                    int lane = BitOperations.TrailingZeroCount(granting);
+                    trail.Grant(((isTrue >> lane) & 1) != 0 ? positive : ~positive);
+                }
             }
         }
     }

@@ -1,4 +1,6 @@
-namespace SatCluster.Solver.Enumeration;
+using SatCluster.Solver.Enumeration.Backtracking;
+
+namespace SatCluster.Solver.Enumeration.Counting;
 
 /// <summary>
 /// Orders the variables outwards from the middle of a tree decomposition, so that a narrow formula falls apart early

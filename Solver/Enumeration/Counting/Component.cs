@@ -1,6 +1,6 @@
 using SatCluster.Solver.Formulas.Clauses;
 
-namespace SatCluster.Solver.Enumeration;
+namespace SatCluster.Solver.Enumeration.Counting;
 
 /// <summary>Unassigned variables that unsatisfied clauses tie together, and to no others.</summary>
 /// <param name="Variables">In ascending order.</param>

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using SatCluster.Solver.Memory;
 
-namespace SatCluster.Solver.Enumeration;
+namespace SatCluster.Solver.Enumeration.Counting;
 
 /// <summary>
 /// The counts of components, shared by threads and bounded in size. Keys are compared whole, so a collision of hashes

@@ -2,16 +2,17 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SatCluster.Solver.Engines;
+using SatCluster.Solver.Enumeration.Backtracking;
 using SatCluster.Solver.Formulas.Clauses;
 
-namespace SatCluster.Solver.Enumeration;
+namespace SatCluster.Solver.Enumeration.Counting;
 
 /// <summary>
 /// Takes what is left of a satisfiable formula apart into components, whose counts multiply. A component's key is
 /// its variables and its shortened clauses: a clause that has lost no literal follows from the variables.
 /// </summary>
 internal sealed class ComponentSplitter(
-    ClauseIndex index, PathTrail trail, ComponentCache cache, int[] ranks, Suspects suspects)
+    ClauseIndex index, PathTrail trail, ComponentCache cache, int[] ranks, ProbeCandidates candidates)
 {
     // A variable or clause has been seen in this call if it bears the call's stamp.
     private readonly long[] _variableStamps = new long[index.VariableCount];
@@ -142,13 +143,13 @@ internal sealed class ComponentSplitter(
         return shown;
     }
 
-    /// <summary>Of the shown variables of the lowest rank, the most suspect and the most often met.</summary>
+    /// <summary>Of the shown variables of the lowest rank, the most often forced and the most often met.</summary>
     private Variable Choose(ReadOnlySpan<int> members)
     {
         (int best, long bestMerit) = (-1, long.MinValue);
         foreach (int member in members)
         {
-            long merit = _scores[member] + suspects.ActivityOf(member) - ((long)ranks[member] << 32);
+            long merit = _scores[member] + candidates.ActivityOf(member) - ((long)ranks[member] << 32);
             if (merit > bestMerit && index.IsShown[member])
                 (best, bestMerit) = (member, merit);
         }

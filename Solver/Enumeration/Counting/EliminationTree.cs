@@ -1,6 +1,7 @@
+using SatCluster.Solver.Enumeration.Backtracking;
 using SatCluster.Solver.Formulas.Clauses;
 
-namespace SatCluster.Solver.Enumeration;
+namespace SatCluster.Solver.Enumeration.Counting;
 
 /// <summary>
 /// A tree decomposition of the graph that joins the variables of each clause, by the minimum-degree heuristic. Each

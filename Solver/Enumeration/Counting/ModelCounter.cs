@@ -1,9 +1,11 @@
 using System.Numerics;
+using SatCluster.Solver.Enumeration.Backtracking;
+using SatCluster.Solver.Enumeration.Regions;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Memory;
 
-namespace SatCluster.Solver.Enumeration;
+namespace SatCluster.Solver.Enumeration.Counting;
 
 /// <summary>
 /// Counts a region by splitting on shown variables, multiplying components and caching their counts. A branch is
@@ -16,7 +18,7 @@ internal sealed class ModelCounter : IRegionEngine
     private readonly MemoryBudget _memory;
     private readonly PathTrail _trail;
     private readonly WitnessFinder _finder;
-    private readonly Suspects _suspects;
+    private readonly ProbeCandidates _candidates;
     private readonly ComponentSplitter _splitter;
 
     // The first stands for the whole region, and each further one for a decision below it.
@@ -31,8 +33,8 @@ internal sealed class ModelCounter : IRegionEngine
         (_index, _cache, _memory) = (index, cache, memory);
         _trail = new PathTrail(index, memory, cancellation);
         _finder = new WitnessFinder(index, _trail, memory);
-        _suspects = new Suspects(index.VariableCount, _trail);
-        _splitter = new ComponentSplitter(index, _trail, cache, ranks, _suspects);
+        _candidates = new ProbeCandidates(index.VariableCount, _trail);
+        _splitter = new ComponentSplitter(index, _trail, cache, ranks, _candidates);
     }
 
     public long Ticks => _trail.Ticks;
@@ -110,7 +112,7 @@ internal sealed class ModelCounter : IRegionEngine
             : Verdict.Satisfiable;
         if (verdict == Verdict.Satisfiable)
         {
-            _suspects.Probe(branch.Scope, _finder.Witness, cancellation);
+            _candidates.Probe(branch.Scope, _finder.Witness, cancellation);
             branch.Product = _splitter.Split(branch.Scope, branch.Pending, cancellation);
             Charge(branch);
         }
@@ -140,7 +142,7 @@ internal sealed class ModelCounter : IRegionEngine
         }
 
         if (branch.Product.IsZero)
-            _suspects.Add(decision.Variable);
+            _candidates.Add(decision.Variable);
         BigInteger count = first + branch.Product;
         _cache.Add(branch.Key, count);
         _branches.RemoveAt(_branches.Count - 1);

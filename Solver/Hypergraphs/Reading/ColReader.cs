@@ -1,5 +1,4 @@
 using SatCluster.Solver.Formulas.Input;
-using SatCluster.Solver.Packing;
 
 namespace SatCluster.Solver.Hypergraphs.Reading;
 

@@ -1,6 +1,5 @@
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
-using SatCluster.Solver.Packing;
 
 namespace SatCluster.Solver.Proofs.Assembling;
 

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using SatCluster.Solver.Packing;
 
 namespace SatCluster.Solver.Proofs.Assembling;
 

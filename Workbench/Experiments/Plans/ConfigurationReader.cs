@@ -1,9 +1,9 @@
 using System.CommandLine.Parsing;
 using SatCluster.Silo.CommandLine;
+using SatCluster.Solver.Engines.Branching;
 using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Splitting.Heuristics;
 
 namespace SatCluster.Workbench.Experiments.Plans;
 

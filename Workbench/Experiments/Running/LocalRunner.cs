@@ -6,7 +6,7 @@ using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Input;
 using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Cubes;
 using SatCluster.Workbench.Experiments.Measuring;
 using SatCluster.Workbench.Experiments.Plans;
 

@@ -3,8 +3,6 @@ using System.Numerics;
 using SatCluster.Benchmark.Inputs;
 using SatCluster.Benchmark.Reports;
 using SatCluster.Benchmark.Running;
-using SatCluster.Silo.Stores.Sql;
-using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Support;

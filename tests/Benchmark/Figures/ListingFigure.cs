@@ -3,7 +3,6 @@ using System.Globalization;
 using SatCluster.Benchmark.Inputs;
 using SatCluster.Benchmark.Reports;
 using SatCluster.Benchmark.Running;
-using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Support;

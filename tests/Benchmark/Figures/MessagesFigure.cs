@@ -9,9 +9,11 @@ using SatCluster.Grains.Scheduling;
 using SatCluster.Grains.Storage;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Parallelism.Coordinating;
+using SatCluster.Solver.Parallelism.Cubes;
+using SatCluster.Solver.Parallelism.Protocol;
+using SatCluster.Solver.Parallelism.Sharing;
 using SatCluster.Solver.Proofs;
-using SatCluster.Solver.Sharing;
-using SatCluster.Solver.Splitting;
 using SatCluster.Support;
 using static SatCluster.Benchmark.Reports.Markdown;
 

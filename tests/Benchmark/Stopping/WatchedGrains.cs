@@ -5,7 +5,7 @@ using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Silo.Hosting;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Protocol;
 
 namespace SatCluster.Benchmark.Stopping;
 

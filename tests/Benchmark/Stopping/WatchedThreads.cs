@@ -1,8 +1,9 @@
 using System.Diagnostics;
-using SatCluster.Solver.Engines;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Jobs.Drivers;
+using SatCluster.Solver.Parallelism.Coordinating;
+using SatCluster.Solver.Parallelism.Hosting;
 
 namespace SatCluster.Benchmark.Stopping;
 

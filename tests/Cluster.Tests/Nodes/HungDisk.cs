@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using Microsoft.Extensions.DependencyInjection;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Nodes;
-using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Parallelism.Hosting;
 using SatCluster.Solver.Proofs.Logging;
 
 namespace SatCluster.Cluster.Tests.Nodes;

@@ -1,9 +1,11 @@
 using SatCluster.Grains.Searches;
 using SatCluster.Solver.Engines;
 using SatCluster.Solver.Formulas.Clauses;
-using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Jobs.Kinds;
 using SatCluster.Solver.Memory;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Hosting;
+using SatCluster.Solver.Parallelism.Protocol;
+using SatCluster.Solver.Parallelism.Workers;
 using SatCluster.Support;
 
 namespace SatCluster.Cluster.Tests.Searches;

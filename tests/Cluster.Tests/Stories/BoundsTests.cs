@@ -1,6 +1,6 @@
 using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Grains.Stories;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Protocol;
 
 namespace SatCluster.Cluster.Tests.Stories;
 

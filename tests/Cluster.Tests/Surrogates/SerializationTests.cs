@@ -6,9 +6,9 @@ using SatCluster.Solver.Engines;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Parallelism.GivenCubes;
+using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Solver.Proofs;
-using SatCluster.Solver.Splitting;
-using SatCluster.Solver.Splitting.GivenCubes;
 using static SatCluster.Solver.Formulas.Clauses.Literal;
 
 namespace SatCluster.Cluster.Tests.Surrogates;
@@ -37,7 +37,7 @@ public sealed class SerializationTests(SiloFixture fixture) : IClassFixture<Silo
             ProofFormat = ProofFormat.BinaryDrat,
             Verify = true,
             Techniques = Techniques.Probe,
-            Hurried = true,
+            ShortIntervals = true,
             ForceSplits = true,
             Split = "list",
             SplitVariables = [-2],
@@ -114,7 +114,7 @@ public sealed class SerializationTests(SiloFixture fixture) : IClassFixture<Silo
         var builder = new ClauseSetBuilder(keepIds: true);
         builder.Add([FromNumber(1), FromNumber(-3)], id: 1L << 40);
         builder.Add([FromNumber(2)], id: 9);
-        var engine = new EngineOptions { Seed = 5, Techniques = Techniques.Walk, Hurried = true };
+        var engine = new EngineOptions { Seed = 5, Techniques = Techniques.Walk, ShortIntervals = true };
         var pacing = new Pacing(1, 2, 3, 4, 5, 6, 7, IsRandomLike: true);
         var problem = new SearchProblem(builder.Build(4), [FromNumber(-4)], 12, engine, pacing)
         {

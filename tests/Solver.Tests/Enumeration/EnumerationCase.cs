@@ -1,5 +1,3 @@
-using SatCluster.Solver.Engines.Classes;
-using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;

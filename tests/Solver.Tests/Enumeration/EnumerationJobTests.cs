@@ -1,11 +1,13 @@
 using System.Numerics;
 using SatCluster.Solver.Engines;
-using SatCluster.Solver.Engines.Classes;
-using SatCluster.Solver.Enumeration;
+using SatCluster.Solver.Enumeration.Counting;
+using SatCluster.Solver.Enumeration.Listing;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Jobs.Drivers;
 using SatCluster.Solver.Memory;
+using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Solver.Tests.Formulas;
 using SatCluster.Support;
 using static SatCluster.Support.Enumerator;
@@ -81,7 +83,8 @@ public sealed class EnumerationJobTests
 
             Formula formula = builder.Build();
 
-            Assert.Equal(CountBySweep(formula.Clauses), Count(formula, ShortLeases with { CubeTicks = 1 << round % 12 }));
+            SolveOptions options = ShortLeases with { CubeTicks = 1 << round % 12 };
+            Assert.Equal(CountBySweep(formula.Clauses), Count(formula, options));
         }
     }
 

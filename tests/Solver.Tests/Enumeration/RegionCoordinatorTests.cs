@@ -1,8 +1,8 @@
 using SatCluster.Solver.Enumeration;
-using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Enumeration.Regions;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Memory;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Protocol;
 
 namespace SatCluster.Solver.Tests.Enumeration;
 

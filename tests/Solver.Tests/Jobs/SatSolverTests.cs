@@ -1,6 +1,7 @@
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Jobs.Kinds;
 using SatCluster.Support;
 using SatCluster.Support.Structured;
 

@@ -36,7 +36,7 @@ public sealed class SolvedProofTests
                 ProofPath = folder["proof"],
                 ProofFormat = format,
                 Seed = seed,
-                Hurried = true,
+                ShortIntervals = true,
                 ForceSplits = true,
             };
             if (SatSolver.Solve(formula, options).Verdict != Verdict.Unsatisfiable)

@@ -2,6 +2,7 @@ using SatCluster.Solver.Engines;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Jobs.Kinds;
 using SatCluster.Solver.Research.Generators;
 using SatCluster.Support;
 using static SatCluster.Solver.Tests.Published.PublishedCases;

@@ -31,7 +31,8 @@ internal sealed record Case(int Seed, Driver Driver, ClauseSet Clauses, Literal[
     [
         $"driver {Driver}, {Clauses.VariableCount} variables, {Clauses.Count} clauses, stride {Stride}",
         $"strategy {Options.Strategy}, engine {Options.Engine}, {Options.Workers} workers, seed {Options.Seed}",
-        $"preprocess {Options.Preprocess}, hurried {Options.Hurried}, forced splits {Options.ForceSplits}",
+        $"preprocess {Options.Preprocess}, short intervals {Options.ShortIntervals}, " +
+        $"forced splits {Options.ForceSplits}",
         $"techniques {Options.Techniques}",
         $"split {Options.Split}, {Cubes.Length} given cubes, faults {Options.FaultSeed}, latency {Options.Latency}",
         $"proof {(LogsProof ? Options.ProofFormat : "none")}, verify {Options.Verify}, interrupted {IsInterrupted}",

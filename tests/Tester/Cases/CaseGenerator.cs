@@ -1,10 +1,10 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Branching;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs;
-using SatCluster.Solver.Splitting.Heuristics;
 using SatCluster.Support;
 using SatCluster.Support.Structured;
 
@@ -139,7 +139,7 @@ internal static class CaseGenerator
         Strategy = AnyOf<Strategy>(random),
         Engine = random.Next(2) == 0 ? Engine.Auto : Engine.Cdcl,
         Preprocess = random.Next(2) == 0,
-        Hurried = random.Next(4) > 0,
+        ShortIntervals = random.Next(4) > 0,
         ForceSplits = random.Next(3) > 0,
         ProofFormat = AnyOf<ProofFormat>(random),
         Verify = random.Next(8) == 0,

@@ -38,7 +38,7 @@ internal sealed class EngineRun
             Seed = _case.Options.Seed,
             WorkerIndex = _case.Options.Workers - 1,
             Techniques = _case.Options.Techniques,
-            Hurried = _case.Options.Hurried,
+            ShortIntervals = _case.Options.ShortIntervals,
         };
         Literal[] frozen = [.. _case.Calls.SelectMany(assumptions => assumptions)];
         Simplification? simplified = _case.Options.Preprocess

@@ -22,7 +22,7 @@ internal sealed class ModeSwitcher(EngineState state, Decider decider, Restarter
     /// </summary>
     public void StartStable()
     {
-        _stableEnd = state.Options.IsForCubes ? long.MaxValue : state.Options.Hurried ? 100 : 5_000_000;
+        _stableEnd = state.Options.IsForCubes ? long.MaxValue : state.Options.ShortIntervals ? 100 : 5_000_000;
         decider.SetStable(true);
         restarter.NoteModeSwitch();
     }
@@ -56,6 +56,6 @@ internal sealed class ModeSwitcher(EngineState state, Decider decider, Restarter
             return;
 
         _randomBursts.Advance();
-        decider.RandomConflicts = state.Options.Hurried ? 1 : (int)(10 * Math.Log10(_randomBursts.Count + 9));
+        decider.RandomConflicts = state.Options.ShortIntervals ? 1 : (int)(10 * Math.Log10(_randomBursts.Count + 9));
     }
 }

@@ -11,7 +11,7 @@ internal sealed class Restarter(EngineState state, Decider decider)
 {
     private const double Margin = 1.1;
 
-    private readonly int _lubyUnit = state.Options.Hurried ? 4 : state.Options.IsForCubes ? 64 : 1024;
+    private readonly int _lubyUnit = state.Options.ShortIntervals ? 4 : state.Options.IsForCubes ? 64 : 1024;
     private MovingAverage _recentGlue = new(33);
     private MovingAverage _usualGlue = new(100_000);
     private long _nextConflicts;

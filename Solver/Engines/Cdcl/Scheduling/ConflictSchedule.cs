@@ -7,9 +7,9 @@ namespace SatCluster.Solver.Engines.Cdcl.Scheduling;
 /// </summary>
 internal sealed class ConflictSchedule(EngineState state, int baseInterval, double power, int logPower = 0)
 {
-    private const int HurriedInterval = 4;
+    private const int ShortInterval = 4;
 
-    private long _nextConflicts = state.Options.Hurried ? HurriedInterval : baseInterval;
+    private long _nextConflicts = state.Options.ShortIntervals ? ShortInterval : baseInterval;
 
     /// <summary>How often the step has run.</summary>
     public int Count { get; private set; }
@@ -20,7 +20,7 @@ internal sealed class ConflictSchedule(EngineState state, int baseInterval, doub
     {
         Count++;
         double growth = Math.Pow(Count, power) * Math.Pow(Math.Log10(Count + 9), logPower);
-        double interval = (state.Options.Hurried ? HurriedInterval : baseInterval * scale) * growth;
+        double interval = (state.Options.ShortIntervals ? ShortInterval : baseInterval * scale) * growth;
         _nextConflicts = state.Statistics.Conflicts + (long)interval;
     }
 }

@@ -7,7 +7,7 @@ internal sealed class SearchMeter(EngineState state)
 {
     /// <summary>Search counts as having spent this much, so that early rounds get something done.</summary>
     private const long MinimumTicks = 10_000_000;
-    private const long HurriedTicks = 100_000;
+    private const long ShortTicks = 100_000;
 
     private long _searchTicksAtLastRun;
 
@@ -16,6 +16,6 @@ internal sealed class SearchMeter(EngineState state)
     {
         long searched = Math.Max(state.Statistics.SearchTicks - _searchTicksAtLastRun, MinimumTicks);
         _searchTicksAtLastRun = state.Statistics.SearchTicks;
-        return state.Options.Hurried ? HurriedTicks : searched;
+        return state.Options.ShortIntervals ? ShortTicks : searched;
     }
 }

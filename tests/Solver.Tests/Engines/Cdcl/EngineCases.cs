@@ -11,7 +11,7 @@ internal static class EngineCases
     {
         Seed = random.Next(3),
         WorkerIndex = random.Next(4),
-        Hurried = true,
+        ShortIntervals = true,
         Techniques = Techniques.All & (Techniques)(random.Next(2) == 0 ? -1 : random.Next() | random.Next()),
     };
 

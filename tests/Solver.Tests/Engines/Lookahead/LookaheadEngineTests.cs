@@ -4,7 +4,8 @@ using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Memory;
-using SatCluster.Solver.Splitting;
+using SatCluster.Solver.Parallelism.Protocol;
+using SatCluster.Solver.Parallelism.Workers;
 using SatCluster.Support;
 using static SatCluster.Support.RandomClauses;
 

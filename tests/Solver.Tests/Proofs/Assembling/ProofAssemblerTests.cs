@@ -1,5 +1,4 @@
 using SatCluster.Solver.Formulas;
-using SatCluster.Solver.Packing;
 using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Proofs.Assembling;
 using SatCluster.Solver.Proofs.Checking.Shared;
