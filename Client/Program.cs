@@ -14,7 +14,7 @@ internal static class Program
         {
             // Loading the argument parser takes longer than solving a small formula, and here it has nothing to do.
             return arguments is ["solve", var file and ("-" or [not '-', ..])]
-                ? new SolveRun(file, ReadOptions.Default, new SolveOptions()).PrintLines()
+                ? new SolveRun(file, ReadOptions.Default, SolveOptions.Default).PrintLines()
                 : CommandTree.Run(arguments);
         }
         catch (Exception exception)

@@ -1,23 +1,17 @@
 using System.CommandLine;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Jobs.Options;
 
 namespace SatCluster.Client.Arguments;
 
 /// <summary>The time, memory and threads that <c>enumerate</c> and <c>hypergraph</c> may use.</summary>
 internal sealed class LimitFlags(Command command)
 {
-    private readonly Option<string> _timeout = command.Valued("--timeout", "S", "Wall seconds, reading included");
-    private readonly Option<string> _memory = command.Valued("--memory", "MB", "Memory for the search");
-    private readonly Option<string> _workers =
-        command.Valued("--workers", "N", "Solving threads [default: the cores that the process may use]");
+    private readonly TableFlags<SolveOptions> _table =
+        new(command, OptionTables.Solving, OptionUse.None, "timeout", "memory", "workers");
 
-    public bool NamesWorkers(ParseResult parsed) => parsed.Has(_workers);
+    public bool NamesWorkers(ParseResult parsed) => parsed.Has(_table["workers"]);
 
-    public SolveOptions From(ParseResult parsed) => new()
-    {
-        Timeout = parsed.Duration(_timeout),
-        MemoryLimit = parsed.Bytes(_memory),
-        Workers = (int)(parsed.Integer(_workers, 1, SolveOptions.MaxWorkers) ?? Environment.ProcessorCount),
-    };
+    public SolveOptions From(ParseResult parsed) => _table.From(parsed);
 }

@@ -3,7 +3,6 @@ using SatCluster.Client.Terminal;
 using SatCluster.Remote;
 using SatCluster.Silo.Api;
 using SatCluster.Silo.CommandLine;
-using SatCluster.Silo.Rows;
 using SatCluster.Silo.Serving;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
@@ -68,30 +67,25 @@ internal sealed class ServerFlags
             orleans: address => new GatewayApi(new OrleansConnection(address, connection), unlimited));
     }
 
-    public JobOptions JobFrom(ParseResult parsed, SolveOptions solving, ReadOptions reading, bool proof)
-    {
-        JobOptions options = ExactJobFrom(parsed, solving, reading, proof);
-
-        // This machine's cores say nothing about the cluster's.
-        return parsed.GetResult("--workers") is null && !solving.Deterministic
-            ? options with { Workers = null }
-            : options;
-    }
+    /// <summary>A job whose workers are left to the cluster unless given: this machine's cores say nothing.</summary>
+    public JobOptions JobFrom(ParseResult parsed, SolveOptions solving, ReadOptions reading, bool proof) =>
+        JobFrom(parsed, solving, reading, proof, parsed.GetResult("--workers") is not null || solving.Deterministic);
 
     /// <summary>A job with just as many workers as <paramref name="solving"/> has.</summary>
-    public JobOptions ExactJobFrom(ParseResult parsed, SolveOptions solving, ReadOptions reading, bool proof)
+    public JobOptions ExactJobFrom(ParseResult parsed, SolveOptions solving, ReadOptions reading, bool proof) =>
+        JobFrom(parsed, solving, reading, proof, withWorkers: true);
+
+    private JobOptions JobFrom(
+        ParseResult parsed, SolveOptions solving, ReadOptions reading, bool proof, bool withWorkers)
     {
-        JobOptions options = JobTerms.ToOptions(solving, reading) with
+        JobOptions options = JobTerms.ToOptions(solving, reading, withWorkers) with
         {
-            Workers = solving.Workers,
             Proof = proof,
-            Priority = (int)(parsed.Integer(_priority!, int.MinValue, int.MaxValue) ?? 0),
+            Priority = _priority is null ? 0 : (int)(parsed.Integer(_priority, int.MinValue, int.MaxValue) ?? 0),
         };
 
-        // An option that the API cannot carry must not be dropped in silence.
-        SolveOptions carried = JobTerms.From(options, reading).Spec.Options;
-        if (!new RowOptions(carried, reading).Json.SequenceEqual(new RowOptions(solving, reading).Json))
-            throw new UsageException("one of the solving options works only on this machine, not with --server");
+        // What every cluster would refuse is refused before anything is sent.
+        _ = JobTerms.From(options, reading);
         return options;
     }
 }

@@ -32,7 +32,7 @@ internal sealed class BatchCommand : Command
     private readonly ServerFlags _server;
     private readonly Option _detach;
     private readonly Option<string> _name;
-    private readonly SolvingFlags _solving;
+    private readonly JobFlags _solving;
     private readonly ReadingFlags _reading;
 
     public BatchCommand()
@@ -47,7 +47,7 @@ internal sealed class BatchCommand : Command
         _proofs = this.Valued("--proofs", "DIR", "Keep a proof of each unsatisfiable formula there");
         _dashboard = this.Switch("--dashboard", "Show the run in a browser, at the address that is printed");
         _dashboardPort = this.Valued("--dashboard-port", "N", "Its port on loopback [default: any that is free]");
-        _solving = new SolvingFlags(this);
+        _solving = new JobFlags(this);
         _reading = new ReadingFlags(this);
         _server = new ServerFlags(this, submits: true);
         _detach = this.Switch("--detach", "Leave the batch to the cluster, and print its id");
@@ -79,7 +79,7 @@ internal sealed class BatchCommand : Command
     private int Run(ParseResult parsed)
     {
         using var signal = new StopSignal();
-        bool isRemote = _server.IsGiven(parsed, _detach, _name);
+        bool isRemote = _server.IsGiven(parsed, _detach, _name, _solving.Reuse);
         if (isRemote && parsed.Has(_dashboard))
             throw new UsageException("--dashboard is for a batch on this machine; every silo serves its own at /");
         if (parsed.Has(_dashboardPort) && !parsed.Has(_dashboard))

@@ -9,6 +9,7 @@ using SatCluster.Solver.Engines;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Jobs.Kinds;
+using SatCluster.Solver.Jobs.Options;
 using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Solver.Parallelism.Workers;
 using SatCluster.Solver.Proofs;
@@ -29,7 +30,8 @@ internal sealed class CubeCommand : FormulaCommand
     private readonly Option<string> _timeout;
     private readonly Option<string> _seed;
     private readonly Option _json;
-    private readonly HeuristicFlags _heuristic;
+    private readonly TableFlags<SolveOptions> _heuristic;
+    private readonly PluginFlag _plugins;
 
     public CubeCommand()
         : base("cube", "Write a formula and its cubes as iCNF, or estimate what solving them costs")
@@ -44,13 +46,16 @@ internal sealed class CubeCommand : FormulaCommand
         _timeout = this.Valued("--timeout", "S", $"Start no sample after this long [default: {StandardTime.Seconds}]");
         _seed = this.Valued("--seed", "N", "Seeds the samples, or the heuristic [default: 0]");
         _json = this.Switch("--json", "Print the estimate as JSON");
-        _heuristic = new HeuristicFlags(this);
+        _heuristic = new(this, OptionTables.Solving, OptionUse.None, "split", "split_variables");
+        _plugins = new PluginFlag(this);
     }
 
     protected override int Run(ParseResult parsed, CancellationToken stop)
     {
         bool estimates = parsed.Has(_estimate);
-        Option[] unfit = estimates ? [_out, _depth, _count, .. _heuristic.All] : [_samples, _timeout, _json];
+        Option[] unfit = estimates
+            ? [_out, _depth, _count, .. _heuristic.All, _plugins.Flag]
+            : [_samples, _timeout, _json];
         if (Array.Find(unfit, option => parsed.Has(option)) is { } stray)
             throw new UsageException($"{stray.Name} {(estimates ? "does not go with" : "needs")} {_estimate.Name}");
         if (parsed.Has(_depth) && parsed.Has(_count))
@@ -109,7 +114,7 @@ internal sealed class CubeCommand : FormulaCommand
             Outputs.CheckFolderOf(_out.Name, path);
         }
 
-        SolveOptions options = _heuristic.AddTo(new SolveOptions(), parsed);
+        SolveOptions options = _plugins.Read(_heuristic, parsed);
         options.Validate();
         Formula formula = Read(parsed, stop);
         SearchProblem problem = new SearchProblemBuilder(formula, options, assumptions: [], resumption: null, stop)

@@ -10,13 +10,12 @@ namespace SatCluster.Client.Commands;
 internal sealed class SolveCommand : Command
 {
     private readonly Argument<string> _file;
-    private readonly Option<string> _assume;
     private readonly Option _json;
     private readonly Option<string> _proof;
     private readonly Option _trace;
     private readonly Option<string> _cubes;
     private readonly Option<string> _cubeLog;
-    private readonly SolvingFlags _solving;
+    private readonly JobFlags _solving;
     private readonly ReadingFlags _reading;
     private readonly ServerFlags _server;
 
@@ -24,13 +23,12 @@ internal sealed class SolveCommand : Command
         : base("solve", "Solve one formula. Exits 10 if satisfiable, 20 if not, 0 if unknown, 1 on an error")
     {
         _file = this.FormulaFile();
-        _assume = this.Valued("--assume", "LITERALS", "Literals that the model must make true, such as \"1 -2\"");
         _json = this.Switch("--json", "Print a result row instead of c, s and v lines");
         _proof = this.Valued("--proof", "FILE", "Write a proof there if the answer is unsatisfiable");
         _trace = this.Switch("--trace", "Tell each step of a published --engine, as c lines before the answer");
         _cubes = this.Valued("--cubes", "FILE", "Split into these cubes, lines of the form 'a 1 -2 0'");
         _cubeLog = this.Valued("--cube-log", "FILE", "Write each cube's depth, cost, worker and result there, as CSV");
-        _solving = new SolvingFlags(this);
+        _solving = new JobFlags(this, "assume");
         _reading = new ReadingFlags(this);
         _server = new ServerFlags(this, submits: true);
         SetAction(Run);
@@ -42,18 +40,14 @@ internal sealed class SolveCommand : Command
     private int Run(ParseResult parsed)
     {
         string file = parsed.GetRequiredValue(_file);
-        SolveOptions options = _solving.From(parsed, _proof) with
-        {
-            Assumptions = parsed.Literals(_assume),
-            ProofPath = parsed.Text(_proof),
-        };
+        SolveOptions options = _solving.From(parsed, _proof) with { ProofPath = parsed.Text(_proof) };
         CheckPaths(parsed, file);
         ReadOptions reading = _reading.From(parsed);
         CubesFile? cubes = parsed.Text(_cubes) is { } path ? new CubesFile(path, reading) : null;
         if (cubes is not null && options is { NeverSplits: true, CubesOnly: false })
             throw new UsageException("--cubes has no effect with a strategy or engine that does not split");
 
-        if (_server.IsGiven(parsed))
+        if (_server.IsGiven(parsed, _solving.Reuse))
         {
             if (Array.Find([_trace, _cubeLog], parsed.Has) is { } local)
                 throw new UsageException($"{local.Name} works only on this machine, not with --server");

@@ -1,9 +1,11 @@
 using SatCluster.Solver.Engines;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Jobs.Options;
 using SatCluster.Solver.Proofs;
 
 namespace SatCluster.Grains.Interfaces.Surrogates;
 
+/// <summary>Only <see cref="Text"/> is written. The other fields are how version 0.1.0 stored options.</summary>
 [GenerateSerializer, Alias("satcluster.solve-options")]
 internal struct SolveOptionsSurrogate
 {
@@ -31,64 +33,43 @@ internal struct SolveOptionsSurrogate
     [Id(21)] public long Latency;
     [Id(22)] public long? MaxTicks;
     [Id(23)] public int? FaultSeed;
+    [Id(24)] public string? Text;
 }
 
 [RegisterConverter]
 internal sealed class SolveOptionsConverter : IConverter<SolveOptions, SolveOptionsSurrogate>
 {
-    public SolveOptionsSurrogate ConvertToSurrogate(in SolveOptions value) => new()
-    {
-        Workers = value.Workers,
-        Timeout = value.Timeout,
-        MemoryLimit = value.MemoryLimit,
-        Strategy = (int)value.Strategy,
-        Preprocess = value.Preprocess,
-        Engine = (int)value.Engine,
-        Seed = value.Seed,
-        Assumptions = [.. value.Assumptions],
-        ProofPath = value.ProofPath,
-        ProofFormat = (int)value.ProofFormat,
-        Verify = value.Verify,
-        Techniques = (int)value.Techniques,
-        ShortIntervals = value.ShortIntervals,
-        ForceSplits = value.ForceSplits,
-        PurlLevel = value.PurlLevel,
-        Split = value.Split,
-        SplitVariables = [.. value.SplitVariables],
-        CubeTicks = value.CubeTicks,
-        CubesOnly = value.CubesOnly,
-        External = value.External,
-        Deterministic = value.Deterministic,
-        Latency = value.Latency,
-        MaxTicks = value.MaxTicks,
-        FaultSeed = value.FaultSeed,
-    };
+    public SolveOptionsSurrogate ConvertToSurrogate(in SolveOptions value) =>
+        new() { Text = StoredOptions.Write(value) };
 
-    public SolveOptions ConvertFromSurrogate(in SolveOptionsSurrogate surrogate) => new()
+    public SolveOptions ConvertFromSurrogate(in SolveOptionsSurrogate surrogate) =>
+        surrogate.Text is { } text ? StoredOptions.Read(text) : FromFields(surrogate);
+
+    private static SolveOptions FromFields(in SolveOptionsSurrogate old) => new()
     {
-        Workers = surrogate.Workers,
-        Timeout = surrogate.Timeout,
-        MemoryLimit = surrogate.MemoryLimit,
-        Strategy = (Strategy)surrogate.Strategy,
-        Preprocess = surrogate.Preprocess,
-        Engine = (Engine)surrogate.Engine,
-        Seed = surrogate.Seed,
-        Assumptions = surrogate.Assumptions,
-        ProofPath = surrogate.ProofPath,
-        ProofFormat = (ProofFormat)surrogate.ProofFormat,
-        Verify = surrogate.Verify,
-        Techniques = (Techniques)surrogate.Techniques,
-        ShortIntervals = surrogate.ShortIntervals,
-        ForceSplits = surrogate.ForceSplits,
-        PurlLevel = surrogate.PurlLevel,
-        Split = surrogate.Split,
-        SplitVariables = surrogate.SplitVariables,
-        CubeTicks = surrogate.CubeTicks,
-        CubesOnly = surrogate.CubesOnly,
-        External = surrogate.External,
-        Deterministic = surrogate.Deterministic,
-        Latency = surrogate.Latency,
-        MaxTicks = surrogate.MaxTicks,
-        FaultSeed = surrogate.FaultSeed,
+        Workers = old.Workers,
+        Timeout = old.Timeout,
+        MemoryLimit = old.MemoryLimit,
+        Strategy = (Strategy)old.Strategy,
+        Preprocess = old.Preprocess,
+        Engine = (Engine)old.Engine,
+        Seed = old.Seed,
+        Assumptions = old.Assumptions,
+        ProofPath = old.ProofPath,
+        ProofFormat = (ProofFormat)old.ProofFormat,
+        Verify = old.Verify,
+        Techniques = (Techniques)old.Techniques,
+        ShortIntervals = old.ShortIntervals,
+        ForceSplits = old.ForceSplits,
+        PurlLevel = old.PurlLevel,
+        Split = old.Split,
+        SplitVariables = old.SplitVariables,
+        CubeTicks = old.CubeTicks,
+        CubesOnly = old.CubesOnly,
+        External = old.External,
+        Deterministic = old.Deterministic,
+        Latency = old.Latency,
+        MaxTicks = old.MaxTicks,
+        FaultSeed = old.FaultSeed,
     };
 }

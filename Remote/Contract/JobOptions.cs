@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace SatCluster.Remote;
 
 /// <summary>How a cluster is to read and solve a formula. Names are those of the command line.</summary>
@@ -83,4 +85,68 @@ public sealed record JobOptions
 
     /// <summary>The most bytes to accept after decompression, if below the server's limit.</summary>
     public long? MaxBytes { get; init; }
+
+    /// <summary>What is asked of the formula: <c>solve</c>, the default, <c>count</c> or <c>list</c>.</summary>
+    public string? Kind { get; init; }
+
+    /// <summary>In a count or a listing, the DIMACS variables that tell models apart, or null for all.</summary>
+    public IReadOnlyList<int>? Projection { get; init; }
+
+    /// <summary>In a listing, the most models to list, or null for all.</summary>
+    public long? Limit { get; init; }
+
+    /// <summary>Whether the cluster may give a stored answer for the same content and options.</summary>
+    public bool Reuse { get; init; }
+
+    /// <summary>Options as a query string has them, so that the command line and the server need no property.</summary>
+    internal IReadOnlyList<KeyValuePair<string, string>> Named { get; init; } = [];
+
+    /// <summary>The query parameters: those that are named, and over them the properties that are set.</summary>
+    internal Dictionary<string, string> ToQuery()
+    {
+        var query = new Dictionary<string, string>(Named);
+        Add("priority", Priority == 0 ? null : Priority);
+        Add("timeout", Timeout?.TotalSeconds);
+        Add("memory", MemoryMegabytes);
+        Add("workers", Workers);
+        Add("strategy", Strategy);
+        Add("engine", Engine);
+        Add("purl", PurlLevel);
+        Add("preprocess", Preprocess ? null : "false");
+        Add("without", string.Join(',', Without));
+        Add("split", Split);
+        Add("split_variables", Joined(SplitVariables));
+        Add("cube_ticks", CubeTicks);
+        Add("cubes_only", CubesOnly ? "true" : null);
+        Add("external", External);
+        Add("deterministic", Deterministic ? "true" : null);
+        Add("latency", Latency);
+        Add("max_ticks", MaxTicks);
+        Add("faults", FaultSeed);
+        Add("seed", Seed == 0 ? null : Seed);
+        Add("assume", Joined(Assumptions));
+        Add("proof", Proof ? "true" : null);
+        Add("proof_format", ProofFormat);
+        Add("verify", Verify ? "true" : null);
+        Add("relaxed", Relaxed ? "true" : null);
+        Add("strict", Strict ? "true" : null);
+        Add("max_variables", MaxVariables);
+        Add("max_bytes", MaxBytes);
+        Add("kind", Kind);
+
+        // An empty value counts as none, so a projection on no variable is its closing 0 alone.
+        Add("project", Projection is null ? null : Joined([.. Projection, 0]));
+        Add("limit", Limit);
+        Add("reuse", Reuse ? "true" : null);
+        return query;
+
+        void Add(string name, object? value)
+        {
+            if (Convert.ToString(value, CultureInfo.InvariantCulture) is { Length: > 0 } text)
+                query[name] = text;
+        }
+    }
+
+    private static string Joined(IReadOnlyList<int> literals) =>
+        string.Join(',', literals.Select(literal => literal.ToString(CultureInfo.InvariantCulture)));
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using SatCluster.Solver.Jobs.Options;
 
 namespace SatCluster.Silo.CommandLine;
@@ -48,56 +47,21 @@ internal static class Flags
             ? throw new UsageException($"{option.Name} {folder} is a file, not a folder")
             : folder;
 
-    public static long? Integer(this ParseResult parsed, Option<string> option, long least, long most)
-    {
-        if (parsed.GetValue(option) is not { } text)
-            return null;
+    /// <summary>The option's value, to be read as some type, or null if it is not given.</summary>
+    public static OptionText? Given(this ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option) is { } text ? new OptionText(option.Name, text) : null;
 
-        return long.TryParse(text, CultureInfo.InvariantCulture, out long value) && value >= least && value <= most
-            ? value
-            : throw new UsageException($"{option.Name} takes a whole number from {least} to {most}, not '{text}'");
-    }
+    public static long? Integer(this ParseResult parsed, Option<string> option, long least, long most) =>
+        parsed.Given(option)?.Integer(least, most);
 
-    /// <summary>A size given in MB of 2^20 bytes.</summary>
-    public static long? Bytes(this ParseResult parsed, Option<string> option) =>
-        parsed.Integer(option, 1, int.MaxValue) << 20;
+    public static long? Bytes(this ParseResult parsed, Option<string> option) => parsed.Given(option)?.Bytes();
 
-    public static TimeSpan? Duration(this ParseResult parsed, Option<string> option)
-    {
-        // Timers count milliseconds in 32 bits.
-        const int MostSeconds = 2_000_000;
-        if (parsed.GetValue(option) is not { } text)
-            return null;
+    public static TimeSpan? Duration(this ParseResult parsed, Option<string> option) =>
+        parsed.Given(option)?.Duration();
 
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
-            && seconds is >= 0.001 and <= MostSeconds
-            ? TimeSpan.FromSeconds(seconds)
-            : throw new UsageException($"{option.Name} takes seconds from 0.001 to {MostSeconds}, not '{text}'");
-    }
+    public static int[] Literals(this ParseResult parsed, Option<string> option) =>
+        parsed.Given(option)?.Literals() ?? [];
 
     public static T Choice<T>(this ParseResult parsed, Option<string> option)
-        where T : struct, Enum => Named(option, parsed.GetRequiredValue(option), Enum.GetValues<T>());
-
-    public static T Named<T>(Option option, string text, T[] choices)
-        where T : struct, Enum => KebabCase.Parse(option.Name, text, choices);
-
-    /// <summary>DIMACS literals between spaces or commas, with or without a closing 0.</summary>
-    public static int[] Literals(this ParseResult parsed, Option<string> option)
-    {
-        if (parsed.GetValue(option) is not { } text)
-            return [];
-
-        string[] words = text.Split([' ', ',', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
-        int[] literals = new int[words is [.., "0"] ? words.Length - 1 : words.Length];
-        for (int index = 0; index < literals.Length; index++)
-        {
-            if (!int.TryParse(words[index], CultureInfo.InvariantCulture, out literals[index])
-                || literals[index] is 0 or int.MinValue)
-            {
-                throw new UsageException($"{option.Name} takes literals such as \"1 -2\", not '{words[index]}'");
-            }
-        }
-
-        return literals;
-    }
+        where T : struct, Enum => KebabCase.Parse(option.Name, parsed.GetRequiredValue(option), Enum.GetValues<T>());
 }

@@ -1,31 +1,17 @@
 using System.CommandLine;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs.Options;
 
 namespace SatCluster.Silo.CommandLine;
 
 /// <summary>The reader's options, which every command takes.</summary>
 internal sealed class ReadingFlags(Command command)
 {
-    private readonly Option _relaxed = command.Switch("--relaxed", "Accept fewer clauses than the header declares");
-    private readonly Option _strict = command.Switch("--strict", "Make the reader's warnings errors");
-    private readonly Option<string> _maxVariables =
-        command.Valued("--max-variables", "N", "Refuse a variable above N [default: 268435456]");
-    private readonly Option<string> _maxBytes =
-        command.Valued("--max-bytes", "N", "Refuse more than N bytes, decompressed [default: 17179869184]");
+    private readonly TableFlags<ReadOptions> _table = new(command, OptionTables.Reading, OptionUse.Flag);
 
-    public ReadOptions From(ParseResult parsed)
+    public ReadOptions From(ParseResult parsed) => _table.From(parsed) switch
     {
-        if (parsed.Has(_relaxed) && parsed.Has(_strict))
-            throw new UsageException("--relaxed and --strict exclude each other");
-
-        ReadOptions defaults = ReadOptions.Default;
-        long? maxVariables = parsed.Integer(_maxVariables, 0, ReadOptions.VariableCeiling);
-        return new ReadOptions
-        {
-            Relaxed = parsed.Has(_relaxed),
-            Strict = parsed.Has(_strict),
-            MaxVariables = (int)(maxVariables ?? defaults.MaxVariables),
-            MaxBytes = parsed.Integer(_maxBytes, 0, long.MaxValue) ?? defaults.MaxBytes,
-        };
-    }
+        { Relaxed: true, Strict: true } => throw new UsageException("--relaxed and --strict exclude each other"),
+        var options => options,
+    };
 }

@@ -33,7 +33,7 @@ public static class SatSolver
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(formula);
-        options ??= new SolveOptions();
+        options ??= SolveOptions.Default;
         options.Validate();
         return Job.Run(formula, options, new ThreadsDriver(), progress, cancellationToken);
     }

@@ -10,6 +10,7 @@ using SatCluster.Grains.Interfaces.Watching;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
 using SatCluster.Silo.Api.Watching;
+using SatCluster.Solver.Formulas;
 
 namespace SatCluster.Silo.Api.Http;
 
@@ -115,7 +116,7 @@ internal sealed class BatchRoutes(GatewayApi api, LocalRun? local)
         string name = request.Text("name") ?? $"{(await api.GetBatchAsync(id, cancellation)).Name} (rerun)";
         var rerun = new Rerun(name, request.IdempotencyKey() ?? Guid.NewGuid().ToString())
         {
-            Timeout = request.JobOptions().Timeout,
+            Timeout = JobTerms.From(request.JobOptions(), ReadOptions.Default).Spec.Options.Timeout,
             Priority = request.Value<int>("priority", "a whole number"),
         };
         BatchInfo batch = await api.RerunBatchAsync(id, rerun, cancellation);

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
+using SatCluster.Solver.Jobs.Options;
 
 namespace SatCluster.Silo.Api.Http;
 
@@ -14,12 +15,19 @@ internal static class Query
 {
     private const int DefaultLimit = 100;
 
+    private static readonly QueryParameter[] JobParameters =
+    [
+        .. ParametersOf(JobTerms.Submission),
+        .. ParametersOf(OptionTables.Solving),
+        .. ParametersOf(OptionTables.Reading),
+    ];
+
     public static RouteHandlerBuilder Takes(
         this RouteHandlerBuilder route, string name, string type, string description) =>
         route.WithMetadata(new QueryParameter(name, type, description));
 
-    public static RouteHandlerBuilder TakesJobOptions(this RouteHandlerBuilder route) => route.WithMetadata(
-        [.. JobQuery.Parameters.Select(option => new QueryParameter(option.Name, option.Type, option.Description))]);
+    public static RouteHandlerBuilder TakesJobOptions(this RouteHandlerBuilder route) =>
+        route.WithMetadata([.. JobParameters]);
 
     public static RouteHandlerBuilder TakesPaging(this RouteHandlerBuilder route) => route
         .Takes("after", "string", "The 'next' of the page before")
@@ -69,22 +77,20 @@ internal static class Query
 
     public static string? IdempotencyKey(this HttpRequest request) => request.Headers["Idempotency-Key"];
 
-    public static JobOptions JobOptions(this HttpRequest request)
+    /// <summary>As text, which <see cref="JobTerms"/> reads and checks.</summary>
+    public static JobOptions JobOptions(this HttpRequest request) => new()
     {
-        var options = new JobOptions();
-        foreach (JobParameter parameter in JobQuery.Parameters)
-        {
-            try
-            {
-                if (request.Text(parameter.Name) is { } text)
-                    options = parameter.Set(options, text);
-            }
-            catch (FormatException mistake)
-            {
-                throw Checks.Invalid($"{parameter.Name} takes {mistake.Message}");
-            }
-        }
+        Named =
+        [
+            .. from parameter in JobParameters
+               let text = request.Text(parameter.Name)
+               where text is not null
+               select KeyValuePair.Create(parameter.Name, text),
+        ],
+    };
 
-        return options;
-    }
+    private static IEnumerable<QueryParameter> ParametersOf<T>(OptionTable<T> table)
+        where T : class => table.Entries
+        .Where(option => option.Has(OptionUse.Query))
+        .Select(option => new QueryParameter(option.Name, option.Type, option.QueryHelp ?? option.Help));
 }

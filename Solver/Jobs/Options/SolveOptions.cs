@@ -15,6 +15,8 @@ public sealed record SolveOptions
     /// <summary>The largest value of <see cref="Workers"/>.</summary>
     internal const int MaxWorkers = 4096;
 
+    internal static SolveOptions Default { get; } = new();
+
     /// <summary>The most workers that the job may use. By default, the cores that the process may use.</summary>
     public int Workers { get; init; } = Environment.ProcessorCount;
 
@@ -137,5 +139,10 @@ public sealed record SolveOptions
     internal SolveOptions OnThreads(int threads) => Deterministic ? this : this with { Workers = threads };
 
     /// <exception cref="ArgumentException">An option has a value that means nothing.</exception>
-    internal void Validate() => OptionRules.Check(this);
+    internal void Validate()
+    {
+        // A plain solve starts sooner without the table of options.
+        if (!ReferenceEquals(this, Default))
+            OptionRules.Check(this);
+    }
 }

@@ -7,7 +7,8 @@ using SatCluster.Workbench.Inputs;
 namespace SatCluster.Workbench.Batches.OnCluster;
 
 /// <summary>Sends inputs to a batch on a cluster, many to a request and a few requests at a time.</summary>
-internal sealed class BatchSender(ClusterClient cluster, string batch, JobOptions options, IBatchObserver observer)
+internal sealed class BatchSender(
+    ClusterClient cluster, string batch, JobOptions options, long maxBytes, IBatchObserver observer)
 {
     private const int RequestsAtOnce = 3;
 
@@ -61,7 +62,7 @@ internal sealed class BatchSender(ClusterClient cluster, string batch, JobOption
     {
         try
         {
-            return Parcel.Of(input, options.MaxBytes ?? long.MaxValue, stop);
+            return Parcel.Of(input, maxBytes, stop);
         }
         catch (Exception failure)
         {

@@ -24,7 +24,8 @@ internal sealed class RemoteBatch(ClusterClient cluster, JobOptions options, Bat
         IReadOnlyList<InputSource> sources = Batch.FindInputs(plan, observer, stop);
         string id = (await cluster.CreateBatchAsync(name, stop)).Id;
         int jobs = 0, errors = 0;
-        await NamingBatchAsync(id, new BatchSender(cluster, id, options, observer).SendAsync(sources, Count, stop));
+        var sender = new BatchSender(cluster, id, options, plan.Reading.MaxBytes, observer);
+        await NamingBatchAsync(id, sender.SendAsync(sources, Count, stop));
         if (stop.IsCancellationRequested)
         {
             using var late = new Grace(StopGrace, stop);
@@ -53,7 +54,7 @@ internal sealed class RemoteBatch(ClusterClient cluster, JobOptions options, Bat
         var rows = new RemoteRows(cluster, plan.ProofFolder);
         using var output = new RowFile(plan.Output!);
         var reporter = new RowReporter(plan, store: null, output, observer);
-        var sender = new BatchSender(cluster, id, options, observer);
+        var sender = new BatchSender(cluster, id, options, plan.Reading.MaxBytes, observer);
         await NamingBatchAsync(id, CollectAsync());
 
         SolveResult cancelled = SolveResult.Stopped(StopCause.Cancelled);

@@ -14,6 +14,7 @@ internal static class PlanFlags
         ["--seed"] = "give the field \"seeds\" instead",
         ["--timeout"] = "give the field \"timeout\" instead",
         ["--proof"] = "--verify checks proofs without keeping them",
+        ["--reuse"] = "a stored answer measures nothing",
         ["--cubes-only"] = "its answers cannot be compared with those on the whole formula",
     };
 
@@ -21,7 +22,7 @@ internal static class PlanFlags
     public static (SolveOptions Solving, ReadOptions Reading) Parse(string[] words)
     {
         var command = new Command("options");
-        var solving = new SolvingFlags(command);
+        var solving = new JobFlags(command);
         var reading = new ReadingFlags(command);
         Option proof = command.Valued("--proof", "FILE", "");
         ParseResult parsed = command.Parse(

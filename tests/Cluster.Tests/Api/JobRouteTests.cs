@@ -110,6 +110,8 @@ public sealed class JobRouteTests(SharedSilo shared)
     [InlineData("assume=-2147483648", "not a literal")]
     [InlineData("assume=2000000", "beyond the limit")]
     [InlineData("relaxed=true&strict=true", "exclude")]
+    [InlineData("kind=count&limit=2", "limit needs kind=list")]
+    [InlineData("force_splits=true", "unknown parameter 'force_splits'")]
     [InlineData("name=a%00b", "NUL")]
     public async Task A_bad_option_is_named(string query, string cause) =>
         (await _silo.PostAsync($"{Jobs}?{query}", Samples.Sat)).AssertProblem(HttpStatusCode.BadRequest, cause);

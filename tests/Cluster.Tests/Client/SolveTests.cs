@@ -128,6 +128,8 @@ public sealed class SolveTests : IDisposable
     [InlineData("solve sat.cnf --max-variables 2", "limit")]
     [InlineData("solve sat.cnf --max-bytes 20", "limit")]
     [InlineData("solve sat.cnf --binary", "need --proof")]
+    [InlineData("solve sat.cnf --reuse", "--reuse needs --server")]
+    [InlineData("batch sat.cnf --out rows.csv --reuse", "--reuse needs --server")]
     [InlineData("solve unsat.cnf --proof ./unsat.cnf", "also an input")]
     [InlineData("solve unsat.cnf --proof nowhere/proof", "nowhere/proof")]
     [InlineData("batch sat.cnf --out rows.txt", ".jsonl or .csv")]

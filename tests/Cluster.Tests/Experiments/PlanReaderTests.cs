@@ -59,6 +59,7 @@ public sealed class PlanReaderTests : IDisposable
     [InlineData(""" "formulas": [{"generate": "random", "holes": 3}] """, "formulas[0]: unknown field \"holes\"")]
     [InlineData(""" "formulas": [{"generate": "random", "variables": 2}] """, "formulas[0]: ")]
     [InlineData(""" "options": "--strategy best" """, "options: --strategy takes one of auto, cubes, portfolio")]
+    [InlineData(""" "options": "--reuse" """, "options: --reuse has no place in a plan")]
     [InlineData(""" "options": "--fast" """, "options: '--fast' is not an option")]
     [InlineData(""" "options": "--workers=2" """, "give the field \"workers\" instead")]
     [InlineData(""" "options": "--without \"vivify" """, "a double quote is not closed")]

@@ -2,7 +2,6 @@ using System.Net;
 using System.Text;
 using SatCluster.Cluster.Tests.Serving;
 using SatCluster.Remote;
-using SatCluster.Remote.Wire;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Proofs.Checking;
 
@@ -17,10 +16,6 @@ public sealed class ClusterClientTests(SharedSilo shared)
     public void The_library_depends_on_the_base_library_alone() => Assert.All(
         typeof(ClusterClient).Assembly.GetReferencedAssemblies(),
         assembly => Assert.StartsWith("System.", assembly.Name));
-
-    [Fact]
-    public void Every_option_is_in_the_query_table() =>
-        Assert.Equal(typeof(JobOptions).GetProperties().Length, JobQuery.Parameters.Count);
 
     [Theory]
     [InlineData(false)]
