@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
@@ -56,7 +57,7 @@ internal sealed class FolderGraph
             select (user, place.SourceTree!.FilePath, type.Name);
     }
 
-    private static IEnumerable<ISymbol> SymbolsAt(SyntaxNode node, SemanticModel model)
+    private static ImmutableArray<ISymbol> SymbolsAt(SyntaxNode node, SemanticModel model)
     {
         // The parts of a partial type use each other.
         if (node is TypeDeclarationSyntax)

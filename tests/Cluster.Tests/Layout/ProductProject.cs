@@ -34,7 +34,9 @@ internal sealed class ProductProject(string name)
     public IEnumerable<string> References =>
         Items("ProjectReference").Select(path => Path.GetFileNameWithoutExtension(path));
 
-    public IEnumerable<string> Packages => Items("PackageReference").Concat(Items("FrameworkReference"));
+    /// <summary>What it needs at run time, which an analyzer is not.</summary>
+    public IEnumerable<string> Packages => Items("PackageReference").Concat(Items("FrameworkReference"))
+        .Where(package => !package.EndsWith("Analyzers", StringComparison.Ordinal));
 
     private string AssemblyName => _file.Descendants("AssemblyName").SingleOrDefault()?.Value ?? $"SatCluster.{name}";
 
