@@ -54,7 +54,7 @@ internal sealed class SolveCommand : Command
             return new RemoteSolveRun(file, reading, options, cubes).Print(_server, parsed, parsed.Has(_json));
         }
 
-        if (parsed.Has(_trace) && !options.IsClassic)
+        if (parsed.Has(_trace) && !options.IsPublished)
             throw new UsageException("--trace needs --engine dp, dpll, horn2sat, clausewise, slur or solve-rem-lit");
 
         using TextWriter? trace = parsed.Has(_trace) ? OpenTrace(besideJson: parsed.Has(_json)) : null;

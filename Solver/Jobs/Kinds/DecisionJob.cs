@@ -25,7 +25,7 @@ internal sealed class DecisionJob : IJobKind
     public SearchProblem? Prepare(JobContext job)
     {
         _assumptions = new UserAssumptions(job.Formula, job.Options.Assumptions);
-        _published = job.Options.IsClassic ? new PublishedEngine(job.Formula, job.Options) : null;
+        _published = job.Options.IsPublished ? new PublishedEngine(job.Formula, job.Options) : null;
         job.Start();
         if (_assumptions.Contradicted != 0)
             return null;

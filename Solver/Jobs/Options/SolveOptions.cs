@@ -127,12 +127,12 @@ public sealed record SolveOptions
     internal TextWriter? Trace { get; init; }
 
     /// <summary>Whether the engine is a paper's procedure.</summary>
-    internal bool IsClassic => Engine is >= Engine.Dp and <= Engine.SolveRemLit;
+    internal bool IsPublished => Engine is >= Engine.Dp and <= Engine.SolveRemLit;
 
     internal bool NeedsProof => Verify || ProofPath is not null;
 
     /// <summary>A walk closes no cube, and lookahead does nothing but split.</summary>
-    internal bool NeverSplits => IsClassic || Engine == Engine.Walk
+    internal bool NeverSplits => IsPublished || Engine == Engine.Walk
         || (Strategy == Strategy.Portfolio && Engine != Engine.Lookahead);
 
     /// <summary>These options with that many real threads. Simulated workers need none.</summary>
