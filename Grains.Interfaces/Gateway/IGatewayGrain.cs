@@ -1,4 +1,5 @@
-using SatCluster.Grains.Interfaces.Watching;
+using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.Monitoring;
 
 namespace SatCluster.Grains.Interfaces.Gateway;
 
@@ -53,6 +54,10 @@ internal interface IGatewayGrain : IGrainWithIntegerKey
     /// <summary>One of <see cref="JobView.ProofChunks"/>, which in order are the proof's file.</summary>
     [Alias("read-proof")]
     Task<byte[]> ReadProof(string id, int index);
+
+    /// <summary>The next piece of a job's output, if it is stored yet. There is a next page until the job ends.</summary>
+    [Alias("read-output")]
+    Task<Page<byte[]>> ReadOutput(string id, long after);
 
     /// <summary>With the key of an earlier call, returns that batch.</summary>
     [Alias("create-batch")]

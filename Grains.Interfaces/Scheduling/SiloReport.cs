@@ -22,7 +22,7 @@ internal sealed record SiloReport(
     [Id(5)] public Help[] Help { get; init; } = [];
 
     /// <summary>How many jobs it would like to hold beyond its threads, because its latest ones were tiny.</summary>
-    [Id(6)] public int Appetite { get; init; }
+    [Id(6)] public int Prefetch { get; init; }
 
     [Id(7)] public bool IsDraining { get; init; }
 
@@ -66,6 +66,8 @@ internal sealed record RunReport([property: Id(0)] Claim Claim, [property: Id(1)
     [Id(5)] public long WorkerBytes { get; init; }
 
     [Id(6)] public JobProgress Progress { get; init; }
+
+    [Id(7)] public long OpenCubes { get; init; }
 }
 
 /// <summary>So many of a silo's threads work for the job whose coordinator is on <paramref name="Home"/>.</summary>

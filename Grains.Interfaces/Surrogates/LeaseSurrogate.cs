@@ -1,3 +1,4 @@
+using SatCluster.Grains.Interfaces.Execution;
 using SatCluster.Solver.Parallelism.Protocol;
 
 namespace SatCluster.Grains.Interfaces.Surrogates;
@@ -11,6 +12,7 @@ internal struct LeaseSurrogate
     [Id(3)] public int[] Cube;
     [Id(4)] public long Ticks;
     [Id(5)] public int Takeovers;
+    [Id(6)] public byte[]? Payload;
 }
 
 [RegisterConverter]
@@ -24,6 +26,7 @@ internal sealed class LeaseConverter : IConverter<Lease, LeaseSurrogate>
         Cube = LiteralCodes.Of(value.Cube),
         Ticks = value.Ticks,
         Takeovers = value.Takeovers,
+        Payload = value.Payload,
     };
 
     public Lease ConvertFromSurrogate(in LeaseSurrogate surrogate) => new(
@@ -34,5 +37,6 @@ internal sealed class LeaseConverter : IConverter<Lease, LeaseSurrogate>
         surrogate.Ticks)
     {
         Takeovers = surrogate.Takeovers,
+        Payload = surrogate.Payload,
     };
 }

@@ -1,5 +1,8 @@
 using SatCluster.Solver.Engines;
 using SatCluster.Solver.Engines.Branching;
+using SatCluster.Solver.Engines.Cdcl.State;
+using SatCluster.Solver.Engines.Classes;
+using SatCluster.Solver.Engines.Lookahead;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Parallelism.GivenCubes;
@@ -34,6 +37,8 @@ internal struct SearchProblemSurrogate
 
     [Id(19)] public int Variables;
     [Id(20)] public int[]? Numbers;
+    [Id(21)] public int Kind;
+    [Id(22)] public int[]? Shown;
 }
 
 [RegisterConverter]
@@ -62,6 +67,8 @@ internal sealed class SearchProblemConverter : IConverter<SearchProblem, SearchP
         Guide = value.Plan.Guide?.Nodes
             .SelectMany(node => (int[])[node.Branch.Code, node.Second, node.Cubes, node.Given]).ToArray(),
         Variables = value.Names.Count,
+        Kind = (int)value.Kind,
+        Shown = Array.ConvertAll(value.Shown, variable => variable.Index),
 
         // Only a heuristic reads the user's numbers.
         Numbers = value.Plan.Heuristic == SplitHeuristics.Lookahead ? null : value.Names.Numbers,
@@ -88,6 +95,8 @@ internal sealed class SearchProblemConverter : IConverter<SearchProblem, SearchP
             surrogate.IsRandomLike))
     {
         Procedure = (Engine)surrogate.Procedure,
+        Kind = (JobKind)surrogate.Kind,
+        Shown = Array.ConvertAll(surrogate.Shown ?? [], index => new Variable(index)),
         Names = VariableNames.Of(surrogate.Variables, surrogate.Numbers),
         Plan = new SplitPlan
         {

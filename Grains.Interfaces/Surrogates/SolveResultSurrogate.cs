@@ -25,6 +25,7 @@ internal struct SolveResultSurrogate
     [Id(16)] public TimeSpan? TimeLeft;
     [Id(17)] public string? Rules;
     [Id(18)] public long? Makespan;
+    [Id(19)] public string? Count;
 }
 
 [RegisterConverter]
@@ -44,6 +45,7 @@ internal sealed class SolveResultConverter : IConverter<SolveResult, SolveResult
         TimeLeft = value.TimeLeft,
         Ticks = value.Ticks,
         Makespan = value.Makespan,
+        Count = value.Count,
         Elapsed = value.Elapsed,
         Conflicts = value.Statistics.Conflicts,
         Decisions = value.Statistics.Decisions,
@@ -66,6 +68,7 @@ internal sealed class SolveResultConverter : IConverter<SolveResult, SolveResult
         TimeLeft = surrogate.TimeLeft,
         Ticks = surrogate.Ticks,
         Makespan = surrogate.Makespan,
+        Count = surrogate.Count,
         Elapsed = surrogate.Elapsed,
         Rules = RuleCount.Parse(surrogate.Rules),
         Statistics = new SolveStatistics

@@ -1,5 +1,7 @@
+using SatCluster.Grains.Interfaces.Execution;
 using SatCluster.Solver.Engines;
 using SatCluster.Solver.Formulas.Clauses;
+using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Parallelism.Cubes;
 using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Solver.Proofs;
@@ -20,6 +22,7 @@ internal struct WorkerReportSurrogate
     [Id(8)] public PathStepMessage[] Path;
     [Id(9)] public int Takeovers;
     [Id(10)] public float Glue;
+    [Id(11)] public byte[]? Payload;
 }
 
 [GenerateSerializer, Alias("satcluster.refutation")]
@@ -66,6 +69,7 @@ internal sealed class WorkerReportConverter : IConverter<WorkerReport, WorkerRep
         Path = Array.ConvertAll(value.Path, PathStepMessage.Of),
         Takeovers = value.Takeovers,
         Glue = value.Glue,
+        Payload = value.Payload,
     };
 
     public WorkerReport ConvertFromSurrogate(in WorkerReportSurrogate surrogate) => new(
@@ -79,6 +83,7 @@ internal sealed class WorkerReportConverter : IConverter<WorkerReport, WorkerRep
         Path = Array.ConvertAll(surrogate.Path, step => step.ToStep()),
         Takeovers = surrogate.Takeovers,
         Glue = surrogate.Glue,
+        Payload = surrogate.Payload,
     };
 
     private static Answer? AnswerOf(in WorkerReportSurrogate surrogate) => surrogate switch

@@ -2,7 +2,8 @@ using System.Buffers;
 using System.Security.Cryptography;
 using System.Text;
 using SatCluster.Grains.Interfaces.Gateway;
-using SatCluster.Grains.Interfaces.Watching;
+using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Solver.Packing;
 
 namespace SatCluster.Grains.Gateway;
@@ -60,7 +61,7 @@ internal static class Arguments
 
     public static void Check(FormulaKey formula)
     {
-        if (formula is not { Chunks: > 0, Variables: >= 0, Literals: >= 0 and <= int.MaxValue }
+        if (formula is not { Chunks: >= 0, Variables: >= 0, Literals: >= 0 and <= int.MaxValue }
             || !IsHex(formula.Hash, HashLength))
         {
             throw Invalid("the formula's key is malformed");

@@ -1,10 +1,13 @@
 using System.Diagnostics;
 using Orleans.Concurrency;
+using SatCluster.Grains.Common;
 using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Grains.Interfaces.Scheduling;
-using SatCluster.Grains.Interfaces.Watching;
-using SatCluster.Grains.Nodes;
 using SatCluster.Grains.Storage;
+using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Parallelism.Protocol;
 
 namespace SatCluster.Grains.Gateway;
 
@@ -13,14 +16,14 @@ namespace SatCluster.Grains.Gateway;
 /// </summary>
 [GrainType("satcluster.gateway"), StatelessWorker(1), Reentrant]
 internal sealed class GatewayGrain(
-    IJobStore store, Records records, NodeSettings settings, Intake intake, Peers peers)
+    IJobStore store, Records records, NodeSettings settings, Intake intake, IGrainFactory grains)
     : Grain, IGatewayGrain, IIncomingGrainCallFilter
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan SchedulerPatience = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan FalseAlarmPause = TimeSpan.FromMilliseconds(50);
 
-    private readonly Lookout _lookout = new(store, records, peers);
+    private readonly DashboardQueries _queries = new(store, records, grains);
 
     private ISchedulerGrain Scheduler => GrainFactory.GetGrain<ISchedulerGrain>(0);
 
@@ -33,6 +36,10 @@ internal sealed class GatewayGrain(
         catch (StoreUnavailableException exception)
         {
             throw new GatewayException(Refusal.Unavailable, exception.Message);
+        }
+        catch (DamagedPartException exception)
+        {
+            throw new GatewayException(Refusal.Conflict, $"{exception.Message}: submit the job again");
         }
     }
 
@@ -94,11 +101,26 @@ internal sealed class GatewayGrain(
 
     public Task<byte[]> ReadProof(string id, int index) => Read(id, PartKind.Proof, index);
 
+    public async Task<Page<byte[]>> ReadOutput(string id, long after)
+    {
+        // The row is read first, so a job that had ended then has all its pieces now.
+        bool hasEnded = (await Find([id]))[0].Status >= JobStatus.Sat;
+        var key = new PartKey(PartKind.Output, (int)(after >> 32), (int)after);
+        if (after == 0 && await store.ListPartsAsync(id, PartKind.Output) is [var first, ..])
+            key = first with { Index = 0 };
+        if (await store.GetPartAsync(id, key) is { } piece)
+            return new Page<byte[]>([piece], ((long)key.Series << 32) + key.Index + 1);
+
+        return after == 0 || await store.GetPartAsync(id, key with { Index = key.Index - 1 }) is not null
+            ? new Page<byte[]>([], hasEnded ? null : after)
+            : throw new GatewayException(Refusal.Conflict, $"job {id} was cancelled, or has started its list again");
+    }
+
     public async Task<BatchView> CreateBatch(string name, string? idempotencyKey)
     {
         Arguments.CheckName(name, idempotencyKey);
         BatchView batch = await store.AddBatchAsync(Arguments.NewId("batch", idempotencyKey), name);
-        _lookout.Forget();
+        _queries.Forget();
         return batch;
     }
 
@@ -126,7 +148,7 @@ internal sealed class GatewayGrain(
     public async Task<Overview> GetOverview(TimeSpan span, DateTimeOffset? after)
     {
         Arguments.Span(span);
-        var cluster = new ClusterView(await GetSilos(), await _lookout.CountJobsAsync(), settings.QueueLimit);
+        var cluster = new ClusterView(await GetSilos(), await _queries.CountJobsAsync(), settings.QueueLimit);
         IMonitorGrain monitor = GrainFactory.GetGrain<IMonitorGrain>(0);
         Task<SiloLoad[]> loads = monitor.GetLoads(Array.ConvertAll(cluster.Silos, silo => silo.Address));
         Task<LoadSample[]> history = monitor.GetHistory(span, after);
@@ -136,28 +158,28 @@ internal sealed class GatewayGrain(
     }
 
     public Task<Rows<BatchProgress>> BrowseBatches(long offset, int limit) =>
-        _lookout.BrowseBatchesAsync(offset, limit);
+        _queries.BrowseBatchesAsync(offset, limit);
 
-    public Task<BatchProgress> GetBatchProgress(string id) => _lookout.GetProgressAsync(id);
+    public Task<BatchProgress> GetBatchProgress(string id) => _queries.GetProgressAsync(id);
 
-    public Task<CactusPoint[]> GetCactus(string batch) => _lookout.GetCactusAsync(batch);
+    public Task<CactusPoint[]> GetCactus(string batch) => _queries.GetCactusAsync(batch);
 
     public async Task<Rows<JobView>> SearchJobs(JobSearch search)
     {
-        Rows<StoredJob> found = await _lookout.SearchAsync(search);
+        Rows<StoredJob> found = await _queries.SearchAsync(search);
         return new Rows<JobView>(await ViewsOf(found.Items), found.Total);
     }
 
     public async Task<JobDetail> GetJobDetail(string id)
     {
         StoredJob job = (await Find([id]))[0];
-        return new JobDetail((await ViewsOf([job]))[0], job.Formula, await _lookout.GetStoryAsync(job));
+        return new JobDetail((await ViewsOf([job]))[0], job.Formula, await _queries.GetStoryAsync(job));
     }
 
     public async Task<RerunStep> RerunBatch(string id, Rerun rerun, long after)
     {
         RerunStep step = await Offer(intake.RerunAsync(id, rerun, after));
-        _lookout.Forget();
+        _queries.Forget();
         return step;
     }
 
@@ -178,7 +200,7 @@ internal sealed class GatewayGrain(
     private async Task Announce(Task change)
     {
         await change;
-        _lookout.Forget();
+        _queries.Forget();
         Scheduler.Changed().Ignore();
     }
 
@@ -208,6 +230,7 @@ internal sealed class GatewayGrain(
         (string name, int chunks) = kind == PartKind.Model ? ("model", job.ModelChunks) : ("proof", job.ProofChunks);
         string reason = kind == PartKind.Proof && !job.Spec.Proof
             ? "it did not ask for one"
+            : job.Spec.Options.Kind != JobKind.Solve ? "it counts or lists"
             : $"its status is {job.Status.ToString().ToLowerInvariant()}";
         if (chunks == 0)
             throw new GatewayException(Refusal.NotFound, $"job {id} has no {name}: {reason}");

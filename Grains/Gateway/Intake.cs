@@ -1,14 +1,17 @@
 using System.Diagnostics;
+using SatCluster.Grains.Common;
+using SatCluster.Grains.Execution.Nodes;
 using SatCluster.Grains.Interfaces.Gateway;
-using SatCluster.Grains.Interfaces.Watching;
-using SatCluster.Grains.Nodes;
+using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.Monitoring;
+using SatCluster.Grains.Monitoring.Telemetry;
 using SatCluster.Grains.Storage;
-using SatCluster.Grains.Telemetry;
 
 namespace SatCluster.Grains.Gateway;
 
 /// <summary>Queues jobs: those that callers submit, and those of a rerun.</summary>
-internal sealed class Intake(IJobStore store, Records records, NodeSettings settings, SiloMetrics metrics)
+internal sealed class Intake(
+    IJobStore store, Records records, NodeSettings settings, SiloMetrics metrics, LentFormulas loans)
 {
     public async Task<string[]> SubmitAsync(Submission[] jobs)
     {
@@ -61,9 +64,13 @@ internal sealed class Intake(IJobStore store, Records records, NodeSettings sett
         return new RerunStep(copy, page.Next);
     }
 
-    private static bool IsSame(NewJob asked, StoredJob stored) =>
+    /// <summary>Another release may have written the same request in other bytes.</summary>
+    private bool IsSame(NewJob asked, StoredJob stored) =>
         asked.Formula.Hash == stored.Formula.Hash && asked.Batch == stored.Batch && asked.Name == stored.Name
-        && asked.Request.AsSpan().SequenceEqual(stored.Request);
+        && (asked.Request.AsSpan().SequenceEqual(stored.Request)
+            || Rewritten(asked.Request).SequenceEqual(Rewritten(stored.Request)));
+
+    private byte[] Rewritten(byte[] request) => records.Write(records.Read<JobSpec>(request) with { AnswerIds = null });
 
     private Submission Again(StoredJob job, string batch, Rerun rerun)
     {
@@ -83,6 +90,8 @@ internal sealed class Intake(IJobStore store, Records records, NodeSettings sett
     {
         Arguments.Check(job);
         JobSpec spec = job.Spec;
+        if (job.Formula.IsLent && loans.Find(job.Formula) is null)
+            throw new GatewayException(Refusal.Invalid, "the formula has no chunk");
 
         // The rest of the spec has columns of its own.
         byte[] request = records.Write(spec with { Name = "", Batch = null, Priority = 0, IdempotencyKey = null });

@@ -1,4 +1,4 @@
-using SatCluster.Grains.Nodes;
+using SatCluster.Grains.Common;
 
 namespace SatCluster.Grains.Scheduling;
 

@@ -87,7 +87,7 @@ internal sealed class Planner
         Claim[] suspend = Victim() is { } victim ? [victim.Run.Claim] : [];
 
         // A backlog spares tiny jobs a trip to the store each. It must not crowd out anyone's helpers.
-        for (; help.Length == 0 && threads > -_silo.Appetite && NextThatFits() is { Tenant: null } bid; threads--)
+        for (; help.Length == 0 && threads > -_silo.Prefetch && NextThatFits() is { Tenant: null } bid; threads--)
             Grant(bid);
         return new Plan(_start, suspend, help);
     }

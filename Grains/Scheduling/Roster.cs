@@ -1,5 +1,5 @@
+using SatCluster.Grains.Common;
 using SatCluster.Grains.Interfaces.Scheduling;
-using SatCluster.Grains.Nodes;
 
 namespace SatCluster.Grains.Scheduling;
 

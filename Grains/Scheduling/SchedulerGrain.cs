@@ -2,13 +2,14 @@ using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using Orleans.Placement;
 using Orleans.Runtime.Placement;
+using SatCluster.Grains.Common;
+using SatCluster.Grains.Interfaces.Execution;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Grains.Interfaces.Scheduling;
-using SatCluster.Grains.Interfaces.Watching;
-using SatCluster.Grains.Nodes;
+using SatCluster.Grains.Monitoring.Telemetry;
 using SatCluster.Grains.Storage;
-using SatCluster.Grains.Telemetry;
 
 namespace SatCluster.Grains.Scheduling;
 
@@ -20,7 +21,6 @@ namespace SatCluster.Grains.Scheduling;
 internal sealed class SchedulerGrain(
     IJobStore store,
     Records records,
-    Peers peers,
     NodeSettings settings,
     SiloMetrics metrics,
     IClusterMembershipService membership,
@@ -33,7 +33,7 @@ internal sealed class SchedulerGrain(
     private static readonly TimeSpan ForEver = TimeSpan.FromDays(36_500);
 
     private readonly Roster _roster = new();
-    private readonly Docket _docket = new(store, records);
+    private readonly QueueWindow _queue = new(store, records);
     private readonly Usage _usage = new();
     private readonly Endings _endings = new();
 
@@ -42,7 +42,7 @@ internal sealed class SchedulerGrain(
     private bool _isStoreAway;
     private int _beatsSinceStoreChanged;
 
-    private Census Census => new(_roster.Reports, _docket.Running);
+    private Census Census => new(_roster.Reports, _queue.Running);
 
     private bool IsStoreSettled => _beatsSinceStoreChanged >= SettledAfter;
 
@@ -73,14 +73,14 @@ internal sealed class SchedulerGrain(
 
     public Task Submitted()
     {
-        _docket.NoteQueueChange();
+        _queue.NoteQueueChange();
         Wake(silo => silo.Runs.Count(run => run.State != RunState.Leaving) < silo.Threads);
         return Task.CompletedTask;
     }
 
     public Task Changed()
     {
-        _docket.NoteAnyChange();
+        _queue.NoteAnyChange();
         _endings.WakeAll();
         Wake(_ => true);
         return Task.CompletedTask;
@@ -102,18 +102,18 @@ internal sealed class SchedulerGrain(
     {
         Claim[] claims = [.. report.Runs.Select(run => run.Claim).Union(report.Help.Select(help => help.Claim))];
         bool hasStrangers = report.Runs.Any(run => run.State != RunState.Leaving && !Holds(run.Claim));
-        if (_docket.IsStale || hasStrangers)
-            await _docket.ReadRunningAsync();
+        if (_queue.IsStale || hasStrangers)
+            await _queue.ReadRunningAsync();
 
         // The margin lets a plan look past jobs that do not fit, or that were just suspended.
-        int places = report.Appetite - report.Runs.Count(run => run.State == RunState.Waiting);
-        IReadOnlyList<StoredJob> queued = await _docket.PeekAsync(Math.Max(0, places) + (2 * report.Threads) + 8);
+        int places = report.Prefetch - report.Runs.Count(run => run.State == RunState.Waiting);
+        IReadOnlyList<StoredJob> queued = await _queue.PeekAsync(Math.Max(0, places) + (2 * report.Threads) + 8);
         Census census = Census;
         if (!census.Silos.Contains(report))
             return null;
 
         Plan plan = Planner.For(report, census, queued, _usage.Of);
-        StoredJob[] claimed = await _docket.ClaimAsync(plan.Start, report.Silo);
+        StoredJob[] claimed = await _queue.ClaimAsync(plan.Start, report.Silo);
 
         // Other plans must count on these orders before the silo has confirmed them.
         _roster.Record(report with
@@ -135,20 +135,20 @@ internal sealed class SchedulerGrain(
     /// <summary>Takes back the jobs of lost silos, and those that their silo has dropped or never got.</summary>
     private async Task AuditAsync()
     {
-        _docket.NoteQueueChange();
-        await _docket.ReadRunningAsync();
-        foreach (IGrouping<string, StoredJob> jobs in _docket.Running.Values.GroupBy(job => job.Owner!).ToArray())
+        _queue.NoteQueueChange();
+        await _queue.ReadRunningAsync();
+        foreach (IGrouping<string, StoredJob> jobs in _queue.Running.Values.GroupBy(job => job.Owner!).ToArray())
         {
             SiloAddress owner = SiloAddress.FromParsableString(jobs.Key);
             if (IsLost(owner))
             {
                 logger.SiloLost(jobs.Key, jobs.Count());
                 metrics.LostSilos.Add(1);
-                await _docket.RecoverAsync([.. jobs]);
+                await _queue.RecoverAsync([.. jobs]);
             }
             else if (_roster.LatestOf(owner) is { } report)
             {
-                await _docket.ReleaseAsync([.. jobs.ExceptBy(report.Runs.Select(run => run.Claim), job => job.Claim)]);
+                await _queue.ReleaseAsync([.. jobs.ExceptBy(report.Runs.Select(run => run.Claim), job => job.Claim)]);
             }
         }
 
@@ -160,7 +160,7 @@ internal sealed class SchedulerGrain(
         (_isStoreAway, _beatsSinceStoreChanged) = (false, 0);
     }
 
-    private bool Holds(Claim claim) => _docket.Running.ContainsKey(claim);
+    private bool Holds(Claim claim) => _queue.Running.ContainsKey(claim);
 
     /// <summary>A silo may answer Orleans' probes and yet not work, so silence alone is enough.</summary>
     private bool IsLost(SiloAddress silo) =>
@@ -229,7 +229,7 @@ internal sealed class SchedulerGrain(
     private void Wake(Func<SiloReport, bool> mayAct)
     {
         foreach (SiloReport silo in _roster.Reports.Where(mayAct))
-            peers[silo.Silo].Wake().Ignore();
+            GrainFactory.Node(silo.Silo).Wake().Ignore();
     }
 
     private void Every(TimeSpan period, Func<Task> action) =>

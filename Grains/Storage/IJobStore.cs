@@ -76,8 +76,8 @@ internal interface IJobStore : IAsyncDisposable
     Task RequeueAsync(IReadOnlyList<Claim> claims, bool strike);
 
     /// <summary>
-    /// For each claim that holds, ends its job, stores the ending's parts, and deletes the job's other parts except
-    /// those of <see cref="PartKind.Model"/>, <see cref="PartKind.Proof"/> and <see cref="PartKind.Story"/>.
+    /// For each claim that holds, ends its job, stores the ending's parts and answer, and deletes the job's other parts
+    /// except its model, proof, story and output.
     /// </summary>
     Task FinishAsync(IReadOnlyList<Ending> endings);
 
@@ -87,16 +87,36 @@ internal interface IJobStore : IAsyncDisposable
     /// <param name="standing">If given, replaces the job's progress and strikes.</param>
     Task<bool> PutPartsAsync(Claim claim, IReadOnlyList<Part> parts, Standing? standing = null);
 
-    /// <summary>Deletes all the job's parts. False if the claim does not hold.</summary>
+    /// <summary>Deletes all the job's parts but its warning. False if the claim does not hold.</summary>
     Task<bool> ClearPartsAsync(Claim claim);
 
     /// <summary>The keys of a job's parts of one kind, by series and then by index.</summary>
     Task<IReadOnlyList<PartKey>> ListPartsAsync(string job, PartKind kind);
 
+    /// <exception cref="DamagedPartException">It does not match its checksum.</exception>
     Task<byte[]?> GetPartAsync(string job, PartKey key);
 
+    /// <summary>Null also if it is damaged.</summary>
+    async Task<byte[]?> GetIntactPartAsync(string job, PartKey key)
+    {
+        try
+        {
+            return await GetPartAsync(job, key);
+        }
+        catch (DamagedPartException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Null also if it is damaged.</summary>
+    Task<StoredAnswer?> FindAnswerAsync(string id);
+
+    /// <summary>Keeps answers that belong to no job, over any with the same ids. They are never pruned.</summary>
+    Task PutAnswersAsync(IReadOnlyList<StoredAnswer> answers);
+
     /// <summary>
-    /// Deletes the jobs that ended more than <paramref name="retention"/> ago, with their parts; batches that old
+    /// Deletes the jobs that ended more than <paramref name="retention"/> ago, with parts and answers; batches that old
     /// with no job left; and formulas of no job that were last used over an hour ago. It may take several transactions.
     /// </summary>
     Task PruneAsync(TimeSpan retention);

@@ -55,14 +55,17 @@ internal sealed class JobParts(IJobStore store, Claim claim, Action lost, Cancel
     public byte[]? Find(PartKey key) => Wait(() => store.GetPartAsync(claim.Job, key));
 
     public byte[] Get(PartKey key) =>
-        Find(key) ?? throw new InvalidDataException($"The store lacks a part of the job ({key.Kind}).");
+        Find(key) ?? throw new DamagedPartException($"a stored part is missing ({key.Kind})");
+
+    /// <summary>For a part that the job can do without: null also if it is damaged.</summary>
+    public byte[]? FindIntact(PartKey key) => Wait(() => store.GetIntactPartAsync(claim.Job, key));
 
     public IEnumerable<byte[]> Get(PartKind kind, int series, int count) =>
         Enumerable.Range(0, count).Select(index => Get(new PartKey(kind, series, index)));
 
     public IReadOnlyList<PartKey> List(PartKind kind) => Wait(() => store.ListPartsAsync(claim.Job, kind));
 
-    private T Wait<T>(Func<Task<T>> call) => PersistAsync(call, cancellation).Unwrap().GetAwaiter().GetResult();
+    public T Wait<T>(Func<Task<T>> call) => PersistAsync(call, cancellation).Unwrap().GetAwaiter().GetResult();
 
     private async Task WriteAsync(Func<Task<bool>> write)
     {

@@ -24,6 +24,12 @@ internal enum PartKind
 
     /// <summary>What the job has done, for those who watch.</summary>
     Story = 7,
+
+    /// <summary>See <see cref="StoredOutput"/>.</summary>
+    Output = 8,
+
+    /// <summary>Text for the job's row.</summary>
+    Warning = 9,
 }
 
 internal readonly record struct PartKey(PartKind Kind, int Series, int Index)

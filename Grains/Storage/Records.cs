@@ -1,5 +1,6 @@
 using Orleans.Serialization;
 using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Grains.Storage;
@@ -31,12 +32,14 @@ internal sealed class Records(Serializer serializer)
             ModelChunks = outcome?.ModelChunks ?? 0,
             ProofChunks = outcome?.ProofChunks ?? 0,
             Version = outcome?.Version,
+            IsReused = outcome?.IsReused ?? false,
+            Warning = outcome?.Warning,
             Submitted = job.Submitted,
             Ended = job.Ended,
         };
     }
 
-    private static SolveResult CancelledAt(JobProgress progress) => SolveResult.Stopped(StopCause.Cancelled) with
+    public static SolveResult CancelledAt(JobProgress progress) => SolveResult.Stopped(StopCause.Cancelled) with
     {
         Elapsed = TimeSpan.FromSeconds(progress.Seconds),
         Cubes = progress.Cubes,
@@ -48,7 +51,7 @@ internal sealed class Records(Serializer serializer)
 [GenerateSerializer, Immutable, Alias("satcluster.job-outcome")]
 internal sealed record JobOutcome([property: Id(0)] SolveResult? Result, [property: Id(1)] string? Error)
 {
-    private static readonly string ThisVersion = typeof(JobOutcome).Assembly.GetName().Version!.ToString(3);
+    public static readonly string ThisVersion = typeof(JobOutcome).Assembly.GetName().Version!.ToString(3);
 
     [Id(2)] public int ModelChunks { get; init; }
 
@@ -58,4 +61,8 @@ internal sealed record JobOutcome([property: Id(0)] SolveResult? Result, [proper
 
     /// <summary>The story of a job that ended before its search, which is too short to be worth a part.</summary>
     [Id(5)] public byte[]? Story { get; init; }
+
+    [Id(6)] public bool IsReused { get; init; }
+
+    [Id(7)] public string? Warning { get; init; }
 }

@@ -1,6 +1,9 @@
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Scheduling;
+using SatCluster.Grains.Scheduling;
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Published;
 
 namespace SatCluster.Grains.Storage;
 
@@ -68,4 +71,8 @@ internal readonly record struct Standing(JobProgress Progress, int Strikes);
 /// <param name="Outcome">The result or the error, which the store does not read.</param>
 /// <param name="Parts">Chunks of the model or the proof that are not yet stored.</param>
 internal sealed record Ending(
-    Claim Claim, JobStatus Status, JobProgress Progress, byte[] Outcome, IReadOnlyList<Part> Parts);
+    Claim Claim, JobStatus Status, JobProgress Progress, byte[] Outcome, IReadOnlyList<Part> Parts)
+{
+    /// <summary>To be kept for as long as the job is.</summary>
+    public StoredAnswer? Answer { get; init; }
+}

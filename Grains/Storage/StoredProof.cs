@@ -11,6 +11,7 @@ internal sealed class StoredProof(ProofWorkspace workspace, JobParts parts)
 {
     private const int PiecesPerCommit = 8;
 
+    private readonly Lock _lock = new();
     private Task _latest = Task.CompletedTask;
     private volatile object? _localStep;
 
@@ -23,13 +24,8 @@ internal sealed class StoredProof(ProofWorkspace workspace, JobParts parts)
     /// </summary>
     public Task SealAsync()
     {
-        Task earlier = _latest;
-        return _latest = Task.Run(async () =>
-        {
-            await earlier.ConfigureAwait(false);
-            foreach (NumberedPiece[] pieces in Locally(workspace.Cut).Chunk(PiecesPerCommit))
-                await parts.PutAsync(Locally(() => Array.ConvertAll(pieces, ToPart))).ConfigureAwait(false);
-        });
+        lock (_lock)
+            return _latest = SealAfterAsync(_latest);
     }
 
     /// <summary>Brings the logs of other silos and earlier runs into the workspace. It blocks.</summary>
@@ -37,6 +33,13 @@ internal sealed class StoredProof(ProofWorkspace workspace, JobParts parts)
     {
         foreach (PartKey key in parts.List(PartKind.ProofPiece).Where(key => !workspace.Owns(key.Series)))
             workspace.Import(parts.Get(key));
+    }
+
+    private async Task SealAfterAsync(Task earlier)
+    {
+        await earlier.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        foreach (NumberedPiece[] pieces in Locally(workspace.Cut).Chunk(PiecesPerCommit))
+            await parts.PutAsync(Locally(() => Array.ConvertAll(pieces, ToPart))).ConfigureAwait(false);
     }
 
     private T Locally<T>(Func<T> step)

@@ -1,4 +1,4 @@
-using SatCluster.Grains.Interfaces.Watching;
+using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Solver.Engines.Reconstruction;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs.Drivers;
@@ -56,7 +56,7 @@ internal sealed class StoredSearch(JobParts parts, Records records)
     }
 
     /// <summary>Replaces the cube tree, and adds the units to those of earlier checkpoints.</summary>
-    public Task PutCheckpointAsync(byte[] tree, IEnumerable<ClauseBatch> units, Part? story, Standing standing)
+    public Task PutCheckpointAsync(byte[] tree, IEnumerable<ClauseBatch> units, Part[] others, Standing standing)
     {
         List<Part> checkpoint =
         [
@@ -64,7 +64,7 @@ internal sealed class StoredSearch(JobParts parts, Records records)
             .. units.Select(batch => new Part(
                 new PartKey(PartKind.Units, (int)parts.Claim.Epoch, _unitParts++), records.Write(batch))),
         ];
-        return parts.PutAsync(story is null ? checkpoint : [.. checkpoint, story], standing);
+        return parts.PutAsync([.. checkpoint, .. others], standing);
     }
 
     /// <summary>Keeps every later run from using a log number below <paramref name="end"/>.</summary>

@@ -1,7 +1,9 @@
 using System.Net;
 using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Remote;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Silo.Api;
 

@@ -1,8 +1,10 @@
 using System.Net;
 using SatCluster.Grains.Interfaces.Gateway;
-using SatCluster.Grains.Interfaces.Watching;
+using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
+using SatCluster.Silo.Stores.Sql;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 

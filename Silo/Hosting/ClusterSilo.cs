@@ -1,14 +1,16 @@
 using Microsoft.Extensions.Logging;
+using SatCluster.Grains.Execution.Nodes;
 using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Monitoring.Telemetry;
 using SatCluster.Grains.Storage;
-using SatCluster.Grains.Telemetry;
 using SatCluster.Silo.Stores;
 using SatCluster.Silo.Stores.Sql;
 
 namespace SatCluster.Silo.Hosting;
 
 /// <summary>
-/// A silo of a durable cluster, with its store. It has a host of its own, so that it can join again when it was
+/// A silo of a cluster, with its store. It has a host of its own, so that it can join again when it was
 /// declared dead while the rest of the process goes on. It handles no signal.
 /// </summary>
 internal sealed partial class ClusterSilo : IAsyncDisposable
@@ -33,11 +35,16 @@ internal sealed partial class ClusterSilo : IAsyncDisposable
     }
 
     /// <summary>To be fetched for each call, since it changes when the silo joins again.</summary>
-    public IGatewayGrain Gateway =>
-        _host?.Gateway ?? throw new GatewayException(Refusal.Unavailable, "this silo is not in the cluster at present");
+    public IGatewayGrain Gateway => Host.Gateway;
+
+    /// <inheritdoc cref="Gateway"/>
+    public Occupancy Occupancy => Host.Occupancy;
 
     /// <summary>Whether it is in the cluster, is not draining, and has lately heard that the store answers.</summary>
     public bool IsReady => _host is { IsReady: true };
+
+    private SiloHost Host =>
+        _host ?? throw new GatewayException(Refusal.Unavailable, "this silo is not in the cluster at present");
 
     /// <exception cref="StoreException">The store is not ours, or is from a newer version.</exception>
     /// <exception cref="StoreUnavailableException">The store is out of reach.</exception>
@@ -47,6 +54,7 @@ internal sealed partial class ClusterSilo : IAsyncDisposable
     {
         IJobStore store = settings.Postgres is { } connection
             ? await JobStores.OpenPostgresAsync(connection, cancellation).ConfigureAwait(false)
+            : settings.DataFolder is null ? JobStores.OpenScratch()
             : await JobStores.OpenSqliteAsync(settings.DataFolder, cancellation).ConfigureAwait(false);
         var metrics = new SiloMetrics();
         try

@@ -6,11 +6,15 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using Orleans.Configuration;
+using Orleans.Runtime.Hosting;
+using Orleans.Serialization;
+using SatCluster.Grains.Common;
+using SatCluster.Grains.Execution.Nodes;
 using SatCluster.Grains.Gateway;
 using SatCluster.Grains.Interfaces.Gateway;
-using SatCluster.Grains.Nodes;
+using SatCluster.Grains.Monitoring.Telemetry;
 using SatCluster.Grains.Storage;
-using SatCluster.Grains.Telemetry;
+using SatCluster.Silo.Api.Http;
 using SatCluster.Silo.Stores.Postgres;
 
 namespace SatCluster.Silo.Hosting;
@@ -18,6 +22,8 @@ namespace SatCluster.Silo.Hosting;
 /// <summary>One life of a silo. Orleans lets none come back once it was declared dead; a successor must join.</summary>
 internal sealed class SiloHost : IFatalErrorHandler
 {
+    // Every run leaves the addresses of its grains in this cache.
+    private const int CachedAddresses = 10_000;
     private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(5);
 
     private readonly TaskCompletionSource<string> _death = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -41,6 +47,8 @@ internal sealed class SiloHost : IFatalErrorHandler
 
     public IGatewayGrain Gateway { get; }
 
+    public Occupancy Occupancy => _node.Occupancy;
+
     public bool IsReady => _node.IsReady;
 
     /// <summary>Completes, with the cause, when the silo is declared dead or fails beyond repair.</summary>
@@ -60,6 +68,7 @@ internal sealed class SiloHost : IFatalErrorHandler
             EnsureFree(endpoints.SiloListeningEndpoint, "other silos");
             EnsureFree(endpoints.GatewayListeningEndpoint, "Orleans clients");
             await silo._host.StartAsync(cancellation).ConfigureAwait(false);
+            silo._node.Start();
             return silo;
         }
         catch
@@ -134,13 +143,18 @@ internal sealed class SiloHost : IFatalErrorHandler
         else
             Connect(silo, settings);
 
-        silo.AddSolver(settings.Workers).AddGrainService<NodeService>();
+        // A caller catches our exceptions by type, on whichever machine they were thrown.
+        silo.Configure<ExceptionSerializationOptions>(options => options.SupportedNamespacePrefixes.Add("SatCluster."));
+        silo.Configure<GrainDirectoryOptions>(options => options.CacheSize = CachedAddresses);
+        silo.AddPlacementDirector<KeyPlacement, KeyPlacement>();
+        silo.AddGrainDirectory(EmptyDirectory.Name, (_, _) => new EmptyDirectory());
         silo.Services
             .AddSingleton(store)
+            .AddSingleton(_ => new SolverPool(settings.Workers))
+            .AddSingleton(settings.Loans ?? new LentFormulas())
             .AddSingleton(new NodeSettings(settings.Memory, settings.QueueLimit, settings.Retention))
             .AddSingleton<Records>()
             .AddSingleton<Intake>()
-            .AddSingleton<Peers>()
             .AddSingleton<NodeContext>()
             .AddSingleton<Node>();
         settings.Configure?.Invoke(silo);

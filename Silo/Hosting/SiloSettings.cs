@@ -1,15 +1,16 @@
 using System.Net;
+using SatCluster.Grains.Execution.Nodes;
 
 namespace SatCluster.Silo.Hosting;
 
-/// <summary>How to run one silo of a durable cluster.</summary>
+/// <summary>How to run one silo of a cluster.</summary>
 internal sealed record SiloSettings
 {
     /// <summary>The database of the cluster to join, or null to run alone on SQLite.</summary>
     public string? Postgres { get; init; }
 
-    /// <summary>The folder of the SQLite store.</summary>
-    public string DataFolder { get; init; } = "satcluster-data";
+    /// <summary>The folder of the SQLite store, or null for one that ends with the silo.</summary>
+    public string? DataFolder { get; init; } = "satcluster-data";
 
     /// <summary>Its solving threads. With none, it only serves calls.</summary>
     public int Workers { get; init; } = Environment.ProcessorCount;
@@ -36,6 +37,9 @@ internal sealed record SiloSettings
 
     /// <summary>The number of queued jobs past which submissions are refused.</summary>
     public long QueueLimit { get; init; } = 1_000_000;
+
+    /// <summary>What its own process lends it.</summary>
+    public LentFormulas? Loans { get; init; }
 
     /// <summary>Has the last word on the silo, at each of its starts. TLS is turned on here.</summary>
     public Action<ISiloBuilder>? Configure { get; init; }

@@ -25,7 +25,6 @@ internal static class SolitaryHosting
         silo.Configure<SiloMessagingOptions>(options => options.ResponseTimeout = TimeSpan.FromDays(20));
         silo.Configure<ClusterMembershipOptions>(options => options.LivenessEnabled = false);
         RemoveListeners(silo.Services);
-        silo.Services.AddSingleton<IHostLifetime, GuestLifetime>();
         return silo;
     }
 

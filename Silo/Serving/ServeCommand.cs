@@ -29,7 +29,7 @@ internal sealed class ServeCommand : Command
     private static void Announce(Server server, ServeSettings settings)
     {
         SiloSettings silo = settings.Silo;
-        string store = silo.Postgres is null ? $"SQLite in {Path.GetFullPath(silo.DataFolder)}" : "PostgreSQL";
+        string store = silo.Postgres is null ? $"SQLite in {Path.GetFullPath(silo.DataFolder!)}" : "PostgreSQL";
         Messages.Note($"satcluster: serving {string.Join(' ', server.Urls)} with {silo.Workers} workers, on {store}");
         if (settings.Exposure is null)
             return;

@@ -4,7 +4,6 @@ using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Console;
 using Orleans.Configuration;
 using SatCluster.Grains.Interfaces.Gateway;
-using SatCluster.Grains.Nodes;
 using SatCluster.Silo.Guards;
 using SatCluster.Silo.Hosting;
 
@@ -22,7 +21,7 @@ internal sealed class Server : IAsyncDisposable
     /// <summary>Those of the HTTP API, with the ports that it got, and then the gateway's if it has one.</summary>
     public IReadOnlyList<string> Urls { get; private set; } = [];
 
-    public IGatewayGrain Gateway => _silo!.Gateway;
+    public ClusterSilo Silo => _silo!;
 
     public static async Task<Server> StartAsync(ServeSettings settings, CancellationToken cancellation)
     {
@@ -65,8 +64,6 @@ internal sealed class Server : IAsyncDisposable
         .AddFilter("Orleans", verbose ? LogLevel.Information : LogLevel.Critical)
         .AddFilter("Polly", LogLevel.None)
 
-        // Orleans logs the routine of a grain service under the name of our subclass.
-        .AddFilter(typeof(NodeService).FullName, verbose ? LogLevel.Information : LogLevel.Warning)
         .AddFilter("Microsoft", verbose ? LogLevel.Information : LogLevel.Error)
 
         // A start that fails is reported once, and without its stack.

@@ -15,6 +15,20 @@ internal static class JobStores
         new SqlJobStore(
             await Task.Run(() => SqliteDatabase.Open(folder), cancellation).ConfigureAwait(false), TimeProvider.System);
 
+    /// <summary>The same store, for its answers alone. Any number of processes may do this beside its silo.</summary>
+    /// <exception cref="StoreException">It cannot be opened, is no store, or is from a newer version.</exception>
+    public static IJobStore ShareSqlite(string folder) =>
+        new SqlJobStore(SqliteDatabase.Open(folder, isOwner: false), TimeProvider.System);
+
+    public static IJobStore OpenScratch() => new SqlJobStore(new ScratchDatabase(), TimeProvider.System);
+
+    /// <summary>All the files that a data folder's store may have.</summary>
+    public static IEnumerable<string> FilesIn(string folder) =>
+    [
+        .. SqliteSession.FilesOf(Path.Join(folder, SqliteDatabase.FileName)),
+        .. SqliteSession.FilesOf(Path.Join(folder, LegacyResults.FileName)),
+    ];
+
     /// <summary>The tables include those of membership. Any number of silos may do this at once.</summary>
     /// <exception cref="StoreException">The server refuses us, or the tables are foreign or newer.</exception>
     /// <exception cref="StoreUnavailableException">The server is out of reach for now.</exception>

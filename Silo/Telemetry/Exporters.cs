@@ -9,7 +9,7 @@ using OpenTelemetry.Logs;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
-using SatCluster.Grains.Telemetry;
+using SatCluster.Grains.Monitoring.Telemetry;
 using SatCluster.Silo.CommandLine;
 
 namespace SatCluster.Silo.Telemetry;

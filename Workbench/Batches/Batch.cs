@@ -1,3 +1,4 @@
+using SatCluster.Silo.Hosting;
 using SatCluster.Silo.Inputs;
 using SatCluster.Silo.Rows;
 using SatCluster.Silo.Stores;
@@ -15,17 +16,24 @@ internal static class Batch
     public static BatchSummary Run(BatchPlan plan, IBatchObserver observer, CancellationToken stop)
     {
         // The silo's start is the longest wait, so the inputs are found and read meanwhile.
-        using var silo = new SiloQueue(plan.Threads);
-        return Run(plan, silo, observer, stop);
+        var silo = new EmbeddedSilo(plan.Threads);
+        try
+        {
+            return Run(plan, silo.Queue, observer, stop);
+        }
+        finally
+        {
+            silo.DisposeAsync().AsTask().GetAwaiter().GetResult();
+        }
     }
 
     /// <inheritdoc cref="Run(BatchPlan, IBatchObserver, CancellationToken)"/>
-    public static BatchSummary Run(BatchPlan plan, IBatchSolver silo, IBatchObserver observer, CancellationToken stop)
+    public static BatchSummary Run(BatchPlan plan, LocalQueue silo, IBatchObserver observer, CancellationToken stop)
     {
         IReadOnlyList<InputSource> sources = FindInputs(plan, observer, stop);
 
         // The output is emptied last, so that any refusal leaves the rows of an earlier run.
-        using ResultStore? store = plan.DataFolder is null ? null : ResultStore.Open(plan.DataFolder);
+        using DataFolder? store = plan.DataFolder is null ? null : new DataFolder(plan.DataFolder);
         if (plan.ProofFolder is not null)
             Directory.CreateDirectory(plan.ProofFolder);
         using var output = new RowFile(plan.Output!);
@@ -60,7 +68,7 @@ internal static class Batch
     {
         List<string> outputs = plan.Output is null ? [] : [plan.Output];
         if (plan.DataFolder is not null)
-            outputs.AddRange(ResultStore.FilesIn(plan.DataFolder));
+            outputs.AddRange(JobStores.FilesIn(plan.DataFolder));
         return outputs;
     }
 }

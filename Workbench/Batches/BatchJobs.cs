@@ -1,13 +1,15 @@
+using SatCluster.Silo.Hosting;
 using SatCluster.Silo.Inputs;
 using SatCluster.Silo.Rows;
 using SatCluster.Silo.Stores;
+using SatCluster.Silo.Stores.Sql;
 using SatCluster.Solver.Jobs;
 using SatCluster.Workbench.Inputs;
 
 namespace SatCluster.Workbench.Batches;
 
 /// <summary>Takes each input to its row. Whatever goes wrong with one input ends in that row.</summary>
-internal sealed class BatchJobs(BatchPlan plan, IBatchSolver silo, ResultStore? store, CancellationToken stop)
+internal sealed class BatchJobs(BatchPlan plan, LocalQueue silo, DataFolder? store, CancellationToken stop)
 {
     private readonly RowOptions _options = new(plan.Solving, plan.Reading);
     private readonly ProofFolder? _proofs =
@@ -42,10 +44,7 @@ internal sealed class BatchJobs(BatchPlan plan, IBatchSolver silo, ResultStore? 
         try
         {
             SolveOptions options = plan.Solving with { ProofPath = _proofs?.PathFor(row.File) };
-
-            // The store keeps no makespan, which is what a deterministic run is for.
-            StoredResult? stored = options.Deterministic ? null : store?.Find(row.Id!);
-            if (stored is not null && Reuse.Try(stored, row, formula, options, stop) is { } reused)
+            if (store?.Reuse(row, formula, options, stop) is { } reused)
             {
                 row = reused;
             }

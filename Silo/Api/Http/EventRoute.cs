@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
-using SatCluster.Grains.Interfaces.Watching;
+using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Silo.Api.Watching;
 
 namespace SatCluster.Silo.Api.Http;

@@ -1,7 +1,11 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using SatCluster.Grains.Interfaces.Gateway;
-using SatCluster.Grains.Interfaces.Watching;
+using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.Monitoring;
+using SatCluster.Silo.CommandLine;
+using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Parallelism.Hosting;
 
 namespace SatCluster.Silo.Api.Http;
 

@@ -1,6 +1,8 @@
 using System.Text.Json.Serialization;
-using SatCluster.Grains.Interfaces.Watching;
+using SatCluster.Grains.Interfaces.Monitoring;
+using SatCluster.Grains.Monitoring.Telemetry;
 using SatCluster.Remote;
+using SatCluster.Silo.Api.Http;
 
 namespace SatCluster.Silo.Api.Watching;
 

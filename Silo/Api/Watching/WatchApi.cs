@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using SatCluster.Grains.Interfaces.Gateway;
-using SatCluster.Grains.Interfaces.Watching;
+using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Remote;
 
 namespace SatCluster.Silo.Api.Watching;

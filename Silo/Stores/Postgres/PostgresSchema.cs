@@ -13,7 +13,7 @@ internal static class PostgresSchema
     /// Step n takes the database from version n to n + 1. A released step never changes: add another.
     /// </summary>
     public static IReadOnlyList<string> Migrations { get; } =
-        [MembershipSchema.FirstStep, JobSchema.FirstStep(Dialect.Postgres)];
+        [MembershipSchema.FirstStep, .. JobSchema.Steps(Dialect.Postgres)];
 
     /// <summary>Applies the missing steps, all or none, while other silos wait.</summary>
     /// <exception cref="StoreException">The database is newer than the steps. It is unchanged.</exception>

@@ -1,5 +1,7 @@
 using System.Data.Common;
 using Npgsql;
+using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Silo.Api.Http;
 using SatCluster.Silo.Stores.Sql;
 
 namespace SatCluster.Silo.Stores.Postgres;

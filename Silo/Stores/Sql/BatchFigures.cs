@@ -1,5 +1,6 @@
 using SatCluster.Grains.Interfaces.Gateway;
-using SatCluster.Grains.Interfaces.Watching;
+using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.Monitoring;
 using static SatCluster.Silo.Stores.Sql.JobRows;
 
 namespace SatCluster.Silo.Stores.Sql;

@@ -13,6 +13,7 @@ internal sealed record Dialect
         TableOptions = "STRICT",
         InList = "IN (SELECT value FROM json_each($1))",
         ForUpdate = "",
+        PartChecksum = $"checksum_of({JobSchema.PartName}, bytes)",
         FindInName = "instr(folded, $2)",
         SortTerms = "seconds, cubes, ticks, priority, folded",
         JoinOldestOfLane = $"CROSS JOIN jobs ON seq IN (SELECT seq {OldestOfLane})",
@@ -30,6 +31,7 @@ internal sealed record Dialect
         TableOptions = "WITH (autovacuum_vacuum_scale_factor = 0.02)",
         InList = "= ANY ($1)",
         ForUpdate = "FOR UPDATE",
+        PartChecksum = $"sha256(convert_to({JobSchema.PartName}, 'UTF8') || bytes)",
         FindInName = "position($2 IN folded)",
 
         // A long name would not fit into an index's entry.
@@ -58,6 +60,9 @@ internal sealed record Dialect
 
     /// <summary>Locks the rows of a query. SQLite has one writer, and needs no such thing.</summary>
     public required string ForUpdate { get; init; }
+
+    /// <summary>The <see cref="Checksum"/> of a row of <c>parts</c>.</summary>
+    public required string PartChecksum { get; init; }
 
     /// <summary>Where the bytes <c>$2</c> first stand in a job's folded name, from 1; or 0.</summary>
     public required string FindInName { get; init; }

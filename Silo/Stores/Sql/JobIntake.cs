@@ -1,7 +1,10 @@
 using System.Diagnostics;
 using System.Text;
 using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Storage;
+using SatCluster.Silo.Api.Http;
+using SatCluster.Silo.CommandLine;
 using static SatCluster.Silo.Stores.Sql.JobRows;
 
 namespace SatCluster.Silo.Stores.Sql;
@@ -54,8 +57,8 @@ internal sealed class JobIntake(ISqlDatabase database, TimeProvider clock)
         [
             .. jobs.Select(job => job.Batch).OfType<string>().Distinct()
                 .Select(batch => ($"batch {batch}", StoredBatches.Find(batch))),
-            .. jobs.Select(job => job.Formula).Where(formula => !brought.Contains(formula.Hash)).Distinct()
-                .Select(formula => ($"formula {formula.Hash}", StoredFormulas.IfWhole(formula))),
+            .. jobs.Select(job => job.Formula).Where(formula => !formula.IsLent && !brought.Contains(formula.Hash))
+                .Distinct().Select(formula => ($"formula {formula.Hash}", StoredFormulas.IfWhole(formula))),
         ];
         List<Row>[] results =
             await database.RunAsync(Access.Read, Array.ConvertAll(needs, need => need.Query)).ConfigureAwait(false);

@@ -1,6 +1,9 @@
 using System.Text;
 using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Grains.Storage;
+using SatCluster.Silo.CommandLine;
 
 namespace SatCluster.Silo.Stores.Sql;
 
@@ -11,7 +14,8 @@ internal static class JobRows
     /// The numbers of <see cref="JobStatus"/> and <see cref="PartKind"/>, for the text of statements.
     /// </summary>
     public const string Queued = "0", Running = "1", Solved = "(2, 3)", Cancelled = "6",
-        Story = "7", ResultKinds = "(5, 6, 7)";
+        Story = "7", Warning = "9",
+        ResultKinds = "(5, 6, 7, 8)";
 
     /// <summary>
     /// The status, in a form that no index serves. With stale statistics a planner would otherwise look for one id

@@ -1,5 +1,6 @@
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Storage;
+using SatCluster.Silo.CommandLine;
 using static SatCluster.Silo.Stores.Sql.JobRows;
 
 namespace SatCluster.Silo.Stores.Sql;
@@ -41,7 +42,15 @@ internal sealed class JobRuns(ISqlDatabase database, TimeProvider clock)
     public async Task FinishAsync(IReadOnlyList<Ending> endings)
     {
         string[] ids = [.. endings.Select(ending => ending.Claim.Job)];
-        List<Statement> statements = [Lock(_sql, ids)];
+
+        // Answers go in order of id, so that two commits lock their common ones in the same order.
+        List<Statement> statements =
+        [
+            Lock(_sql, ids),
+            .. endings.Where(ending => ending.Answer is not null)
+                .OrderBy(ending => ending.Answer!.Id, StringComparer.Ordinal)
+                .Select(ending => StoredAnswers.Put(ending.Answer!, ending.Claim.Job, ending.Claim.Epoch, IfHeld)),
+        ];
         foreach ((Claim claim, var status, var progress, byte[] outcome, IReadOnlyList<Part> parts) in endings)
         {
             statements.AddRange(parts.Select(part => Put(claim, part)));
@@ -80,7 +89,7 @@ internal sealed class JobRuns(ISqlDatabase database, TimeProvider clock)
     public Task<bool> ClearPartsAsync(Claim claim) => WriteUnderAsync(
         claim,
         Access.LongWrite,
-        [new Statement($"DELETE FROM parts WHERE job = $1 AND {IfHeld}", claim.Job, claim.Epoch)]);
+        [new($"DELETE FROM parts WHERE job = $1 AND kind <> {Warning} AND {IfHeld}", claim.Job, claim.Epoch)]);
 
     public async Task<IReadOnlyList<PartKey>> ListPartsAsync(string job, PartKind kind)
     {
@@ -93,17 +102,20 @@ internal sealed class JobRuns(ISqlDatabase database, TimeProvider clock)
     public async Task<byte[]?> GetPartAsync(string job, PartKey key)
     {
         var query = new Statement(
-            "SELECT bytes FROM parts WHERE job = $1 AND kind = $2 AND series = $3 AND place = $4",
+            "SELECT bytes, checksum FROM parts WHERE job = $1 AND kind = $2 AND series = $3 AND place = $4",
             job, key.Kind, key.Series, key.Index);
-        return await database.ReadAsync(query).ConfigureAwait(false) is [var row] ? row.Bytes(0) : null;
+        return await database.ReadAsync(query).ConfigureAwait(false) is not [var row] ? null
+            : Checksum.Holds(Checksum.NameOf(job, key), row) ? row.Bytes(0)
+            : throw new DamagedPartException($"a stored part is damaged ({key.Kind})");
     }
 
     private static Statement Put(Claim claim, Part part) => new(
         $"""
-        INSERT INTO parts SELECT $1, $3, $4, $5, $6 WHERE {IfHeld}
-        ON CONFLICT (job, kind, series, place) DO UPDATE SET bytes = excluded.bytes
+        INSERT INTO parts SELECT $1, $3, $4, $5, $6, $7 WHERE {IfHeld}
+        ON CONFLICT (job, kind, series, place) DO UPDATE SET bytes = excluded.bytes, checksum = excluded.checksum
         """,
-        claim.Job, claim.Epoch, part.Key.Kind, part.Key.Series, part.Key.Index, part.Bytes);
+        claim.Job, claim.Epoch, part.Key.Kind, part.Key.Series, part.Key.Index, part.Bytes,
+        Checksum.Of(Checksum.NameOf(claim.Job, part.Key), part.Bytes));
 
     private async Task<bool> WriteUnderAsync(Claim claim, Access access, List<Statement> writes)
     {

@@ -1,7 +1,9 @@
+using SatCluster.Silo.CommandLine;
+
 namespace SatCluster.Silo.Stores.Sql;
 
 /// <summary>
-/// The job store's tables. Once released a step never changes: add another, to both databases' lists.
+/// The job store's tables. Once released a step never changes: add another.
 /// </summary>
 /// <remarks>
 /// Times are milliseconds since 1970. Names are UTF-8 bytes, because a user's text may hold NUL. A job's lane is null
@@ -10,7 +12,25 @@ namespace SatCluster.Silo.Stores.Sql;
 /// </remarks>
 internal static class JobSchema
 {
-    public static string FirstStep(Dialect sql) =>
+    /// <summary>What a part's checksum covers before its bytes.</summary>
+    public const string PartName = "job || ' ' || kind || ' ' || series || ' ' || place || ' '";
+
+    public static string[] Steps(Dialect sql) => [Jobs(sql), ChecksumsAndAnswers(sql)];
+
+    private static string ChecksumsAndAnswers(Dialect sql) => $"""
+        ALTER TABLE parts ADD checksum {sql.Bytes};
+        UPDATE parts SET checksum = {sql.PartChecksum};
+
+        CREATE TABLE answers (
+            id {sql.Key} NOT NULL PRIMARY KEY,
+            job {sql.Key},
+            bytes {sql.Bytes} NOT NULL,
+            checksum {sql.Bytes} NOT NULL
+        ) {sql.TableOptions};
+        CREATE INDEX answers_by_job ON answers (job) WHERE job IS NOT NULL
+        """;
+
+    private static string Jobs(Dialect sql) =>
         $"""
         CREATE TABLE formulas (
             hash {sql.Key} NOT NULL PRIMARY KEY,

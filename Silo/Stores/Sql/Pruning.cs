@@ -25,6 +25,7 @@ internal sealed class Pruning(ISqlDatabase database, TimeProvider clock)
                 Access.LongWrite,
                 Lock(_sql, still, ids, cutoff),
                 new Statement($"DELETE FROM parts WHERE job IN (SELECT id FROM jobs WHERE {still})", ids, cutoff),
+                new Statement($"DELETE FROM answers WHERE job IN (SELECT id FROM jobs WHERE {still})", ids, cutoff),
                 new Statement($"DELETE FROM jobs WHERE {still}", ids, cutoff)).ConfigureAwait(false);
         }
 

@@ -13,6 +13,7 @@ internal sealed class SqlJobStore(ISqlDatabase database, TimeProvider clock) : I
     private readonly JobQueries _queries = new(database);
     private readonly JobControl _control = new(database, clock);
     private readonly JobRuns _runs = new(database, clock);
+    private readonly StoredAnswers _answers = new(database);
     private readonly Pruning _pruning = new(database, clock);
 
     public IJobSurvey Survey { get; } = new SqlJobSurvey(database, clock);
@@ -63,6 +64,10 @@ internal sealed class SqlJobStore(ISqlDatabase database, TimeProvider clock) : I
     public Task<IReadOnlyList<PartKey>> ListPartsAsync(string job, PartKind kind) => _runs.ListPartsAsync(job, kind);
 
     public Task<byte[]?> GetPartAsync(string job, PartKey key) => _runs.GetPartAsync(job, key);
+
+    public Task<StoredAnswer?> FindAnswerAsync(string id) => _answers.FindAsync(id);
+
+    public Task PutAnswersAsync(IReadOnlyList<StoredAnswer> answers) => _answers.PutAsync(answers);
 
     public Task PruneAsync(TimeSpan retention) => _pruning.RunAsync(retention);
 

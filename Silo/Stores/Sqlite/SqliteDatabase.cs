@@ -5,20 +5,23 @@ using SatCluster.Silo.Stores.Sql;
 
 namespace SatCluster.Silo.Stores.Sqlite;
 
-/// <summary>The database of a silo that runs alone. Reads never wait for a commit to reach the disk.</summary>
+/// <summary>The database of a data folder. Reads never wait for a commit to reach the disk.</summary>
 internal sealed class SqliteDatabase : ISqlDatabase
 {
     public const string FileName = "jobs.db";
 
     private const int Readers = 3;
 
+    // A silo repeats a call that timed out, but a batch would end.
+    private const int GuestBusySeconds = 120;
+
     private readonly string _path;
-    private readonly FileStream _ownership;
+    private readonly FileStream? _ownership;
     private readonly GroupCommitter _writer;
     private readonly Channel<SqliteSession> _idleReaders = Channel.CreateUnbounded<SqliteSession>();
     private int _isDisposed;
 
-    private SqliteDatabase(string path, FileStream ownership, List<SqliteSession> sessions)
+    private SqliteDatabase(string path, FileStream? ownership, List<SqliteSession> sessions)
     {
         _path = path;
         _ownership = ownership;
@@ -27,15 +30,12 @@ internal sealed class SqliteDatabase : ISqlDatabase
             _idleReaders.Writer.TryWrite(reader);
     }
 
-    /// <summary>Step n takes the database from version n to n + 1.</summary>
-    public static IReadOnlyList<string> Migrations { get; } = [JobSchema.FirstStep(Dialect.Sqlite)];
-
     public Dialect Dialect => Dialect.Sqlite;
 
     /// <exception cref="StoreException">
     /// It cannot be opened, is in use, is no store, or is from a newer version.
     /// </exception>
-    public static SqliteDatabase Open(string folder)
+    public static SqliteDatabase Open(string folder, bool isOwner = true)
     {
         string path = Path.GetFullPath(Path.Join(folder, FileName));
         FileStream? ownership = null;
@@ -43,17 +43,19 @@ internal sealed class SqliteDatabase : ISqlDatabase
         try
         {
             Directory.CreateDirectory(folder);
-            ownership = TakeOwnership(folder);
-            sessions.Add(new SqliteSession(path));
-            SqliteSchema.Migrate(sessions[0].Connection, Migrations);
+            ownership = isOwner ? TakeOwnership(folder) : null;
+            int patience = isOwner ? SqliteSession.BusySeconds : GuestBusySeconds;
+            sessions.Add(new SqliteSession(path, patience));
+            SqliteSchema.Migrate(sessions[0].Connection, SqliteSchema.Migrations);
             SqliteSchema.Execute(
                 sessions[0].Connection,
                 """
                 PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA cache_size = -32768;
                 PRAGMA wal_autocheckpoint = 8192; PRAGMA journal_size_limit = 67108864
                 """);
+            LegacyResults.Migrate(folder, sessions[0]);
             while (sessions.Count <= Readers)
-                sessions.Add(new SqliteSession(path));
+                sessions.Add(new SqliteSession(path, patience));
             return new SqliteDatabase(path, ownership, sessions);
         }
         catch (Exception exception)
@@ -93,7 +95,7 @@ internal sealed class SqliteDatabase : ISqlDatabase
             (await _idleReaders.Reader.ReadAsync().ConfigureAwait(false)).Dispose();
         _idleReaders.Writer.Complete();
         await _writer.DisposeAsync().ConfigureAwait(false);
-        await _ownership.DisposeAsync().ConfigureAwait(false);
+        _ownership?.Dispose();
     }
 
     /// <summary>

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using Microsoft.Data.Sqlite;
+using SatCluster.Silo.Api.Http;
 using SatCluster.Silo.Stores.Sql;
 
 namespace SatCluster.Silo.Stores.Sqlite;
@@ -8,26 +9,31 @@ namespace SatCluster.Silo.Stores.Sqlite;
 /// <summary>One connection and its prepared statements, for one thread at a time.</summary>
 internal sealed class SqliteSession : IDisposable
 {
-    private const int BusySeconds = 5;
+    public const int BusySeconds = 5;
 
     private static readonly Statement Commit = new("COMMIT");
     private static readonly Statement Rollback = new("ROLLBACK");
 
     private readonly Dictionary<string, SqliteCommand> _prepared = [];
 
-    public SqliteSession(string path)
+    public SqliteSession(
+        string path, int busySeconds = BusySeconds, SqliteOpenMode mode = SqliteOpenMode.ReadWriteCreate)
     {
         Connection = new SqliteConnection(new SqliteConnectionStringBuilder
         {
             DataSource = path,
             Pooling = false,
             ForeignKeys = true,
-            DefaultTimeout = BusySeconds,
+            DefaultTimeout = busySeconds,
+            Mode = mode,
         }.ToString());
         Connection.Open();
     }
 
     public SqliteConnection Connection { get; }
+
+    /// <summary>A database, and the files that SQLite keeps beside it while it is open.</summary>
+    public static string[] FilesOf(string path) => [path, path + "-wal", path + "-shm", path + "-journal"];
 
     /// <summary>Runs all the groups of statements as one transaction, and returns the rows of each.</summary>
     public List<Row>[][] Run(bool writes, params IEnumerable<IReadOnlyList<Statement>> groups)

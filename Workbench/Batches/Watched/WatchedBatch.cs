@@ -1,4 +1,5 @@
 using System.Net;
+using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Remote;
 using SatCluster.Silo.Api.Watching;
 using SatCluster.Silo.Guards;
@@ -9,8 +10,8 @@ using SatCluster.Silo.Serving;
 namespace SatCluster.Workbench.Batches.Watched;
 
 /// <summary>
-/// A local batch with a dashboard. It reads, reuses and writes as <see cref="Batch"/> does, and solves on what
-/// <c>serve</c> runs, with a temporary store and no port but that of HTTP.
+/// A local batch with a dashboard. It reads, reuses and writes as <see cref="Batch"/> does, on a silo with
+/// a temporary store and no port but that of HTTP.
 /// </summary>
 internal sealed class WatchedBatch : IDisposable
 {
@@ -32,7 +33,7 @@ internal sealed class WatchedBatch : IDisposable
         try
         {
             _server = Server.StartAsync(SettingsFor(port), stop).GetAwaiter().GetResult();
-            _run.Batch = _server.Gateway.CreateBatch(name, idempotencyKey: null).GetAwaiter().GetResult().Id;
+            _run.Batch = _server.Silo.Gateway.CreateBatch(name, idempotencyKey: null).GetAwaiter().GetResult().Id;
         }
         catch
         {
@@ -45,7 +46,13 @@ internal sealed class WatchedBatch : IDisposable
 
     public BatchSummary Run(IBatchObserver observer)
     {
-        using var queue = new StoreQueue(_server!.Gateway, _run, _plan.Threads);
+        // The dashboard serves models and proofs, and runs jobs again, so all is stored.
+        var queue = new LocalQueue(Task.FromResult(_server!.Silo), loans: null)
+        {
+            Batch = _run.Batch,
+            Submitted = jobs => _run.AddUnread(-jobs),
+        };
+        using CancellationTokenRegistration closing = _stop.Token.Register(_run.Close);
         try
         {
             return Batch.Run(_plan, queue, new RunAccounting(observer, _run, queue), _stop.Token);
@@ -53,6 +60,7 @@ internal sealed class WatchedBatch : IDisposable
         finally
         {
             _run.Close();
+            queue.DisposeAsync().AsTask().GetAwaiter().GetResult();
         }
     }
 
@@ -74,7 +82,7 @@ internal sealed class WatchedBatch : IDisposable
     }
 
     /// <summary>Accounts for the files that never reach the queue.</summary>
-    private sealed class RunAccounting(IBatchObserver next, LocalRun run, StoreQueue queue) : IBatchObserver
+    private sealed class RunAccounting(IBatchObserver next, LocalRun run, LocalQueue queue) : IBatchObserver
     {
         public void Expect(int rows)
         {
@@ -95,7 +103,7 @@ internal sealed class WatchedBatch : IDisposable
             }
             else if (row is { Id: null, Status: not RowStatus.Cancelled })
             {
-                // The row is written already, and stands even if its name is one that no job may have.
+                // The row is written already, and stands whatever becomes of its job.
                 queue.AddUnreadableAsync(row.File, row.Error ?? row.Reason!)
                     .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
             }

@@ -1,3 +1,6 @@
+using SatCluster.Grains.Monitoring.Telemetry;
+using SatCluster.Silo.Api.Http;
+
 namespace SatCluster.Workbench.Experiments.Measuring;
 
 /// <summary>

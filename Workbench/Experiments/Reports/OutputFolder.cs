@@ -1,7 +1,9 @@
 using System.Text;
 using System.Xml.Linq;
+using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Solver.Proofs;
 using SatCluster.Workbench.Experiments.Results;
+using SatCluster.Workbench.Experiments.Running;
 
 namespace SatCluster.Workbench.Experiments.Reports;
 

@@ -1,3 +1,4 @@
+using SatCluster.Grains.Monitoring.Telemetry;
 using SatCluster.Workbench.Experiments.Measuring;
 using SatCluster.Workbench.Experiments.Plans;
 

@@ -4,9 +4,11 @@ using SatCluster.Benchmark.Inputs;
 using SatCluster.Benchmark.Reports;
 using SatCluster.Benchmark.Running;
 using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Support.Postgres;
+using SatCluster.Workbench.Experiments.Measuring;
 
 namespace SatCluster.Benchmark.Figures;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Silo.Api;
 using SatCluster.Support;
 

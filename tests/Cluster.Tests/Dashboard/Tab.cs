@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using PuppeteerSharp;
+using SatCluster.Grains.Interfaces.Jobs;
 
 namespace SatCluster.Cluster.Tests.Dashboard;
 

@@ -12,8 +12,11 @@ using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using SatCluster.Cluster.Tests.Serving;
 using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
+using SatCluster.Silo.Api.Http;
+using SatCluster.Silo.Api.Watching;
 using SatCluster.Silo.Guards;
 using SatCluster.Silo.Serving;
 

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging.Abstractions;
 using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Silo.Hosting;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using SatCluster.Silo.Api.Http;
 
 namespace SatCluster.Cluster.Tests.Releases;
 

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using SatCluster.Cluster.Tests.Client;
+using SatCluster.Silo.CommandLine;
+using SatCluster.Solver.Engines;
 using static SatCluster.Cluster.Tests.Releases.Pins;
 
 namespace SatCluster.Cluster.Tests.Releases;

@@ -23,7 +23,7 @@ internal sealed class Situation
     public Situation Silo(int threads, long memory = 64 * Gigabyte, int appetite = 0, bool isDraining = false)
     {
         SiloAddress address = SiloAddress.New(IPAddress.Loopback, port: _silos.Count + 1, generation: 1);
-        _silos.Add(new SiloReport(address, 1, threads, memory) { Appetite = appetite, IsDraining = isDraining });
+        _silos.Add(new SiloReport(address, 1, threads, memory) { Prefetch = appetite, IsDraining = isDraining });
         return this;
     }
 

@@ -1,5 +1,6 @@
 using Microsoft.Data.Sqlite;
 using Npgsql;
+using SatCluster.Cluster.Tests.Releases;
 using SatCluster.Grains.Storage;
 using SatCluster.Silo.Stores;
 using SatCluster.Silo.Stores.Postgres;

@@ -1,3 +1,4 @@
+using SatCluster.Cluster.Tests.Releases;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Storage;

@@ -1,4 +1,5 @@
 using Microsoft.Data.Sqlite;
+using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Silo.Stores;
 using SatCluster.Silo.Stores.Sql;
 using SatCluster.Silo.Stores.Sqlite;

@@ -1,6 +1,10 @@
+using SatCluster.Cluster.Tests.Releases;
 using SatCluster.Grains.Interfaces.Gateway;
-using SatCluster.Grains.Interfaces.Watching;
+using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Grains.Storage;
+using SatCluster.Silo.Api.Http;
+using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Cluster.Tests.Stores;
 

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using SatCluster.Grains.Gateway;
 using SatCluster.Support.Postgres;
 using static SatCluster.Cluster.Tests.Nodes.TestCluster;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using SatCluster.Grains.Common;
 using SatCluster.Remote;
 using SatCluster.Support;
 

@@ -1,3 +1,4 @@
+using SatCluster.Grains.Common;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 

@@ -1,7 +1,0 @@
-namespace SatCluster.Grains.Nodes;
-
-/// <summary>What a silo's grains need to know of its settings.</summary>
-/// <param name="Memory">The bytes that it offers to jobs.</param>
-/// <param name="QueueLimit">The number of queued jobs past which its gateway refuses submissions.</param>
-/// <param name="Retention">How long a job is kept after its end, or null for ever.</param>
-internal sealed record NodeSettings(long Memory, long QueueLimit, TimeSpan? Retention);

@@ -1,0 +1,28 @@
+using System.Security.Cryptography;
+using System.Text;
+using SatCluster.Grains.Storage;
+using SatCluster.Silo.CommandLine;
+
+namespace SatCluster.Silo.Stores.Sql;
+
+/// <summary>
+/// The SHA-256 of a row's name and bytes, so that bytes in the wrong place count as damaged too. PostgreSQL can compute
+/// it, which a migration needs.
+/// </summary>
+internal static class Checksum
+{
+    public static byte[] Of(string name, byte[] bytes)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hash.AppendData(Encoding.UTF8.GetBytes(name));
+        hash.AppendData(bytes);
+        return hash.GetHashAndReset();
+    }
+
+    /// <summary>For a row of the bytes and their checksum.</summary>
+    public static bool Holds(string name, Row row) =>
+        !row.IsNull(1) && Of(name, row.Bytes(0)).AsSpan().SequenceEqual(row.Bytes(1));
+
+    /// <summary>As <see cref="JobSchema.PartName"/>.</summary>
+    public static string NameOf(string job, PartKey key) => $"{job} {key.Kind:D} {key.Series} {key.Index} ";
+}

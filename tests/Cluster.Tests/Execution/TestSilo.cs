@@ -1,0 +1,65 @@
+using System.Net;
+using Microsoft.Extensions.Logging;
+using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Monitoring.Telemetry;
+using SatCluster.Grains.Storage;
+using SatCluster.Silo.Hosting;
+using SatCluster.Support;
+
+namespace SatCluster.Cluster.Tests.Execution;
+
+/// <summary>A real silo whose lines to the store and to other silos can be cut or slowed.</summary>
+internal sealed class TestSilo : IOutgoingGrainCallFilter
+{
+    private SiloHost _host = null!;
+    private Task? _stopping;
+
+    public int Port { get; } = LoopbackPorts.Take();
+
+    public IGatewayGrain Gateway => _host.Gateway;
+
+    public bool IsReady => _host.IsReady;
+
+    public IServiceProvider Services { get; private set; } = null!;
+
+    public bool IsStoreAway { get; set; }
+
+    /// <summary>The names of grain methods whose calls from here are lost. Orleans' own probes still pass.</summary>
+    public string[] LostCalls { get; set; } = [];
+
+    /// <summary>Holds up each exchange with a coordinator, so that a small job lasts as long as a test needs.</summary>
+    public TimeSpan ExchangeDelay { get; set; }
+
+    public async Task StartAsync(IJobStore store, SiloSettings settings, int primaryPort, ILoggerFactory logging)
+    {
+        settings = settings with
+        {
+            SiloPort = Port,
+            GatewayPort = 0,
+            Configure = silo => silo
+                .UseDevelopmentClustering(new IPEndPoint(IPAddress.Loopback, primaryPort))
+                .AddOutgoingGrainCallFilter(this)
+                .AddStartupTask((services, _) => Task.FromResult(Services = services)),
+        };
+        _host = await SiloHost.StartAsync(
+            settings, new StoreLine(store, this), new SiloMetrics(), logging, CancellationToken.None);
+    }
+
+    public Task DrainAsync() => _stopping ??= _host.StopAsync(TimeSpan.FromSeconds(10));
+
+    /// <summary>Stops with no last word to the store, the scheduler or a coordinator.</summary>
+    public Task CrashAsync()
+    {
+        (IsStoreAway, LostCalls) = (true, ["Sync", "Exchange", "Close"]);
+        return _stopping ??= _host.StopAsync(TimeSpan.Zero);
+    }
+
+    async Task IOutgoingGrainCallFilter.Invoke(IOutgoingGrainCallContext context)
+    {
+        if (context.MethodName == "Exchange" && ExchangeDelay > TimeSpan.Zero)
+            await Task.Delay(ExchangeDelay);
+        if (LostCalls.Contains(context.MethodName))
+            throw new TimeoutException("The call is lost.");
+        await context.Invoke();
+    }
+}
