@@ -11,6 +11,8 @@ namespace SatCluster.Remote;
 /// <remarks>Every call throws a <see cref="ClusterException"/> if it is refused or no silo can be reached.</remarks>
 public sealed class ClusterClient : IDisposable
 {
+    private static readonly TimeSpan ModelsPause = TimeSpan.FromMilliseconds(100);
+
     private readonly Failover _cluster;
 
     /// <summary>Makes a client. It connects at its first call.</summary>
@@ -97,6 +99,14 @@ public sealed class ClusterClient : IDisposable
             cancellationToken);
     }
 
+    /// <summary>
+    /// The models of a job whose <see cref="JobOptions.Kind"/> is <c>list</c>, as they are found and until it ends. Each
+    /// has a DIMACS literal for each shown variable. The job's row says whether they are all.
+    /// </summary>
+    public IAsyncEnumerable<int[]> ListModelsAsync(string jobId, CancellationToken cancellationToken = default) =>
+        FollowModelsAsync(jobId, cancellationToken).SelectMany(page => page.Models.Select(digits =>
+            page.Variables.Select((variable, place) => digits[place] == '1' ? variable : -variable).ToArray()));
+
     /// <summary>Makes an empty batch.</summary>
     public Task<BatchInfo> CreateBatchAsync(string name, CancellationToken cancellationToken = default)
     {
@@ -164,6 +174,24 @@ public sealed class ClusterClient : IDisposable
     internal IAsyncEnumerable<IReadOnlyList<JobRow>> FollowAsync(
         ChannelReader<string> jobIds, bool models, CancellationToken cancellation) =>
         JobFollower.FollowAsync(_cluster, jobIds, models, cancellation);
+
+    /// <summary>The pages of a listing that hold models.</summary>
+    internal async IAsyncEnumerable<ModelPage> FollowModelsAsync(
+        string jobId, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        string? after = null;
+        do
+        {
+            ModelPage page = await _cluster
+                .CallAsync(silo => silo.ReadModelsAsync(jobId, after, cancellation), cancellation).ConfigureAwait(false);
+            after = page.Next;
+            if (page.Models.Count > 0)
+                yield return page;
+            else if (after is not null)
+                await Task.Delay(ModelsPause, cancellation).ConfigureAwait(false);
+        }
+        while (after is not null);
+    }
 
     /// <summary>A row for each of the batch's jobs. Unless it waits, some may be queued or running.</summary>
     internal async IAsyncEnumerable<JobRow> ResultsAsync(

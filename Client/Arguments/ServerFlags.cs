@@ -20,8 +20,7 @@ internal sealed class ServerFlags
 
     /// <param name="command">The command to add them to.</param>
     /// <param name="submits">Whether it solves. If not, its subcommands take the options too.</param>
-    /// <param name="makesJobs">Whether what it submits are jobs, which have a priority.</param>
-    public ServerFlags(Command command, bool submits, bool makesJobs = true)
+    public ServerFlags(Command command, bool submits)
     {
         string usual = submits ? "" : $" [default: http://127.0.0.1:{HttpAddress.DefaultPort}]";
         _server = command.Valued(
@@ -30,7 +29,7 @@ internal sealed class ServerFlags
         _allowUnencrypted = command.Switch("--allow-unencrypted", "Call another machine with no TLS, token and all");
         _patience = command.Valued("--patience", "S", "How long to go on trying while no silo answers [default: 600]");
         _server.Recursive = _certs.Recursive = _allowUnencrypted.Recursive = _patience.Recursive = !submits;
-        if (submits && makesJobs)
+        if (submits)
             _priority = command.Valued("--priority", "N", "On a cluster, higher runs first [default: 0]");
     }
 

@@ -32,7 +32,7 @@ internal sealed class EnumerateCommand : FormulaCommand
             "--project", "VARIABLES", "Show only these, such as \"1-8 12\", or all [default: the 'c p show' lines]");
         _assume = this.Valued("--assume", "LITERALS", "Literals that each model must make true, such as \"1 -2\"");
         _limits = new LimitFlags(this);
-        _server = new ServerFlags(this, submits: true, makesJobs: false);
+        _server = new ServerFlags(this, submits: true);
     }
 
     protected override int Run(ParseResult parsed, CancellationToken stop)
@@ -59,11 +59,16 @@ internal sealed class EnumerateCommand : FormulaCommand
             var show = new ShowLines();
             Formula formula = projected is null ? ReadShowing(parsed, show, run.Token) : Read(parsed, run.Token);
             options = options with { Projection = ranges is null ? show.Variables : Expand(ranges, formula) };
-            var enumeration = new EnumerateRun(formula, options, run);
+            var enumeration = new EnumerateRun(formula, options, run, cluster is null ? null : OnCluster);
             return parsed.Has(_count) ? enumeration.Count()
                 : parsed.Has(_implicants) ? enumeration.ListImplicants()
                 : enumeration.ListModels();
         }
+
+        RemoteJob OnCluster(SolveOptions job) => new(
+            cluster,
+            _server.JobFrom(parsed, job with { Timeout = limits.Timeout }, ReadOptionsOf(parsed), proof: false),
+            InputPath.NameOf(FileOf(parsed)));
     }
 
     private static void Exclude(ParseResult parsed, Option one, Option other)
@@ -98,8 +103,8 @@ internal sealed class EnumerateCommand : FormulaCommand
         using Stream content = InputPath.Open(file, cancellation);
         Formula formula = show.Read(content, InputPath.NameOf(file), ReadOptionsOf(parsed), cancellation);
         Messages.Warnings(formula);
-        if (show.HasWeights)
-            Messages.Warning("the 'c p weight' lines are ignored: every model counts once");
+        if (show.Warning is { } warning)
+            Messages.Warning(warning);
         return formula;
     }
 }

@@ -1,4 +1,5 @@
 using SatCluster.Client.Terminal;
+using SatCluster.Silo.Api.Http;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;
@@ -11,7 +12,8 @@ using SatCluster.Solver.Published.MinimalAssignments;
 namespace SatCluster.Client.Commands;
 
 /// <summary>Prints the models of a formula, their number, or its prime implicants.</summary>
-internal sealed class EnumerateRun(Formula formula, SolveOptions options, StoppableRun run)
+internal sealed class EnumerateRun(
+    Formula formula, SolveOptions options, StoppableRun run, Func<SolveOptions, RemoteJob>? onCluster)
 {
     public int ListModels()
     {
@@ -29,7 +31,9 @@ internal sealed class EnumerateRun(Formula formula, SolveOptions options, Stoppa
         }
 
         run.Print($"c models {listed}");
-        return result.Count is null ? run.GiveUp(result.Reason!) : Conclude(listed);
+        return result.Count is null ? run.GiveUp(result.Reason!)
+            : result.Count == $"{listed}" ? Conclude(listed)
+            : throw new IOException($"the job found {result.Count} models, and {listed} have arrived");
 
         void Print(ListedModels piece)
         {
@@ -41,7 +45,7 @@ internal sealed class EnumerateRun(Formula formula, SolveOptions options, Stoppa
 
     public int Count()
     {
-        SolveResult result = Run(JobKind.Count, _ => { });
+        SolveResult result = Run(JobKind.Count, print: null);
         if (result.Count is null)
             return run.GiveUp(result.Reason!);
 
@@ -69,15 +73,18 @@ internal sealed class EnumerateRun(Formula formula, SolveOptions options, Stoppa
         return Conclude(listed);
     }
 
-    private SolveResult Run(JobKind kind, Action<ListedModels> print)
+    private SolveResult Run(JobKind kind, Action<ListedModels>? print)
     {
-        SolveOptions job = options with
-        {
-            Kind = kind,
-            MemoryLimit = options.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2,
-        };
-        var driver = new ThreadsDriver { Output = piece => print(ListedModels.Unpack(piece)) };
-        SolveResult result = Job.Run(formula, job, driver, progress: null, run.Token);
+        SolveOptions job = options with { Kind = kind };
+        Selection.Check(formula, job.Assumptions, job.Projection);
+        SolveResult result = onCluster is not null
+            ? onCluster(job with { Projection = null }).Run(formula, job.Projection, print, run.Token)
+            : Job.Run(
+                formula,
+                job with { MemoryLimit = job.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 },
+                new ThreadsDriver { Output = piece => print!(ListedModels.Unpack(piece)) },
+                progress: null,
+                run.Token);
         if (result.Count is null)
             run.Token.ThrowIfCancellationRequested();
         return result;

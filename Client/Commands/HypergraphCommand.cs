@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SatCluster.Client.Arguments;
+using SatCluster.Grains.Gateway;
 using SatCluster.Remote;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Inputs;
@@ -70,7 +71,7 @@ internal sealed class HypergraphCommand : Command
             throw new UsageException($"{_dot.Name} and {_cnf.Name} name the same file");
 
         using ClusterClient? cluster = _server.IsGiven(parsed) ? _server.Connect(parsed, Messages.Warning) : null;
-        RemoteEncoding? remote = cluster is null
+        RemoteJob? remote = cluster is null
             ? null
             : new(cluster, _server.JobFrom(parsed, limits, ReadOptions.Default, proof: false), InputPath.NameOf(file));
         using var signal = new StopSignal();

@@ -39,11 +39,11 @@ internal sealed class HypergraphRun(ColouringProblem problem, SolveOptions limit
     }
 
     /// <param name="cluster">Where to solve the formula, or null for this machine.</param>
-    public int ByEncoding(RemoteEncoding? cluster)
+    public int ByEncoding(RemoteJob? cluster)
     {
         var core = new ColouringCore(problem, run.Token);
         var encoding = new ColouringEncoding(core.Problem, run.Token);
-        SolveResult result = cluster?.Solve(encoding.Formula, run.Token)
+        SolveResult result = cluster?.Run(encoding.Formula, projection: null, listed: null, run.Token)
             ?? SatSolver.Solve(encoding.Formula, limits with { Timeout = null }, run.Token);
         PrintHeading("cnf");
         if (result.Verdict != Verdict.Unknown)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
+using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Remote;
 using SatCluster.Silo.Api;
 using SatCluster.Silo.CommandLine;
@@ -37,6 +38,8 @@ internal sealed class RemoteSolveRun(string file, ReadOptions reading, SolveOpti
             throw;
         }
 
+        if (row?.Warning is not null)
+            Messages.Warning(row.Warning);
         SolveResult result = row?.ToResult() ?? SolveResult.Stopped(StopCause.Cancelled);
         if (asRow)
         {

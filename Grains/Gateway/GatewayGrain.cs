@@ -104,7 +104,10 @@ internal sealed class GatewayGrain(
     public async Task<Page<byte[]>> ReadOutput(string id, long after)
     {
         // The row is read first, so a job that had ended then has all its pieces now.
-        bool hasEnded = (await Find([id]))[0].Status >= JobStatus.Sat;
+        JobView job = records.ViewOf((await Find([id]))[0]);
+        if (job.Spec.Options.Kind != JobKind.List)
+            throw new GatewayException(Refusal.NotFound, $"job {id} lists no models: it lacks kind=list");
+
         var key = new PartKey(PartKind.Output, (int)(after >> 32), (int)after);
         if (after == 0 && await store.ListPartsAsync(id, PartKind.Output) is [var first, ..])
             key = first with { Index = 0 };
@@ -112,7 +115,7 @@ internal sealed class GatewayGrain(
             return new Page<byte[]>([piece], ((long)key.Series << 32) + key.Index + 1);
 
         return after == 0 || await store.GetPartAsync(id, key with { Index = key.Index - 1 }) is not null
-            ? new Page<byte[]>([], hasEnded ? null : after)
+            ? new Page<byte[]>([], job.HasEnded ? null : after)
             : throw new GatewayException(Refusal.Conflict, $"job {id} was cancelled, or has started its list again");
     }
 

@@ -89,6 +89,17 @@ public sealed record JobRow
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<int>? Model { get; init; }
 
+    /// <summary>Of a count or a listing that has its answer, the number of models in decimal digits.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Count { get; init; }
+
+    /// <summary>Whether its answer and figures are those of an earlier job.</summary>
+    public bool Reused { get; init; }
+
+    /// <summary>What went wrong on its way without spoiling its answer, such as a damaged checkpoint.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Warning { get; init; }
+
     /// <summary>Whether the row is final.</summary>
     [JsonIgnore]
     public bool HasEnded => Status >= JobState.Sat;

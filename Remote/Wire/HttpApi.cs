@@ -83,6 +83,9 @@ internal sealed class HttpApi(Uri address, ClientOptions connection) : IClusterA
             },
             cancellation);
 
+    public Task<ModelPage> ReadModelsAsync(string id, string? after, CancellationToken cancellation) =>
+        AskAsync(Get($"jobs/{Segment(id)}/models{JobQuery.Format(("after", after))}"), Json.ModelPage, cancellation);
+
     public Task<BatchInfo> CreateBatchAsync(string name, string? key, CancellationToken cancellation) => AskAsync(
         Post("batches" + JobQuery.Format(("name", name))) with { IdempotencyKey = key }, Json.BatchInfo, cancellation);
 

@@ -34,6 +34,8 @@ internal interface IClusterApi : IDisposable
     /// <summary>Hands over the proof from its start, piece by piece.</summary>
     Task ReadProofAsync(string id, Func<ReadOnlyMemory<byte>, ValueTask> take, CancellationToken cancellation);
 
+    Task<ModelPage> ReadModelsAsync(string id, string? after, CancellationToken cancellation);
+
     Task<BatchInfo> CreateBatchAsync(string name, string? key, CancellationToken cancellation);
 
     Task<BatchInfo> GetBatchAsync(string id, CancellationToken cancellation);

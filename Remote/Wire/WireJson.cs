@@ -7,6 +7,12 @@ namespace SatCluster.Remote.Wire;
 /// <param name="Next">Opaque.</param>
 internal sealed record Listing<T>(IReadOnlyList<T> Items, string? Next = null);
 
+/// <summary>Some of a listing's models. <paramref name="Next"/> is null once the job has ended and all are read.</summary>
+/// <param name="Variables">What each digit of a model stands for.</param>
+/// <param name="Models">A 0 or a 1 for each variable. There are none while the next are not yet stored.</param>
+/// <param name="Next">Opaque.</param>
+internal sealed record ModelPage(IReadOnlyList<int> Variables, IReadOnlyList<string> Models, string? Next);
+
 /// <summary>Asks for those of the jobs that end within some seconds.</summary>
 internal sealed record WaitRequest(IReadOnlyList<string> Ids, double Seconds = 0, bool Models = false);
 
@@ -27,6 +33,7 @@ internal sealed record Problem(
 [JsonSerializable(typeof(Listing<JobRow>))]
 [JsonSerializable(typeof(Listing<BatchInfo>))]
 [JsonSerializable(typeof(ClusterInfo))]
+[JsonSerializable(typeof(ModelPage))]
 [JsonSerializable(typeof(WaitRequest))]
 [JsonSerializable(typeof(Problem))]
 internal sealed partial class WireJson : JsonSerializerContext;

@@ -1,9 +1,14 @@
 using System.Net;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Storage;
 using SatCluster.Remote;
+using SatCluster.Silo.Inputs;
+using SatCluster.Silo.Rows;
+using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Parallelism.Protocol;
 
 namespace SatCluster.Silo.Api;
 
@@ -46,8 +51,14 @@ internal static class FormulaIntake
 
         async Task<PreparedJob> PrepareAsync()
         {
-            Formula formula = Parse(content, source.Name, reading, cancellation);
-            return new PreparedJob(await gateway.PrepareAsync(formula, spec, cancellation), formula.Warnings);
+            using var hashing = new HashingStream(content);
+            ShowLines? show = spec.Options is { Kind: not JobKind.Solve, Projection: null } ? new() : null;
+            Formula formula = Parse(hashing, source.Name, reading, show, cancellation);
+            SolveOptions options = show is null ? spec.Options : spec.Options with { Projection = show.Variables };
+            spec = spec with { Options = options, AnswerIds = AnswerIdsOf(hashing.Finish(cancellation), options, reading) };
+            return new PreparedJob(
+                await gateway.PrepareAsync(formula, spec, cancellation),
+                show?.Warning is { } warning ? [.. formula.Warnings, warning] : formula.Warnings);
         }
     }
 
@@ -74,11 +85,27 @@ internal static class FormulaIntake
         return new PreparedJob(await gateway.PrepareAsync(nothing, spec with { Error = error }, cancellation), []);
     }
 
-    private static Formula Parse(Stream content, string name, ReadOptions reading, CancellationToken cancellation)
+    /// <summary>
+    /// The id that a local row would have. A job that leaves its workers open also takes the answer of a local batch
+    /// that did so on this machine.
+    /// </summary>
+    private static string[]? AnswerIdsOf(byte[] content, SolveOptions options, ReadOptions reading)
+    {
+        return !StoredAnswer.Suits(options) ? null
+            : options is { Reuse: true, Workers: SolveOptions.MaxWorkers }
+                ? [IdOf(options), IdOf(options with { Workers = SolveOptions.Default.Workers })]
+                : [IdOf(options)];
+
+        string IdOf(SolveOptions each) => new RowOptions(each, reading).IdOf(content);
+    }
+
+    private static Formula Parse(
+        Stream content, string name, ReadOptions reading, ShowLines? show, CancellationToken cancellation)
     {
         try
         {
-            return Formula.Read(content, name, reading, cancellation);
+            return show?.Read(content, name, reading, cancellation)
+                ?? Formula.Read(content, name, reading, cancellation);
         }
         catch (FormulaException fault)
         {

@@ -5,6 +5,7 @@ using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
 using SatCluster.Silo.Stores.Sql;
+using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 
@@ -107,6 +108,15 @@ internal sealed class GatewayApi(IGatewaySource source, ReadOptions limits) : IC
             await take(await CallAsync(gateway => gateway.ReadProof(id, index), cancellation));
     }
 
+    public async Task<ModelPage> ReadModelsAsync(string id, string? after, CancellationToken cancellation)
+    {
+        Page<byte[]> page = await CallAsync(gateway => gateway.ReadOutput(id, Checks.Cursor(after)), cancellation);
+        Listing<ListedModels> pieces = page.ToListing(ListedModels.Unpack);
+        return pieces.Items is [var piece]
+            ? new ModelPage(piece.Variables, [.. piece.Digits()], pieces.Next)
+            : new ModelPage([], [], pieces.Next);
+    }
+
     public Task<BatchInfo> CreateBatchAsync(string name, string? key, CancellationToken cancellation) =>
         BatchAsync(gateway => gateway.CreateBatch(name, key), cancellation);
 
@@ -177,7 +187,7 @@ internal sealed class GatewayApi(IGatewaySource source, ReadOptions limits) : IC
         foreach (JobView[] jobs in ended.Chunk(ended.Any(job => job.ModelChunks > 1) ? 1 : ModelsAtOnce))
         {
             JobRow[] group = await Task.WhenAll(jobs.Select(async job =>
-                job.ToRow(job.Status == JobStatus.Sat ? await gateway.GetModelAsync(job, cancellation) : null)));
+                job.ToRow(job.ModelChunks > 0 ? await gateway.GetModelAsync(job, cancellation) : null)));
             rows.AddRange(group);
             variables += group.Sum(row => (long?)row.Model?.Count) ?? 0;
             if (variables > ModelVariablesPerAnswer)

@@ -10,6 +10,7 @@ using SatCluster.Silo.Rows;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Jobs.Options;
+using SatCluster.Solver.Parallelism.Protocol;
 
 namespace SatCluster.Silo.Api;
 
@@ -28,7 +29,9 @@ internal static class Views
             Seconds = Math.Round(job.Progress.Seconds, 6),
             Method = result?.Method,
             Cubes = job.Progress.Cubes,
-            ClosedShare = job is { HasEnded: false, Progress.Cubes: > 0 } ? job.Progress.Closed : result?.ClosedShare,
+            ClosedShare = spec.Options.Kind != JobKind.Solve ? null
+                : job is { HasEnded: false, Progress.Cubes: > 0 } ? job.Progress.Closed
+                : result?.ClosedShare,
             SecondsLeft = result?.TimeLeft?.TotalSeconds,
             Ticks = job.Progress.Ticks,
             Makespan = result?.Makespan,
@@ -48,6 +51,9 @@ internal static class Views
             Statistics = result is null ? null : ToCounts(result.Statistics),
             Rules = RuleCount.Format(result?.Rules ?? []) is { } rules ? JsonElement.Parse(rules) : null,
             FailedAssumptions = isRefuted && spec.Options.Assumptions.Count > 0 ? result?.FailedAssumptions : null,
+            Count = result?.Count,
+            Reused = job.IsReused,
+            Warning = job.Warning,
             Model = model is null ? null : new Literals(model),
         };
     }
@@ -71,6 +77,7 @@ internal static class Views
         TimeLeft = row.SecondsLeft is { } left ? TimeSpan.FromSeconds(left) : null,
         Ticks = row.Ticks,
         Makespan = row.Makespan,
+        Count = row.Count,
         Elapsed = TimeSpan.FromSeconds(row.Seconds),
         Statistics = row.Statistics is { } counts ? ToStatistics(counts) : default,
     };
@@ -92,6 +99,9 @@ internal static class Views
             Id = row.Id,
             Version = row.Version,
             Proof = proofPath,
+            Reused = row.Reused,
+            Count = row.Count,
+            Warning = row.Warning,
             Rules = row.Rules?.GetRawText(),
             FailedAssumptions = row.FailedAssumptions,
             Model = ModelOf(row),

@@ -9,7 +9,7 @@ internal sealed class CsvRowWriter : IRowWriter
     private static readonly string[] Columns =
     [
         "file", "status", "seconds", "method", "cubes", "ticks", "error", "reason", "id", "options", "seed", "version",
-        "reused", "proof", "closed_share", "seconds_left", "rules", "makespan", "model",
+        "reused", "proof", "closed_share", "seconds_left", "rules", "makespan", "model", "count", "warning",
     ];
 
     private readonly CsvWriter _csv;
@@ -45,6 +45,8 @@ internal sealed class CsvRowWriter : IRowWriter
 
         // In brackets as in JSON, because a cell that starts with a minus sign would be escaped.
         _csv.WriteField(row.Model is null ? "" : $"[{string.Join(',', row.Model)}]");
+        _csv.WriteField(row.Count);
+        _csv.WriteField(row.Warning);
         EndRecord();
     }
 

@@ -55,6 +55,11 @@ internal sealed record ResultRow(string File, byte[] Options, int Seed)
 
     public Model? Model { get; init; }
 
+    /// <summary>Of a count or a listing, the number of models in decimal digits.</summary>
+    public string? Count { get; init; }
+
+    public string? Warning { get; init; }
+
     public bool IsSolved => Status is RowStatus.Sat or RowStatus.Unsat;
 
     public bool RestsOnExternal => Status == RowStatus.Unsat && Method == ExternalSolver.Method;

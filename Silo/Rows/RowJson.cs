@@ -33,6 +33,10 @@ internal static class RowJson
         json.WriteString("version"u8, row.Version);
         json.WriteBoolean("reused"u8, row.Reused);
         json.WriteString("proof"u8, row.Proof);
+        if (row.Count is not null)
+            json.WriteString("count"u8, row.Count);
+        if (row.Warning is not null)
+            json.WriteString("warning"u8, row.Warning);
         if (row.Rules is { } rules)
         {
             json.WritePropertyName("rules"u8);

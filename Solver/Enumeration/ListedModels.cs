@@ -16,6 +16,21 @@ internal sealed record ListedModels(int[] Variables, ModelBatch Models)
             reader.ReadBoolean() ? [.. Enumerable.Range(1, reader.ReadIndex(int.MaxValue))] : reader.ReadItems<int>(),
             ModelBatch.Read(reader)));
 
+    /// <summary>The inverse of <see cref="Digits"/>.</summary>
+    public static ListedModels FromDigits(int[] variables, IReadOnlyList<string> models)
+    {
+        int length = ModelBatch.RowLength(variables.Length);
+        byte[] rows = new byte[length * models.Count];
+        for (int row = 0; row < models.Count; row++)
+        {
+            string digits = models[row];
+            for (int place = 0; place < variables.Length; place++)
+                rows[(row * length) + (place >> 3)] |= (byte)((digits[place] & 1) << (place & 7));
+        }
+
+        return new ListedModels(variables, new ModelBatch(models.Count, rows));
+    }
+
     public byte[] Pack() => PackedRecord.Pack(Version, writer =>
     {
         // They ascend, so the last tells whether they are simply the first so many.

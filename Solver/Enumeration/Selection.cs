@@ -1,3 +1,4 @@
+using SatCluster.Solver.Engines.Classes;
 using SatCluster.Solver.Enumeration.Regions;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
@@ -24,8 +25,7 @@ internal sealed class Selection
         CancellationToken cancellation)
     {
         _formula = formula;
-        RequireKnown(assumptions, "assumed");
-        RequireKnown(projected ?? [], "projected");
+        Check(formula, assumptions, projected);
         Literal[] units = [.. assumptions.Select(literal => Name(Math.Abs(literal)).WithValue(literal > 0))];
         int[]? projection = projected is null ? null : [.. projected.Order().Distinct()];
         int wanted = projection?.Length ?? formula.VariableCount;
@@ -51,14 +51,21 @@ internal sealed class Selection
         ? _formula.Names.ToDimacs(literal)
         : _added.First(added => added.Value == literal.Variable).Key * (literal.IsNegative ? -1 : 1);
 
-    private void RequireKnown(IReadOnlyList<int> literals, string role)
+    /// <exception cref="ArgumentException">A variable is named that the formula lacks.</exception>
+    public static void Check(Formula formula, IReadOnlyList<int> assumptions, IReadOnlyList<int>? projected)
+    {
+        RequireKnown(formula, assumptions, "assumed");
+        RequireKnown(formula, projected ?? [], "projected");
+    }
+
+    private static void RequireKnown(Formula formula, IReadOnlyList<int> literals, string role)
     {
         foreach (int literal in literals)
         {
-            if (literal == 0 || Math.Abs((long)literal) > _formula.VariableCount)
+            if (literal == 0 || Math.Abs((long)literal) > formula.VariableCount)
             {
                 throw new ArgumentException(
-                    $"variable {Math.Abs((long)literal)} is {role}, but the formula has {_formula.VariableCount}");
+                    $"variable {Math.Abs((long)literal)} is {role}, but the formula has {formula.VariableCount}");
             }
         }
     }

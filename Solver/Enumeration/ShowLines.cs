@@ -14,6 +14,8 @@ internal sealed class ShowLines
     /// <summary>Whether a <c>c p weight</c> line asked for a weighted count.</summary>
     public bool HasWeights { get; private set; }
 
+    public string? Warning => HasWeights ? "the 'c p weight' lines are ignored: every model counts once" : null;
+
     /// <exception cref="FormulaException">The stream holds no formula, or a line is malformed.</exception>
     public Formula Read(Stream stream, string name, ReadOptions options, CancellationToken cancellation)
     {

@@ -6,7 +6,7 @@ using SatCluster.Tester.Drivers;
 
 namespace SatCluster.Tester;
 
-/// <summary>Runs one case at a time under a watchdog. The silo starts when a case first needs it.</summary>
+/// <summary>Runs one case at a time under a watchdog. A silo starts when a case first needs it.</summary>
 internal sealed class CaseRunner(Oracle oracle, TimeSpan patience) : IAsyncDisposable
 {
     public const string Hang = "a hang";
@@ -14,7 +14,9 @@ internal sealed class CaseRunner(Oracle oracle, TimeSpan patience) : IAsyncDispo
     private const int SiloThreads = 8;
 
     private readonly DirectoryInfo _scratch = Directory.CreateTempSubdirectory("satcluster-tester-");
-    private EmbeddedSilo? _silo;
+
+    // One lends its formulas, as a local batch does. The other stores all that a durable cluster would.
+    private readonly EmbeddedSilo?[] _silos = new EmbeddedSilo?[2];
 
     /// <summary>Whether a case ignored its cancellation. It still holds threads, so no other should follow.</summary>
     public bool IsStuck { get; private set; }
@@ -22,8 +24,9 @@ internal sealed class CaseRunner(Oracle oracle, TimeSpan patience) : IAsyncDispo
     /// <exception cref="Exception">The product threw, or a check found a fault.</exception>
     public async Task<Outcome> RunAsync(Case test)
     {
+        int place = test.Seed & 1;
         if (test.Driver is Driver.Grains or Driver.Splits)
-            _silo ??= await EmbeddedSilo.StartAsync(SiloThreads);
+            await (_silos[place] ??= new EmbeddedSilo(SiloThreads, storesFormulas: place == 0)).Silo;
 
         using var watchdog = new CancellationTokenSource();
         Task<Outcome> run = Task.Factory.StartNew(
@@ -41,8 +44,8 @@ internal sealed class CaseRunner(Oracle oracle, TimeSpan patience) : IAsyncDispo
 
     public async ValueTask DisposeAsync()
     {
-        if (_silo is not null && !IsStuck)
-            await _silo.DisposeAsync();
+        foreach (EmbeddedSilo silo in IsStuck ? [] : _silos.OfType<EmbeddedSilo>())
+            await silo.DisposeAsync();
         _scratch.Delete(recursive: true);
     }
 
@@ -57,10 +60,10 @@ internal sealed class CaseRunner(Oracle oracle, TimeSpan patience) : IAsyncDispo
         if (test.Driver == Driver.Engine)
             return new EngineRun(test, oracle, cancellation).Run();
 
-        SolveJob solve = test.Driver is Driver.Threads or Driver.Faults ? SatSolver.Solve : SolveOnGrains;
+        SolveJob solve = test.Driver is Driver.Threads or Driver.Faults
+            ? SatSolver.Solve
+            : (formula, options, token) =>
+                _silos[test.Seed & 1]!.SolveAsync(formula, options, token).GetAwaiter().GetResult();
         return new JobRun(test, solve, oracle, Path.Combine(_scratch.FullName, "proof"), cancellation).Run();
     }
-
-    private SolveResult SolveOnGrains(Formula formula, SolveOptions options, CancellationToken cancellation) =>
-        _silo!.SolveAsync(formula, options, cancellation).GetAwaiter().GetResult();
 }

@@ -7,8 +7,10 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
+using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Silo.Api.Http;
@@ -41,6 +43,9 @@ internal sealed class JobRoutes(GatewayApi api, CancellationToken stopping)
             .Takes("model", "boolean", "Put the model into a satisfiable row");
         jobs.MapGet("{id}/model", WriteModelAsync).WithName("getModel").WithSummary("The model, as v lines")
             .Produces<string>(contentType: "text/plain");
+        jobs.MapGet("{id}/models", ListModelsAsync).WithName("listModels")
+            .WithSummary("The next models of a job with kind=list, as far as they are stored")
+            .Takes("after", "string", "The 'next' of the page before");
         jobs.MapGet("{id}/proof", WriteProofAsync).WithName("getProof").WithSummary("The proof's file")
             .Produces<Stream>(contentType: "application/octet-stream");
         jobs.MapPost("{id}/cancel", api.CancelJobAsync).WithName("cancelJob")
@@ -124,6 +129,9 @@ internal sealed class JobRoutes(GatewayApi api, CancellationToken stopping)
                 await output.FlushAsync(cancellation);
         }
     }
+
+    private Task<ModelPage> ListModelsAsync(string id, HttpRequest request, CancellationToken cancellation) =>
+        api.ReadModelsAsync(id, request.Text("after"), cancellation);
 
     private Task WriteProofAsync(string id, HttpResponse response, CancellationToken cancellation)
     {

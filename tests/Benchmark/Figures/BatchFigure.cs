@@ -4,6 +4,7 @@ using SatCluster.Benchmark.Inputs;
 using SatCluster.Benchmark.Reports;
 using SatCluster.Benchmark.Running;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Benchmark.Figures;
 
@@ -43,11 +44,11 @@ internal sealed class BatchFigure : Figure
             .Print();
     }
 
-    private static Execution RunBatch(Workspace bench, string folder, Instance[] instances, int workers)
+    private static ProgramRun RunBatch(Workspace bench, string folder, Instance[] instances, int workers)
     {
         string rows = bench.NewPath(".jsonl");
         string[] options = ["--out", rows, "--data", bench.NewPath(), "--models", "--workers", $"{workers}"];
-        Execution run = bench.Run([bench.Product, "batch", folder, .. options]);
+        ProgramRun run = bench.Run([bench.Product, "batch", folder, .. options]);
         if (run.ExitCode != 0)
             throw new BenchmarkException($"The batch failed ({run.Ending}).");
 
@@ -66,10 +67,10 @@ internal sealed class BatchFigure : Figure
         return run;
     }
 
-    private static Execution RunXargs(Workspace bench, string cadical, Instance[] instances, int workers)
+    private static ProgramRun RunXargs(Workspace bench, string cadical, Instance[] instances, int workers)
     {
         string paths = string.Concat(instances.Select(instance => $"{instance.Path}\0"));
-        Execution run = bench.Run(["xargs", "-0", $"-P{workers}", "-n1", cadical, "-q"], input: paths);
+        ProgramRun run = bench.Run(["xargs", "-0", $"-P{workers}", "-n1", cadical, "-q"], input: paths);
         if (run.Output.AsSpan().Count("SATISFIABLE") != instances.Length)
             bench.Judge.Fault($"xargs did not answer every file ({run.Ending})");
         return run;

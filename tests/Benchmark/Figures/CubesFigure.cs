@@ -1,15 +1,22 @@
 using System.CommandLine;
 using System.Diagnostics;
 using SatCluster.Benchmark.Running;
+using SatCluster.Silo.Api.Http;
+using SatCluster.Silo.Api.Watching;
 using SatCluster.Silo.Hosting;
+using SatCluster.Solver.Engines.Cdcl.State;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Support;
+using SatCluster.Workbench.Experiments.Measuring;
 using static SatCluster.Benchmark.Reports.Markdown;
 
 namespace SatCluster.Benchmark.Figures;
 
-/// <summary>What the grains cost a job of many cubes. Both drivers run in this process, in turns.</summary>
+/// <summary>
+/// What the grains cost a job of many cubes. Both drivers run in this process, in turns, and the
+/// grains store checkpoints as on any cluster.
+/// </summary>
 internal sealed class CubesFigure : Figure
 {
     private const double ClausesPerVariable = 4.5;
@@ -32,7 +39,7 @@ internal sealed class CubesFigure : Figure
         var formula =
             new Formula(StructuredClauses.KSat(new Random(1), variables, (int)(ClausesPerVariable * variables)));
         var options = new SolveOptions { Workers = workers, Strategy = Strategy.Cubes };
-        EmbeddedSilo silo = EmbeddedSilo.StartAsync(workers, bench.Cancellation).GetAwaiter().GetResult();
+        var silo = new EmbeddedSilo(workers, storesFormulas: true);
         (string Name, Func<SolveOptions, SolveResult> Solve)[] drivers =
         [
             ("threads", chosen => SatSolver.Solve(formula, chosen, bench.Cancellation)),

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using SatCluster.Benchmark.Inputs;
 using SatCluster.Benchmark.Running;
+using SatCluster.Silo.Api.Watching;
+using SatCluster.Solver.Engines;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Research.Generators;
 using static SatCluster.Benchmark.Reports.Markdown;
@@ -52,8 +54,8 @@ internal sealed class Horn2SatFigure : Figure
 
     private static string[] Grow(Workspace bench, Shape shape, int literals)
     {
-        Execution small = Solve(bench, shape.Name, shape.Generate(literals), shape.Answer, "horn2sat");
-        Execution large = Solve(bench, shape.Name, shape.Generate(Factor * literals), shape.Answer, "horn2sat");
+        ProgramRun small = Solve(bench, shape.Name, shape.Generate(literals), shape.Answer, "horn2sat");
+        ProgramRun large = Solve(bench, shape.Name, shape.Generate(Factor * literals), shape.Answer, "horn2sat");
         if (!(Exponent("ticks") <= shape.Bound + Tolerance))
             bench.Judge.Fault($"the ticks on {shape.Name} grow faster than the power {shape.Bound} of the size");
         return
@@ -69,8 +71,8 @@ internal sealed class Horn2SatFigure : Figure
 
     private static string[] Compare(Workspace bench, int blocks)
     {
-        Execution cutting = Solve(bench, "cut", PaperFamilies.Cut(blocks), Verdict.Unsatisfiable, "horn2sat");
-        Execution plain = Solve(bench, "cut", PaperFamilies.Cut(blocks), Verdict.Unsatisfiable, "dpll");
+        ProgramRun cutting = Solve(bench, "cut", PaperFamilies.Cut(blocks), Verdict.Unsatisfiable, "horn2sat");
+        ProgramRun plain = Solve(bench, "cut", PaperFamilies.Cut(blocks), Verdict.Unsatisfiable, "dpll");
         if (cutting.Count("rule cut") is not > 0)
             bench.Judge.Fault($"the cut rule did not fire on {blocks} blocks");
         return
@@ -81,16 +83,16 @@ internal sealed class Horn2SatFigure : Figure
         ];
     }
 
-    private static IEnumerable<string> Counts(Execution run, params string[] names) =>
+    private static IEnumerable<string> Counts(ProgramRun run, params string[] names) =>
         names.Select(name => $"{run.Count(name):N0}");
 
-    private static Execution Solve(
+    private static ProgramRun Solve(
         Workspace bench, string name, GeneratedFormula formula, Verdict answer, string engine)
     {
         var instance = new Instance($"{name} of {formula.ClauseCount} clauses", bench.NewPath(".cnf"), answer);
         using (FileStream file = File.Create(instance.Path))
             formula.Write(file, name, bench.Cancellation);
-        Execution run = bench.Run([bench.Product, "solve", $"--engine={engine}", instance.Path]);
+        ProgramRun run = bench.Run([bench.Product, "solve", $"--engine={engine}", instance.Path]);
         if (bench.Judge.Examine(Contestant.Ours, instance, run) == Verdict.Unknown)
             bench.Judge.Fault($"{engine} did not decide {instance.Name}");
         File.Delete(instance.Path);

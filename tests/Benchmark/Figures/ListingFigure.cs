@@ -44,9 +44,9 @@ internal sealed class ListingFigure : Figure
                 () => List(Workspace.Require("picosat"), "--all"))
             .Print();
 
-        Execution List(params string[] command)
+        ProgramRun List(params string[] command)
         {
-            Execution run = bench.Run(
+            ProgramRun run = bench.Run(
                 ["sh", "-c", "exec \"$@\" > \"$0\"", output, .. command, instance.Path], arguments.GetValue(_patience));
             (string name, HashSet<long> models) = (Path.GetFileName(command[0]), []);
             if (!ModelsIn(output).All(model => IsModel(clauses, model) && models.Add(model)))

@@ -31,9 +31,9 @@ internal sealed class MemoryFigure : Figure
             .Run(arguments.GetValue(_repeats), () => Solve(ours), () => Solve(kissat))
             .Print();
 
-        Execution Solve(Contestant solver)
+        ProgramRun Solve(Contestant solver)
         {
-            Execution run = bench.RunWithPeakMemory(solver.Command(instance, seconds), limit: (2 * seconds) + 60);
+            ProgramRun run = bench.RunWithPeakMemory(solver.Command(instance, seconds), limit: (2 * seconds) + 60);
             bench.Judge.Examine(solver.Name, instance, run);
 
             // A peak from before the search began would say little.

@@ -2,6 +2,9 @@ using System.CommandLine;
 using System.Text.Json;
 using SatCluster.Benchmark.Inputs;
 using SatCluster.Benchmark.Running;
+using SatCluster.Silo.Api.Watching;
+using SatCluster.Silo.CommandLine;
+using SatCluster.Silo.Stores.Sql;
 using SatCluster.Solver.Formulas;
 using static SatCluster.Benchmark.Reports.Markdown;
 
@@ -132,7 +135,7 @@ internal sealed class PurlFigure : Figure
             File.WriteAllLines(list, byPath.Keys);
             string[] flags =
                 ["--list", list, "--out", rows, "--models", $"--workers={workers}", $"--timeout={timeout}"];
-            Execution run = bench.Run([bench.Product, "batch", .. flags, .. procedure.Flags], limit: 1_000_000);
+            ProgramRun run = bench.Run([bench.Product, "batch", .. flags, .. procedure.Flags], limit: 1_000_000);
             if (run.ExitCode != 0)
                 throw new BenchmarkException($"The batch for {procedure.Name} failed ({run.Ending}).");
 

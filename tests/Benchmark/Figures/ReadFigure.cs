@@ -34,9 +34,9 @@ internal sealed class ReadFigure : Figure
                 () => Read("cadical", "-c", "0", instance.Path))
             .Print();
 
-        Execution Read(params string[] command)
+        ProgramRun Read(params string[] command)
         {
-            Execution run = bench.RunWithPeakMemory(command);
+            ProgramRun run = bench.RunWithPeakMemory(command);
             bench.Judge.Examine(Path.GetFileName(command[0]), instance, run);
             return run;
         }

@@ -52,7 +52,7 @@ internal sealed class ScalingFigure : Figure
             double MeanWith(int workers) => Enumerable.Range(0, seeds).Average(seed =>
             {
                 Contestant ours = Contestant.Product(bench, workers, Contestant.Ours, ["--strategy=cubes", .. options]);
-                Execution run = bench.Run(ours.Command(file, Patience, seed));
+                ProgramRun run = bench.Run(ours.Command(file, Patience, seed));
                 return bench.Judge.Examine(ours.Name, file, run) != Verdict.Unknown
                     ? run.Count(counter)!.Value
                     : throw new BenchmarkException($"{file.Name} was not solved ({run.Ending}).");

@@ -32,15 +32,15 @@ internal sealed class StartupFigure : Figure
                 .Print();
         }
 
-        Execution Solve(Instance instance)
+        ProgramRun Solve(Instance instance)
         {
-            Execution run = bench.Run([bench.Product, "solve", instance.Path]);
+            ProgramRun run = bench.Run([bench.Product, "solve", instance.Path]);
             if (bench.Judge.Examine(Contestant.Ours, instance, run) == Verdict.Unknown)
                 throw new BenchmarkException($"The tiny formula was not solved ({run.Ending}).");
             return run;
         }
 
-        Execution RunEmpty() =>
+        ProgramRun RunEmpty() =>
             bench.Run([empty]) is var run && run.ExitCode == 0
                 ? run
                 : throw new BenchmarkException($"The empty program failed ({run.Ending}).");

@@ -1,13 +1,15 @@
 using SatCluster.Benchmark.Running;
+using SatCluster.Silo.Stores.Sql;
+using SatCluster.Workbench.Experiments.Measuring;
 
 namespace SatCluster.Benchmark.Reports;
 
 /// <summary>Runs our command and a rival in turn, and prints the medians with their ratio.</summary>
 internal sealed class Duel(string ours, string rival)
 {
-    private readonly List<(Execution Ours, Execution Rival)> _rounds = [];
+    private readonly List<(ProgramRun Ours, ProgramRun Rival)> _rounds = [];
 
-    public Duel Run(int repeats, Func<Execution> runOurs, Func<Execution> runRival)
+    public Duel Run(int repeats, Func<ProgramRun> runOurs, Func<ProgramRun> runRival)
     {
         for (int round = 1; round <= repeats; round++)
         {
@@ -26,7 +28,7 @@ internal sealed class Duel(string ours, string rival)
         Markdown.Table([$"median of {_rounds.Count} (range)", ours, rival, "ratio"], rows);
     }
 
-    private string[] Row(string name, Func<Execution, double> figure)
+    private string[] Row(string name, Func<ProgramRun, double> figure)
     {
         double[] left = [.. _rounds.Select(round => figure(round.Ours))];
         double[] right = [.. _rounds.Select(round => figure(round.Rival))];

@@ -1,10 +1,11 @@
 using SatCluster.Benchmark.Inputs;
+using SatCluster.Silo.Rows;
 using SatCluster.Solver.Formulas;
 
 namespace SatCluster.Benchmark.Running;
 
 /// <summary>A program that checks proofs.</summary>
-internal sealed class Checker(string name, Func<string, string, string[]> command, Func<Execution, bool> accepted)
+internal sealed class Checker(string name, Func<string, string, string[]> command, Func<ProgramRun, bool> accepted)
 {
     public const string LratName = "lrat-check";
     public const string DratName = "drat-trim";
@@ -23,7 +24,7 @@ internal sealed class Checker(string name, Func<string, string, string[]> comman
     /// <summary>The seconds that the check took; null if it rejected the proof, which is a fault.</summary>
     public double? Check(Workspace bench, Instance instance, string proof, string prover)
     {
-        Execution run = bench.Run(command(instance.Path, proof));
+        ProgramRun run = bench.Run(command(instance.Path, proof));
         if (accepted(run))
         {
             bench.Judge.Examine(name, instance, Verdict.Unsatisfiable, []);

@@ -1,4 +1,5 @@
 using SatCluster.Benchmark.Inputs;
+using SatCluster.Silo.Rows;
 using SatCluster.Solver.Formulas;
 
 namespace SatCluster.Benchmark.Running;
@@ -43,7 +44,7 @@ internal sealed class Contestant(string name, int cores, Func<int, int, string[]
     /// <summary>Solves and has the answer judged. An answer that is wrong or late counts as unknown.</summary>
     public Attempt Solve(Workspace bench, Instance instance, int timeout, int seed = 0)
     {
-        Execution run = name switch
+        ProgramRun run = name switch
         {
             March.Alone => March.SolveAlone(bench, instance, timeout),
             March.WithCadical => March.CubeAndConquer(bench, instance, timeout),

@@ -1,5 +1,6 @@
 using SatCluster.Benchmark.Inputs;
 using SatCluster.Solver.Formulas;
+using SatCluster.Workbench.Experiments.Reports;
 
 namespace SatCluster.Benchmark.Running;
 
@@ -28,7 +29,7 @@ internal sealed class Judge(string? answersPath)
     };
 
     /// <summary>The verdict of a run with competition output; unknown if the run is at fault.</summary>
-    public Verdict Examine(string solver, Instance instance, Execution run)
+    public Verdict Examine(string solver, Instance instance, ProgramRun run)
     {
         if (run.Killed)
             return Verdict.Unknown;

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.ExceptionServices;
+using SatCluster.Silo.Rows;
 using SatCluster.Support;
 
 namespace SatCluster.Benchmark.Running;
@@ -25,7 +26,7 @@ internal sealed class Workspace(string product, Judge judge, CancellationToken c
         Path.Combine(_scratch.FullName, $"{Interlocked.Increment(ref _files)}{extension}");
 
     /// <summary>Runs a command to its end, or kills it after <paramref name="limit"/> seconds.</summary>
-    public Execution Run(string[] command, double limit = 3600, string input = "")
+    public ProgramRun Run(string[] command, double limit = 3600, string input = "")
     {
         cancellation.ThrowIfCancellationRequested();
         var start = new ProcessStartInfo(Require(command[0]), command[1..])
@@ -48,14 +49,14 @@ internal sealed class Workspace(string product, Judge judge, CancellationToken c
             process.Kill(entireProcessTree: true);
         process.WaitForExit();
         cancellation.ThrowIfCancellationRequested();
-        return new Execution(process.ExitCode, killed, seconds, output.Result, errors.Result);
+        return new ProgramRun(process.ExitCode, killed, seconds, output.Result, errors.Result);
     }
 
     /// <summary>Runs under GNU time, which has the kernel's exact peak. Polling would miss a peak at the end.</summary>
-    public Execution RunWithPeakMemory(string[] command, double limit = 3600)
+    public ProgramRun RunWithPeakMemory(string[] command, double limit = 3600)
     {
         string report = NewPath();
-        Execution run = Run(["time", "-f", "%M", "-o", report, Require(command[0]), .. command[1..]], limit);
+        ProgramRun run = Run(["time", "-f", "%M", "-o", report, Require(command[0]), .. command[1..]], limit);
         if (run.Killed)
             throw new BenchmarkException($"{command[0]} did not end within {limit} s.");
         double kibibytes = double.Parse(File.ReadLines(report).Last(), CultureInfo.InvariantCulture);

@@ -1,26 +1,26 @@
 using System.Diagnostics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using SatCluster.Grains.Interfaces.Execution;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Silo.Hosting;
+using SatCluster.Solver.Engines.Cdcl.State;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Parallelism.Protocol;
 
 namespace SatCluster.Benchmark.Stopping;
 
-/// <summary>A silo set up as the embedded one is, with a call filter that sees a worker send its model.</summary>
+/// <summary>An embedded silo with a call filter that sees a worker send its model.</summary>
 internal sealed class WatchedGrains : IWatchedDriver, IDisposable
 {
-    private readonly IHost _host;
+    private readonly EmbeddedSilo _silo;
     private long _modelTime;
 
     public WatchedGrains(int workers)
     {
-        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
-        builder.UseOrleans(silo => silo.UseSolitaryCluster().AddSolver(workers).AddOutgoingGrainCallFilter(Watch));
-        _host = builder.Build();
-        _host.Start();
+        _silo = new EmbeddedSilo(workers, configure: silo => silo.AddOutgoingGrainCallFilter(Watch));
+        _silo.Silo.GetAwaiter().GetResult();
     }
 
     public string Name => "grains";
@@ -30,20 +30,15 @@ internal sealed class WatchedGrains : IWatchedDriver, IDisposable
     public SolveResult Solve(Formula formula, SolveOptions options, CancellationToken cancellation)
     {
         Volatile.Write(ref _modelTime, 0);
-        IGrainFactory grains = _host.Services.GetRequiredService<IGrainFactory>();
-        return grains.SolveAsync(formula, options, cancellation).GetAwaiter().GetResult();
+        return _silo.SolveAsync(formula, options, cancellation).GetAwaiter().GetResult();
     }
 
-    public void Dispose()
-    {
-        _host.StopAsync().GetAwaiter().GetResult();
-        _host.Dispose();
-    }
+    public void Dispose() => _silo.DisposeAsync().AsTask().GetAwaiter().GetResult();
 
     private Task Watch(IOutgoingGrainCallContext call)
     {
         object? argument = call.Request.GetArgumentCount() > 0 ? call.Request.GetArgument(0) : null;
-        if (argument is WorkerReport { Answer.Model: not null })
+        if (argument is TeamUpdate update && update.Reports.Any(report => report.Answer?.Model is not null))
             Interlocked.CompareExchange(ref _modelTime, Stopwatch.GetTimestamp(), 0);
         return call.Invoke();
     }

@@ -1,3 +1,4 @@
+using SatCluster.Grains.Storage;
 using SatCluster.Silo.Rows;
 using SatCluster.Silo.Stores;
 using SatCluster.Solver.Formulas;
@@ -8,8 +9,17 @@ namespace SatCluster.Cluster.Tests.Batches;
 
 public sealed class ReuseTests : IDisposable
 {
-    private static readonly StoredResult Refuted =
-        new("id", null, Verified: false, Seconds: 5, "cdcl", 3, 700, "0.0.1") { Rules = """{"unit":3}""" };
+    private static readonly StoredAnswer Refuted = new(
+        "id",
+        SolveResult.Unsatisfiable([], "cdcl") with
+        {
+            Elapsed = TimeSpan.FromSeconds(5),
+            Cubes = 3,
+            Ticks = 700,
+            Rules = [new("unit", 3)],
+        },
+        Verified: false,
+        "0.0.1");
 
     private readonly Scratch _folder = new();
 
@@ -21,16 +31,17 @@ public sealed class ReuseTests : IDisposable
         ResultRow row = Try(Refuted, Samples.Unsat, new SolveOptions { Timeout = TimeSpan.FromSeconds(6) })!;
 
         Assert.Equal((RowStatus.Unsat, true), (row.Status, row.Reused));
-        Assert.Equal(Refuted, Reuse.ToStored(row, verified: false));
+        Assert.Equal((5, "cdcl", 3, 700), (row.Seconds, row.Method, row.Cubes, row.Ticks));
+        Assert.Equal(("""{"unit":3}""", "0.0.1"), (row.Rules, row.Version));
         Assert.Null(Try(Refuted, Samples.Unsat, new SolveOptions { Timeout = TimeSpan.FromSeconds(4) }));
     }
 
     [Fact]
     public void A_stored_model_is_checked_again()
     {
-        Assert.Equal([1, -2, 3], Try(Refuted with { TrueVariables = [1, 3] }, Samples.Sat, new SolveOptions())!.Model!);
-        Assert.Null(Try(Refuted with { TrueVariables = [1] }, Samples.Sat, new SolveOptions()));
-        Assert.Null(Try(Refuted with { TrueVariables = [3, 1] }, Samples.Sat, new SolveOptions()));
+        Assert.Equal([1, -2, 3], Try(Satisfied(1, 3), Samples.Sat, new SolveOptions())!.Model!);
+        Assert.Null(Try(Satisfied(1), Samples.Sat, new SolveOptions()));
+        Assert.Null(Try(Satisfied(3, 1), Samples.Sat, new SolveOptions()));
     }
 
     [Fact]
@@ -55,9 +66,14 @@ public sealed class ReuseTests : IDisposable
         Assert.Equal(options.ProofPath, Try(Refuted, Samples.Unsat, options)!.Proof);
     }
 
-    private ResultRow? Try(StoredResult stored, string formula, SolveOptions options)
+    private static StoredAnswer Satisfied(params int[] trueVariables) =>
+        Refuted with { Result = SolveResult.Satisfiable(new Model(3, trueVariables), "cdcl") };
+
+    private ResultRow? Try(StoredAnswer stored, string formula, SolveOptions options)
     {
         var row = new ResultRow("a.cnf", new RowOptions(options, new ReadOptions())) { Id = stored.Id };
-        return Reuse.Try(stored, row, Formula.Read(_folder.Write("a.cnf", formula)), options, CancellationToken.None);
+        using var data = new DataFolder(_folder["odd; name"]);
+        data.Save([row.With(stored.Result, TimeSpan.Zero, null) with { Version = stored.Version }], stored.Verified);
+        return data.Reuse(row, Formula.Read(_folder.Write("a.cnf", formula)), options, CancellationToken.None);
     }
 }

@@ -1,5 +1,6 @@
 using SatCluster.Benchmark.Inputs;
 using SatCluster.Benchmark.Running;
+using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Cluster.Tests.Benchmark;
 
@@ -48,7 +49,7 @@ public sealed class JudgeTests : IDisposable
 
     public void Dispose() => _folder.Delete(recursive: true);
 
-    private static Execution Run(int exitCode, string output) => new(exitCode, Killed: false, Seconds: 1, output, "");
+    private static ProgramRun Run(int exitCode, string output) => new(exitCode, Killed: false, Seconds: 1, output, "");
 
     private static void AssertReport(Judge judge, bool isRight, string words)
     {

@@ -3,6 +3,8 @@ using Microsoft.Extensions.DependencyInjection;
 using SatCluster.Cluster.Tests.Hosting;
 using SatCluster.Grains.Interfaces.Execution;
 using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.Scheduling;
+using SatCluster.Silo.Hosting;
 using SatCluster.Solver.Engines.Classes;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
@@ -61,7 +63,9 @@ public sealed class GrainJobTests(SiloFixture fixture) : IClassFixture<SiloFixtu
     {
         SolveOptions options = Splitting with { Strategy = Strategy.Auto, Workers = 1 };
 
-        SolveResult result = await fixture.Silo.SolveAsync(Refutable(0), options);
+        await using var lending = new EmbeddedSilo(workers: 2);
+
+        SolveResult result = await lending.SolveAsync(Refutable(0), options);
 
         Assert.Equal(SatSolver.Solve(Refutable(0), options).Ticks, result.Ticks);
     }
@@ -95,20 +99,25 @@ public sealed class GrainJobTests(SiloFixture fixture) : IClassFixture<SiloFixtu
     }
 
     [Fact]
-    public async Task A_cancel_that_overtakes_its_job_still_ends_it()
+    public async Task A_finished_job_leaves_no_grain_behind_even_if_late_calls_come()
     {
-        IGrainFactory grains = fixture.Silo.Services.GetRequiredService<IGrainFactory>();
-        ICoordinatorGrain job = grains.GetGrain<ICoordinatorGrain>("early");
+        IGrainFactory grains = fixture.Services.GetRequiredService<IGrainFactory>();
+        SiloAddress silo = fixture.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress;
+        await fixture.Silo.SolveAsync(Refutable(0), Splitting);
 
-        await job.Cancel();
+        Assert.Null(await grains.Coordinator(silo, new Claim("over", 1)).Enlist());
+        await grains.Worker(silo, new Claim("over", 1)).Close();
+        await grains.Worker(silo, new Claim("over", 1)).Resize(new Help(new Claim("over", 1), silo, 2), true);
 
-        Assert.Equal(StopCause.Cancelled, (await job.Run(new JobRequest(Endless, new()))).Result!.StopCause);
+        await TestCluster.UntilAsync(() => TestCluster.GrainsOfRunsAsync(grains), found => found is []);
+        Assert.Empty((await fixture.Silo.Silo).Occupancy.Help);
     }
 
     [Fact]
     public async Task A_finished_job_lets_go_of_its_formula()
     {
-        (WeakReference clauses, Task solved) = StartForgetting();
+        await using var lending = new EmbeddedSilo(workers: 2);
+        (WeakReference clauses, Task solved) = StartForgetting(lending);
         await solved;
 
         for (int attempt = 0; clauses.IsAlive && attempt < 300; attempt++)
@@ -123,9 +132,9 @@ public sealed class GrainJobTests(SiloFixture fixture) : IClassFixture<SiloFixtu
     private static Formula Refutable(int seed) => new(StructuredClauses.KSat(new Random(seed), 100, 520));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private (WeakReference Clauses, Task Solved) StartForgetting()
+    private static (WeakReference Clauses, Task Solved) StartForgetting(EmbeddedSilo silo)
     {
         Formula formula = Refutable(0);
-        return (new WeakReference(formula.Clauses), fixture.Silo.SolveAsync(formula, Splitting));
+        return (new WeakReference(formula.Clauses), silo.SolveAsync(formula, Splitting));
     }
 }

@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
 using Microsoft.Extensions.DependencyInjection;
+using SatCluster.Grains.Execution;
 using SatCluster.Grains.Execution.Nodes;
+using SatCluster.Grains.Execution.Workers;
+using SatCluster.Grains.Interfaces.Execution;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Silo.Api.Http;
 using SatCluster.Solver.Jobs;
@@ -15,12 +18,11 @@ internal sealed class HungDisk : IDisposable
     private readonly TaskCompletionSource _held = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource _released = new();
 
-    /// <summary>Waits until the silo has a worker that has begun on the job.</summary>
-    public static async Task<HungDisk> UnderAsync(TestSilo silo, Claim claim)
+    /// <summary>Waits until the silo has a worker that has begun on a job.</summary>
+    public static async Task<HungDisk> UnderAsync(TestSilo silo)
     {
-        Node node = silo.Services.GetRequiredService<Node>();
         SearchSite? site = await TestCluster.UntilAsync(
-            () => silo.Services.GetRequiredService<NodeContext>().Post(() => node.FindOutpost(claim)?.Site),
+            () => Task.FromResult(silo.Worker is { } grain ? TeamOf(grain)?.Site : null),
             site => site is { HasOneWorker: true, Effort.Ticks: > 0 });
 
         var disk = new HungDisk();
@@ -31,6 +33,9 @@ internal sealed class HungDisk : IDisposable
     }
 
     public void Dispose() => _released.SetResult();
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_team")]
+    private static extern ref WorkerTeam? TeamOf(WorkerGrain grain);
 
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_logs")]
     private static extern ref Dictionary<int, ProofLog> LogsOf(ProofWorkspace workspace);

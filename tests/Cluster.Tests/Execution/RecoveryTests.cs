@@ -2,10 +2,13 @@ using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Scheduling;
 using SatCluster.Grains.Storage;
+using SatCluster.Silo.CommandLine;
+using SatCluster.Silo.Stores.Sql;
+using SatCluster.Silo.Stores.Sqlite;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Support;
-using static SatCluster.Cluster.Tests.Nodes.TestCluster;
+using static SatCluster.Cluster.Tests.Execution.TestCluster;
 
 namespace SatCluster.Cluster.Tests.Execution;
 
@@ -71,7 +74,7 @@ public sealed class RecoveryTests
         await cluster.UntilAsync(id, job => job.Workers == 1);
         TestSilo helper = await AddSlowAsync(cluster);
 
-        using HungDisk disk = await HungDisk.UnderAsync(isAtHome ? cluster.First : helper, new Claim(id, Epoch: 1));
+        using HungDisk disk = await HungDisk.UnderAsync(isAtHome ? cluster.First : helper);
         cluster.First.ExchangeDelay = helper.ExchangeDelay = TimeSpan.Zero;
 
         await cluster.AssertProvenAsync(id, Refutable);
@@ -131,6 +134,34 @@ public sealed class RecoveryTests
 
         Assert.Equal((2, 0), (ended.Epoch, ended.Strikes));
         await cluster.AssertProvenAsync(id, Refutable);
+    }
+
+    [Theory]
+    [InlineData(nameof(PartKind.Checkpoint))]
+    [InlineData(nameof(PartKind.Problem))]
+    [InlineData(nameof(PartKind.ProofPiece))]
+    public async Task A_damaged_part_makes_the_job_start_again_with_a_warning(string kind)
+    {
+        await using TestCluster cluster = await StartAsync(workers: 0);
+        TestSilo first = await AddSlowAsync(cluster);
+        string id = await cluster.Gateway.SubmitAsync(Refutable, Split);
+        await cluster.UntilAsync(id, job => job.Progress.Cubes > 0);
+        await first.DrainAsync();
+
+        // As a checkpoint, these bytes say that the root is closed by the empty clause.
+        byte[] closedRoot = [1, .. new byte[35], 1, .. new byte[20]];
+        await using (SqliteDatabase file = SqliteDatabase.Open(cluster.Folder, isOwner: false))
+        {
+            await file.RunAsync(
+                Access.Write,
+                new Statement("UPDATE parts SET bytes = $1 WHERE kind = $2", closedRoot, Enum.Parse<PartKind>(kind)));
+        }
+
+        await cluster.AddAsync(workers: 2);
+
+        await cluster.AssertProvenAsync(id, Refutable);
+        Assert.Equal(
+            $"the job started again: a stored part is damaged ({kind})", (await cluster.EndOfAsync(id)).Warning);
     }
 
     [Fact]

@@ -1,9 +1,11 @@
+using Microsoft.Extensions.DependencyInjection;
+using SatCluster.Grains.Interfaces.Execution;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Support;
-using static SatCluster.Cluster.Tests.Nodes.TestCluster;
+using static SatCluster.Cluster.Tests.Execution.TestCluster;
 
 namespace SatCluster.Cluster.Tests.Execution;
 
@@ -29,6 +31,27 @@ public sealed class SharedJobTests
             if (spec.Proof && job.Status == JobStatus.Unsat)
                 await cluster.AssertProvenAsync(job.Id, seeded.Formula);
         });
+    }
+
+    [Fact]
+    public async Task Orleans_shows_a_jobs_coordinator_grain_and_its_worker_grains_on_both_silos_until_it_ends()
+    {
+        await using TestCluster cluster = await StartAsync(workers: 1);
+        await cluster.AddAsync(workers: 1);
+        IGrainFactory grains = cluster.First.Services.GetRequiredService<IGrainFactory>();
+        string id = await cluster.Gateway.SubmitAsync(Endless, Spec());
+        await cluster.UntilAsync(id, job => job is { Workers: 2, Progress.Ticks: > 0 });
+
+        ILookup<string, string> silos = (await UntilAsync(() => GrainsOfRunsAsync(grains), found => found.Length > 2))
+            .Where(grain => SiloKeys.ClaimOf(grain.GrainId) == new Claim(id, Epoch: 1))
+            .ToLookup(grain => $"{grain.GrainId.Type}", grain => grain.SiloAddress.ToParsableString());
+
+        Assert.Equal([(await cluster.Store.GetJobsAsync([id]))[0].Owner!], silos["satcluster.coordinator"]);
+        Assert.Equal(
+            (await cluster.Gateway.GetCluster()).Silos.Select(silo => silo.Address).Order(),
+            silos["satcluster.worker"].Order());
+        await cluster.Gateway.CancelJob(id);
+        await UntilAsync(() => GrainsOfRunsAsync(grains), found => found is []);
     }
 
     [Fact]

@@ -58,6 +58,10 @@ internal sealed class StoreLine(IJobStore store, TestSilo silo) : IJobStore
 
     public Task<byte[]?> GetPartAsync(string job, PartKey key) => Store.GetPartAsync(job, key);
 
+    public Task<StoredAnswer?> FindAnswerAsync(string id) => Store.FindAnswerAsync(id);
+
+    public Task PutAnswersAsync(IReadOnlyList<StoredAnswer> answers) => Store.PutAnswersAsync(answers);
+
     public Task PruneAsync(TimeSpan retention) => Store.PruneAsync(retention);
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;

@@ -31,6 +31,8 @@ internal sealed class TestCluster : IAsyncDisposable, ILoggerFactory, ILogger
 
     public IJobStore Store { get; private set; } = null!;
 
+    public string Folder => _folder.Root;
+
     public TestSilo First => _silos[0];
 
     public IGatewayGrain Gateway => First.Gateway;
@@ -56,6 +58,11 @@ internal sealed class TestCluster : IAsyncDisposable, ILoggerFactory, ILogger
             Assert.True(Stopwatch.GetElapsedTime(start) < Patience, $"It is still {seen}.");
         }
     }
+
+    /// <summary>The coordinator and worker grains that Orleans' own statistics show.</summary>
+    public static async Task<DetailedGrainStatistic[]> GrainsOfRunsAsync(IGrainFactory grains) => Array.FindAll(
+        await grains.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics(),
+        grain => $"{grain.GrainId.Type}" is "satcluster.coordinator" or "satcluster.worker");
 
     public async Task<TestSilo> AddAsync(int workers, SiloSettings? settings = null)
     {

@@ -1,5 +1,6 @@
 using System.Net;
 using Microsoft.Extensions.Logging;
+using SatCluster.Grains.Execution;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Monitoring.Telemetry;
 using SatCluster.Grains.Storage;
@@ -9,7 +10,7 @@ using SatCluster.Support;
 namespace SatCluster.Cluster.Tests.Execution;
 
 /// <summary>A real silo whose lines to the store and to other silos can be cut or slowed.</summary>
-internal sealed class TestSilo : IOutgoingGrainCallFilter
+internal sealed class TestSilo : IOutgoingGrainCallFilter, IIncomingGrainCallFilter
 {
     private SiloHost _host = null!;
     private Task? _stopping;
@@ -21,6 +22,9 @@ internal sealed class TestSilo : IOutgoingGrainCallFilter
     public bool IsReady => _host.IsReady;
 
     public IServiceProvider Services { get; private set; } = null!;
+
+    /// <summary>The one here that was last called.</summary>
+    public WorkerGrain? Worker { get; private set; }
 
     public bool IsStoreAway { get; set; }
 
@@ -39,6 +43,7 @@ internal sealed class TestSilo : IOutgoingGrainCallFilter
             Configure = silo => silo
                 .UseDevelopmentClustering(new IPEndPoint(IPAddress.Loopback, primaryPort))
                 .AddOutgoingGrainCallFilter(this)
+                .AddIncomingGrainCallFilter(this)
                 .AddStartupTask((services, _) => Task.FromResult(Services = services)),
         };
         _host = await SiloHost.StartAsync(
@@ -52,6 +57,12 @@ internal sealed class TestSilo : IOutgoingGrainCallFilter
     {
         (IsStoreAway, LostCalls) = (true, ["Sync", "Exchange", "Close"]);
         return _stopping ??= _host.StopAsync(TimeSpan.Zero);
+    }
+
+    Task IIncomingGrainCallFilter.Invoke(IIncomingGrainCallContext context)
+    {
+        Worker = context.Grain as WorkerGrain ?? Worker;
+        return context.Invoke();
     }
 
     async Task IOutgoingGrainCallFilter.Invoke(IOutgoingGrainCallContext context)

@@ -1,3 +1,4 @@
+using SatCluster.Cluster.Tests.Execution;
 using SatCluster.Cluster.Tests.Releases;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
@@ -5,7 +6,7 @@ using SatCluster.Silo.Api.Http;
 using SatCluster.Silo.Hosting;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
-using static SatCluster.Cluster.Tests.Nodes.TestCluster;
+using static SatCluster.Cluster.Tests.Execution.TestCluster;
 
 namespace SatCluster.Cluster.Tests.Gateway;
 

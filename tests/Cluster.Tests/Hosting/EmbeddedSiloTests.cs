@@ -13,8 +13,8 @@ public sealed class EmbeddedSiloTests
     [Fact]
     public async Task Two_silos_run_side_by_side()
     {
-        await using EmbeddedSilo first = await EmbeddedSilo.StartAsync(1);
-        await using EmbeddedSilo second = await EmbeddedSilo.StartAsync(1);
+        await using var first = new EmbeddedSilo(1);
+        await using var second = new EmbeddedSilo(1);
 
         SolveResult[] results = await Task.WhenAll(first.SolveAsync(Easy, new()), second.SolveAsync(Easy, new()));
 
@@ -24,7 +24,7 @@ public sealed class EmbeddedSiloTests
     [Fact]
     public async Task A_queued_job_can_be_cancelled_and_its_wait_does_not_count_as_its_time()
     {
-        await using EmbeddedSilo silo = await EmbeddedSilo.StartAsync(1);
+        await using var silo = new EmbeddedSilo(1);
         using CancellationTokenSource hogging = new(), queueing = new();
         var limit = TimeSpan.FromSeconds(1);
         Task<SolveResult> hog = silo.SolveAsync(Endless, new(), hogging.Token);
@@ -44,7 +44,7 @@ public sealed class EmbeddedSiloTests
     [Fact]
     public async Task A_job_gives_up_its_further_workers_to_new_jobs_and_disposal_cancels_it()
     {
-        EmbeddedSilo silo = await EmbeddedSilo.StartAsync(2);
+        var silo = new EmbeddedSilo(2);
         Task<SolveResult> hog = silo.SolveAsync(Endless, new() { Workers = 2, Strategy = Strategy.Cubes });
 
         for (int round = 0; round < 5; round++)

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
+using SatCluster.Cluster.Tests.Execution;
 using SatCluster.Cluster.Tests.Releases;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
@@ -9,7 +10,7 @@ using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 using SatCluster.Support;
-using static SatCluster.Cluster.Tests.Nodes.TestCluster;
+using static SatCluster.Cluster.Tests.Execution.TestCluster;
 
 namespace SatCluster.Cluster.Tests.Monitoring;
 

@@ -10,7 +10,7 @@ namespace SatCluster.Cluster.Tests.SolvingOptions;
 
 public sealed class StoredOptionsTests(SiloFixture fixture) : IClassFixture<SiloFixture>
 {
-    private Serializer Serializer => fixture.Silo.Services.GetRequiredService<Serializer>();
+    private Serializer Serializer => fixture.Services.GetRequiredService<Serializer>();
 
     /// <summary>The records are from the column <c>request</c> of a store of 0.1.0, and start with a version.</summary>
     [Theory]

@@ -20,7 +20,7 @@ public sealed class OpeningTests
         await using (await JobStores.OpenSqliteAsync(folder.Root))
         {
             Assert.Contains("another satcluster serve", await RefusalAsync(JobStores.OpenSqliteAsync(folder.Root)));
-            ResultStore.Open(folder.Root).Dispose();
+            await JobStores.ShareSqlite(folder.Root).DisposeAsync();
         }
 
         await using IJobStore next = await JobStores.OpenSqliteAsync(folder.Root);
@@ -34,12 +34,41 @@ public sealed class OpeningTests
         using (var file = new SqliteConnection($"Data Source={folder[SqliteDatabase.FileName]};Pooling=false"))
         {
             file.Open();
-            SqliteSchema.Migrate(file, [.. SqliteDatabase.Migrations, "ALTER TABLE jobs ADD note TEXT"]);
+            SqliteSchema.Migrate(file, [.. SqliteSchema.Migrations, "ALTER TABLE jobs ADD note TEXT"]);
         }
 
         Assert.Contains("upgrade satcluster", await RefusalAsync(JobStores.OpenSqliteAsync(folder.Root)));
         folder.Write(SqliteDatabase.FileName, new string('x', 5000));
         Assert.Contains("not a database", await RefusalAsync(JobStores.OpenSqliteAsync(folder.Root)));
+    }
+
+    [Theory]
+    [InlineData(SqliteDatabase.FileName)]
+    [InlineData(LegacyResults.FileName)]
+    public async Task The_database_of_another_program_is_left_alone(string name)
+    {
+        using var folder = new Scratch();
+        using (var file = new SqliteSession(folder[name]))
+            SqliteSchema.Execute(file.Connection, "CREATE TABLE theirs (value)");
+        byte[] before = File.ReadAllBytes(folder[name]);
+
+        Assert.Contains("not a SatCluster store", await RefusalAsync(JobStores.OpenSqliteAsync(folder.Root)));
+        Assert.Equal(before, File.ReadAllBytes(folder[name]));
+    }
+
+    [Fact]
+    public async Task A_failed_migration_changes_nothing()
+    {
+        using var folder = new Scratch();
+        await using IJobStore store = await JobStores.OpenSqliteAsync(folder.Root);
+        await store.AddBatchAsync("kept", "batch");
+        using var file = new SqliteSession(folder[SqliteDatabase.FileName]);
+
+        Assert.Throws<SqliteException>(() =>
+            SqliteSchema.Migrate(file.Connection, [.. SqliteSchema.Migrations, "DELETE FROM batches", "nonsense"]));
+
+        Assert.NotNull(await store.GetBatchAsync("kept"));
+        await JobStores.ShareSqlite(folder.Root).DisposeAsync();
     }
 
     [PostgresFact]

@@ -5,6 +5,8 @@ using SatCluster.Grains.Storage;
 using SatCluster.Silo.Stores.Postgres;
 using SatCluster.Silo.Stores.Sql;
 using SatCluster.Silo.Stores.Sqlite;
+using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
 using SatCluster.Support.Postgres;
 using Xunit.Sdk;
 
@@ -38,6 +40,8 @@ public abstract class StoreTest : IAsyncLifetime
 
     private protected IJobStore Store { get; private set; } = null!;
 
+    private protected ISqlDatabase Database { get; private set; } = null!;
+
     private protected DateTimeOffset Now => _clock.GetUtcNow();
 
     public Task InitializeAsync() => Task.CompletedTask;
@@ -64,10 +68,10 @@ public abstract class StoreTest : IAsyncLifetime
     {
         if (Store is not null)
             await Store.DisposeAsync();
-        ISqlDatabase database = backend == Backend.Sqlite
+        Database = backend == Backend.Sqlite
             ? SqliteDatabase.Open((_folder ??= new Scratch())["odd; name"])
             : await PostgresDatabase.OpenAsync(_connection ??= PostgresServer.Shared.CreateDatabase(), default);
-        Store = new SqlJobStore(database, _clock);
+        Store = new SqlJobStore(Database, _clock);
     }
 
     private protected void Pass(TimeSpan time) => _clock.Now += time;

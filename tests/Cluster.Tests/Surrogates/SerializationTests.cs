@@ -2,7 +2,9 @@ using Microsoft.Extensions.DependencyInjection;
 using Orleans.Serialization;
 using SatCluster.Cluster.Tests.Hosting;
 using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Classes;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
@@ -20,7 +22,7 @@ public sealed class SerializationTests(SiloFixture fixture) : IClassFixture<Silo
         new FormulaBuilder(9_000_000).AddClause(1, -5_000_000, 1).AddClause().AddClause(7).Build();
 
     [Fact]
-    public void A_request_keeps_its_formula_and_every_option()
+    public void A_spec_keeps_every_option()
     {
         var options = new SolveOptions
         {
@@ -50,29 +52,16 @@ public sealed class SerializationTests(SiloFixture fixture) : IClassFixture<Silo
             FaultSeed = 0,
         };
 
-        JobRequest copy = RoundTrip(new JobRequest(Sparse.WithCubes([[4, -9], []]), options));
+        JobSpec copy = RoundTrip(new JobSpec("job", options));
 
         Assert.Equal(options.Assumptions, copy.Options.Assumptions);
         Assert.Equal(options.SplitVariables, copy.Options.SplitVariables);
         Assert.Equal(
             options, copy.Options with { Assumptions = options.Assumptions, SplitVariables = options.SplitVariables });
-        Assert.Equal([[4, -9], []], copy.Formula.ListCubes());
-        Assert.Equal(9_000_000, copy.Formula.VariableCount);
-        Assert.Equal(
-            [[1, -5_000_000, 1], [], [7]],
-            ClausesOf(copy.Formula.Clauses).Select(clause => clause.Select(copy.Formula.Names.ToDimacs).ToArray()));
     }
 
     [Fact]
-    public void A_request_is_not_copied_within_a_process()
-    {
-        var request = new JobRequest(Sparse, new SolveOptions());
-
-        Assert.Same(request, fixture.Silo.Services.GetRequiredService<DeepCopier>().Copy(request));
-    }
-
-    [Fact]
-    public void A_reply_keeps_every_field_of_its_result()
+    public void A_result_keeps_every_field()
     {
         SolveResult result = SolveResult.Stopped(StopCause.Timeout) with
         {
@@ -86,6 +75,7 @@ public sealed class SerializationTests(SiloFixture fixture) : IClassFixture<Silo
             TimeLeft = TimeSpan.FromHours(1),
             Ticks = 6,
             Makespan = 3,
+            Count = "12",
             Elapsed = TimeSpan.FromSeconds(7),
             Statistics = new()
             {
@@ -97,7 +87,7 @@ public sealed class SerializationTests(SiloFixture fixture) : IClassFixture<Silo
             },
         };
 
-        SolveResult copy = RoundTrip(new JobReply(result)).Result!;
+        SolveResult copy = RoundTrip(result);
 
         Assert.Equal([-1, 2, -3], copy.Model!);
         Assert.Equal([-4], copy.FailedAssumptions);
@@ -105,7 +95,6 @@ public sealed class SerializationTests(SiloFixture fixture) : IClassFixture<Silo
         Assert.Equal(
             result,
             copy with { Model = result.Model, FailedAssumptions = result.FailedAssumptions, Rules = result.Rules });
-        Assert.Null(RoundTrip(new JobReply(null)).Result);
     }
 
     [Fact]
@@ -173,7 +162,7 @@ public sealed class SerializationTests(SiloFixture fixture) : IClassFixture<Silo
 
     private T RoundTrip<T>(T message)
     {
-        Serializer serializer = fixture.Silo.Services.GetRequiredService<Serializer>();
+        Serializer serializer = fixture.Services.GetRequiredService<Serializer>();
         return serializer.Deserialize<T>(serializer.SerializeToArray(message))!;
     }
 }

@@ -3,7 +3,7 @@ using SatCluster.Cluster.Tests.Client;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Telemetry;
 using SatCluster.Support.Postgres;
-using static SatCluster.Cluster.Tests.Nodes.TestCluster;
+using static SatCluster.Cluster.Tests.Execution.TestCluster;
 
 namespace SatCluster.Cluster.Tests.Telemetry;
 

@@ -23,9 +23,9 @@ export function headingOf(job) {
       h('p.muted', 'Job', job.batch && [' of a ', h('a', { href: `#/batches/${job.batch}` }, 'batch')],
         ` · submitted ${moment(job.submitted)} · priority ${job.priority} · `, h('code', job.id))),
     h('div.actions',
-      job.status === 'sat' && download(job, 'model', 'model'),
+      job.status === 'sat' && !job.count && download(job, 'model', 'model'),
       job.proof && download(job, 'proof', job.proof_format.replace('binary-', 'bin.')),
-      job.status === 'unsat' && !job.proof && h('span.muted', 'No proof was asked for'),
+      job.status === 'unsat' && !job.proof && !job.count && h('span.muted', 'No proof was asked for'),
       isOpen(job) && [
         priorityButton(path, job.priority),
         cancelButton(path, 'job', 'Its workers stop, and it ends without an answer.'),
@@ -33,7 +33,13 @@ export function headingOf(job) {
   ];
 }
 
+// A count may have more digits than a number holds. The job's facts have them all.
+function modelsOf(digits) {
+  return digits.length <= 15 ? count(Number(digits)) : `${digits[0]}.${digits.slice(1, 4)}e${digits.length - 1}`;
+}
+
 function outlookOf({ job, seconds_left: left }) {
+  if (job.count) return stat('Models', modelsOf(job.count), null);
   if (job.method && (job.status === 'sat' || job.status === 'unsat')) return stat('Decided by', job.method, null);
 
   const [label, seconds] = isOpen(job) ? ['Time left', left] : ['Still needed', job.seconds_left];
@@ -51,6 +57,7 @@ export function figuresOf(account) {
     : samples.at(-1)?.shared_clauses;
   return [
     job.error && notice('error', text(job.error)),
+    job.warning && notice('warning', sentence(job.warning)),
     job.reason && notice('warning', sentence(job.reason)),
     h('dl.stats',
       stat('Time', duration(job.seconds), job.status === 'running' ? `on ${counted(job.workers, 'worker')}` : null),
@@ -77,6 +84,8 @@ export function factsOf(job) {
     timeout: timeout && duration(timeout),
     memory: memory && `${count(memory)} MiB`,
     ...(job.makespan && { makespan: `${count(job.makespan)} ticks` }),
+    ...(job.count && { models: job.count }),
+    ...(job.reused && { reused: true }),
     seed: job.seed,
     ...job.rules,
     ...(job.failed_assumptions && { 'failed assumptions': job.failed_assumptions }),
@@ -91,6 +100,8 @@ export function whyNoTree(job) {
   if (job.status === 'queued') {
     return ['Waiting for a worker', 'The job starts when its turn comes. A higher priority brings that forward.'];
   }
+
+  if (job.options.kind) return ['No cube tree', 'A count or a listing keeps only its open cubes.'];
 
   if (job.cubes > 0) {
     return ['No cube tree', `One worker closed ${counted(job.cubes, 'cube')} by itself, and handed none out.`];

@@ -1,11 +1,14 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using SatCluster.Grains.Storage;
+using SatCluster.Silo.Api.Http;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Benchmark.Running;
 
 /// <summary>One finished process. The seconds are wall time, start-up included.</summary>
-internal sealed record Execution(int ExitCode, bool Killed, double Seconds, string Output, string Errors)
+internal sealed record ProgramRun(int ExitCode, bool Killed, double Seconds, string Output, string Errors)
 {
     public double PeakMegabytes { get; init; }
 
