@@ -100,8 +100,8 @@ public sealed class ClusterClient : IDisposable
     }
 
     /// <summary>
-    /// The models of a job whose <see cref="JobOptions.Kind"/> is <c>list</c>, as they are found and until it ends. Each
-    /// has a DIMACS literal for each shown variable. The job's row says whether they are all.
+    /// The models of a job whose <see cref="JobOptions.Kind"/> is <c>list</c>, as they are found and until it ends.
+    /// Each has a DIMACS literal for each shown variable. The job's row says whether they are all.
     /// </summary>
     public IAsyncEnumerable<int[]> ListModelsAsync(string jobId, CancellationToken cancellationToken = default) =>
         FollowModelsAsync(jobId, cancellationToken).SelectMany(page => page.Models.Select(digits =>
@@ -183,7 +183,8 @@ public sealed class ClusterClient : IDisposable
         do
         {
             ModelPage page = await _cluster
-                .CallAsync(silo => silo.ReadModelsAsync(jobId, after, cancellation), cancellation).ConfigureAwait(false);
+                .CallAsync(silo => silo.ReadModelsAsync(jobId, after, cancellation), cancellation)
+                .ConfigureAwait(false);
             after = page.Next;
             if (page.Models.Count > 0)
                 yield return page;

@@ -1,5 +1,4 @@
 using SatCluster.Client.Terminal;
-using SatCluster.Silo.Api.Http;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using SatCluster.Client.Arguments;
-using SatCluster.Grains.Gateway;
 using SatCluster.Remote;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Inputs;

@@ -1,5 +1,4 @@
 using System.Text;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
 using SatCluster.Silo.Api;
@@ -19,8 +18,8 @@ internal sealed class RemoteJob(ClusterClient cluster, JobOptions options, strin
     /// <param name="projection">Goes into the formula's text, which has room for any length.</param>
     /// <param name="listed">Takes the models of a listing as they come.</param>
     public SolveResult Run(
-        Formula formula, IReadOnlyList<int>? projection, Action<ListedModels>? listed, CancellationToken cancellation) =>
-        RunAsync(formula, projection, listed, cancellation).GetAwaiter().GetResult();
+        Formula formula, IReadOnlyList<int>? projection, Action<ListedModels>? listed, CancellationToken cancellation)
+        => RunAsync(formula, projection, listed, cancellation).GetAwaiter().GetResult();
 
     private async Task<SolveResult> RunAsync(
         Formula formula, IReadOnlyList<int>? projection, Action<ListedModels>? listed, CancellationToken cancellation)

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Remote;
 using SatCluster.Silo.Api;
 using SatCluster.Silo.CommandLine;

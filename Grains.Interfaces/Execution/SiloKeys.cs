@@ -1,6 +1,5 @@
 using System.Globalization;
 using SatCluster.Grains.Interfaces.Jobs;
-using SatCluster.Solver.Parallelism.Coordinating;
 
 namespace SatCluster.Grains.Interfaces.Execution;
 
@@ -25,7 +24,8 @@ internal static class SiloKeys
         ? new Claim(job, long.Parse(epoch, CultureInfo.InvariantCulture))
         : throw new ArgumentException($"{grain} belongs to no run.", nameof(grain));
 
-    private static string KeyOf(SiloAddress silo, Claim claim) => $"{silo.ToParsableString()}/{claim.Job}/{claim.Epoch}";
+    private static string KeyOf(SiloAddress silo, Claim claim) =>
+        $"{silo.ToParsableString()}/{claim.Job}/{claim.Epoch}";
 
     private static string[] PartsOf(GrainId grain) => grain.Key.ToString()!.Split('/');
 }

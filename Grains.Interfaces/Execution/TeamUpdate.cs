@@ -1,4 +1,3 @@
-using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Solver.Parallelism.Hosting;
 using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Solver.Parallelism.Sharing;

@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Monitoring;
-using SatCluster.Solver.Engines.Classes;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Packing;

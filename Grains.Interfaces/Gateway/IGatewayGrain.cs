@@ -55,7 +55,7 @@ internal interface IGatewayGrain : IGrainWithIntegerKey
     [Alias("read-proof")]
     Task<byte[]> ReadProof(string id, int index);
 
-    /// <summary>The next piece of a job's output, if it is stored yet. There is a next page until the job ends.</summary>
+    /// <summary>The next piece of a job's output, if it is stored yet. Pages go on until the job ends.</summary>
     [Alias("read-output")]
     Task<Page<byte[]>> ReadOutput(string id, long after);
 

@@ -1,5 +1,3 @@
-using SatCluster.Grains.Interfaces.Gateway;
-using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Grains.Interfaces.Jobs;

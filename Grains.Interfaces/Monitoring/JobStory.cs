@@ -1,7 +1,4 @@
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
-using SatCluster.Solver.Formulas;
-using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Grains.Interfaces.Monitoring;
 

@@ -1,4 +1,3 @@
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 
 namespace SatCluster.Grains.Interfaces.Scheduling;

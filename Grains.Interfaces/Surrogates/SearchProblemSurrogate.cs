@@ -1,8 +1,5 @@
 using SatCluster.Solver.Engines;
 using SatCluster.Solver.Engines.Branching;
-using SatCluster.Solver.Engines.Cdcl.State;
-using SatCluster.Solver.Engines.Classes;
-using SatCluster.Solver.Engines.Lookahead;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Parallelism.GivenCubes;

@@ -1,7 +1,5 @@
-using SatCluster.Grains.Interfaces.Execution;
 using SatCluster.Solver.Engines;
 using SatCluster.Solver.Formulas.Clauses;
-using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Parallelism.Cubes;
 using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Solver.Proofs;

@@ -45,7 +45,8 @@ internal sealed class CoordinatorGrain(NodeContext context) : SiloGrain, ICoordi
         bool hasEnded = false;
         try
         {
-            using JobRun run = _run = new JobRun(job, context);
+            using var run = new JobRun(job, context);
+            _run = run;
             StartBeating(() => _run?.Beat());
             if (await run.Solved is { } ending)
             {

@@ -6,7 +6,6 @@ using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Grains.Interfaces.Scheduling;
 using SatCluster.Grains.Storage;
-using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Parallelism.Protocol;
 
 namespace SatCluster.Grains.Gateway;

@@ -3,7 +3,6 @@ using Orleans.Concurrency;
 using Orleans.Placement;
 using SatCluster.Grains.Common;
 using SatCluster.Grains.Interfaces.Execution;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Grains.Monitoring.Load;

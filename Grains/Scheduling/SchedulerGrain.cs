@@ -4,7 +4,6 @@ using Orleans.Placement;
 using Orleans.Runtime.Placement;
 using SatCluster.Grains.Common;
 using SatCluster.Grains.Interfaces.Execution;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Grains.Interfaces.Scheduling;

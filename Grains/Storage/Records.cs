@@ -1,5 +1,4 @@
 using Orleans.Serialization;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Solver.Jobs;
 

@@ -1,4 +1,3 @@
-using SatCluster.Solver.Engines.Classes;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;

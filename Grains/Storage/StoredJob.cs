@@ -1,9 +1,5 @@
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Scheduling;
-using SatCluster.Grains.Scheduling;
-using SatCluster.Solver.Formulas;
-using SatCluster.Solver.Published;
 
 namespace SatCluster.Grains.Storage;
 

@@ -7,10 +7,10 @@ namespace SatCluster.Remote.Wire;
 /// <param name="Next">Opaque.</param>
 internal sealed record Listing<T>(IReadOnlyList<T> Items, string? Next = null);
 
-/// <summary>Some of a listing's models. <paramref name="Next"/> is null once the job has ended and all are read.</summary>
+/// <summary>Some of a listing's models.</summary>
 /// <param name="Variables">What each digit of a model stands for.</param>
 /// <param name="Models">A 0 or a 1 for each variable. There are none while the next are not yet stored.</param>
-/// <param name="Next">Opaque.</param>
+/// <param name="Next">What the next page is after; null once the job has ended and all are read.</param>
 internal sealed record ModelPage(IReadOnlyList<int> Variables, IReadOnlyList<string> Models, string? Next);
 
 /// <summary>Asks for those of the jobs that end within some seconds.</summary>

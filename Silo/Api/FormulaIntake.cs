@@ -55,7 +55,8 @@ internal static class FormulaIntake
             ShowLines? show = spec.Options is { Kind: not JobKind.Solve, Projection: null } ? new() : null;
             Formula formula = Parse(hashing, source.Name, reading, show, cancellation);
             SolveOptions options = show is null ? spec.Options : spec.Options with { Projection = show.Variables };
-            spec = spec with { Options = options, AnswerIds = AnswerIdsOf(hashing.Finish(cancellation), options, reading) };
+            byte[] hash = hashing.Finish(cancellation);
+            spec = spec with { Options = options, AnswerIds = AnswerIdsOf(hash, options, reading) };
             return new PreparedJob(
                 await gateway.PrepareAsync(formula, spec, cancellation),
                 show?.Warning is { } warning ? [.. formula.Warnings, warning] : formula.Warnings);

@@ -4,7 +4,6 @@ using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
-using SatCluster.Silo.Stores.Sql;
 using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;

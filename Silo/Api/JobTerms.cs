@@ -1,8 +1,6 @@
 using System.Net;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Remote;
-using SatCluster.Silo.Api.Http;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Jobs.Options;

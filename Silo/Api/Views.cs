@@ -1,11 +1,9 @@
 using System.Collections;
 using System.Globalization;
 using System.Text.Json;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
-using SatCluster.Silo.Api.Http;
 using SatCluster.Silo.Rows;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;

@@ -35,7 +35,8 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
 
     public LocalQueue Queue { get; }
 
-    public Task<SolveResult> SolveAsync(Formula formula, SolveOptions options, CancellationToken cancellation = default) =>
+    public Task<SolveResult> SolveAsync(
+        Formula formula, SolveOptions options, CancellationToken cancellation = default) =>
         Queue.SolveAsync("", formula, options, cancellation);
 
     /// <summary>Cancels the jobs under way and stops the silo.</summary>

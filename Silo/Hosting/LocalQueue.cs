@@ -5,7 +5,6 @@ using SatCluster.Grains.Execution.Nodes;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Storage;
-using SatCluster.Silo.Api.Http;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs.Assembling;
@@ -75,7 +74,8 @@ internal sealed class LocalQueue : IAsyncDisposable
     /// <summary>Makes a job of a file that could not be read, so that the dashboard shows why.</summary>
     public async Task AddUnreadableAsync(string name, string error)
     {
-        await (await _silo).Gateway.SubmitAsync(new FormulaBuilder().Build(), SpecOf(name, new()) with { Error = error });
+        JobSpec spec = SpecOf(name, SolveOptions.Default) with { Error = error };
+        await (await _silo).Gateway.SubmitAsync(new FormulaBuilder().Build(), spec);
         Submitted?.Invoke(1);
     }
 
@@ -207,7 +207,7 @@ internal sealed class LocalQueue : IAsyncDisposable
         }
     }
 
-    /// <summary>The newest go first, lest they start. Each keeps its live figures, and has given up its threads.</summary>
+    /// <summary>The newest go first, lest they start. Each keeps its live figures, and has stopped.</summary>
     private static async Task CancelAsync(ClusterSilo silo, Dictionary<string, Ticket> open)
     {
         List<JobView> cancelled = [];

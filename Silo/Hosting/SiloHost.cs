@@ -14,7 +14,6 @@ using SatCluster.Grains.Gateway;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Monitoring.Telemetry;
 using SatCluster.Grains.Storage;
-using SatCluster.Silo.Api.Http;
 using SatCluster.Silo.Stores.Postgres;
 
 namespace SatCluster.Silo.Hosting;

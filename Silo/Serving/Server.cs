@@ -3,7 +3,6 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Console;
 using Orleans.Configuration;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Silo.Guards;
 using SatCluster.Silo.Hosting;
 

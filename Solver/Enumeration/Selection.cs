@@ -1,4 +1,3 @@
-using SatCluster.Solver.Engines.Classes;
 using SatCluster.Solver.Enumeration.Regions;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;

@@ -1,8 +1,6 @@
 using SatCluster.Silo.Hosting;
 using SatCluster.Silo.Inputs;
 using SatCluster.Silo.Rows;
-using SatCluster.Silo.Stores;
-using SatCluster.Silo.Stores.Sql;
 using SatCluster.Solver.Jobs;
 using SatCluster.Workbench.Inputs;
 

@@ -1,6 +1,4 @@
-using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Silo.Rows;
-using SatCluster.Workbench.Experiments.Measuring;
 
 namespace SatCluster.Workbench.Batches;
 

@@ -8,7 +8,7 @@ using SatCluster.Solver.Proofs.Checking;
 
 namespace SatCluster.Workbench.Batches;
 
-/// <summary>The answers in the store of <c>--data</c>, as a batch's rows. Many threads and processes may share it.</summary>
+/// <summary>The answers in the store of <c>--data</c>, as rows. Threads and processes may share it.</summary>
 internal sealed class DataFolder(string folder) : IDisposable
 {
     private readonly IJobStore _store = JobStores.ShareSqlite(folder);

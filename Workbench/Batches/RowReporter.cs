@@ -1,6 +1,4 @@
 using SatCluster.Silo.Rows;
-using SatCluster.Silo.Stores;
-using SatCluster.Workbench.Experiments.Reports;
 
 namespace SatCluster.Workbench.Batches;
 

@@ -20,9 +20,9 @@ internal static class Enumerator
         List<string> models = [];
         var driver = new ThreadsDriver { Output = piece => models.AddRange(ListedModels.Unpack(piece).Digits()) };
         SolveResult result = Job.Run(formula, options with { Kind = JobKind.List }, driver, null, cancellation);
-        return CountOf(result) == models.Count ? models : throw new InvalidOperationException("The count is not theirs.");
+        return CountOf(result) == models.Count ? models : throw new InvalidOperationException("The count is off.");
     }
 
-    private static BigInteger CountOf(SolveResult result) =>
-        BigInteger.Parse(result.Count ?? throw new InvalidOperationException(result.Reason), CultureInfo.InvariantCulture);
+    private static BigInteger CountOf(SolveResult result) => BigInteger.Parse(
+        result.Count ?? throw new InvalidOperationException(result.Reason), CultureInfo.InvariantCulture);
 }

@@ -1,5 +1,4 @@
 using SatCluster.Silo.Hosting;
-using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Tester.Cases;
 using SatCluster.Tester.Drivers;

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using SatCluster.Grains.Interfaces.Jobs;
-using SatCluster.Solver.Engines.Classes;
 using SatCluster.Solver.Formulas;
 
 namespace SatCluster.Grains.Execution.Nodes;

@@ -3,7 +3,6 @@ using Microsoft.Extensions.Logging;
 using SatCluster.Grains.Common;
 using SatCluster.Grains.Monitoring.Telemetry;
 using SatCluster.Grains.Storage;
-using SatCluster.Solver.Engines.Cdcl.State;
 
 namespace SatCluster.Grains.Execution.Nodes;
 

@@ -5,7 +5,7 @@ using SatCluster.Grains.Common;
 
 namespace SatCluster.Grains.Execution.Nodes;
 
-/// <summary>A grain that holds threads and memory of one silo. Orleans never moves, duplicates or collects it.</summary>
+/// <summary>Holds threads and memory of one silo, so Orleans never moves, duplicates or collects it.</summary>
 [KeyPlacement, GrainDirectory(EmptyDirectory.Name), Immovable, KeepAlive, Reentrant]
 internal abstract class SiloGrain : Grain
 {
@@ -38,7 +38,7 @@ internal abstract class SiloGrain : Grain
             DeactivateOnIdle();
     }
 
-    /// <summary>The state that a call is for. Without it, the call was late, and has activated the grain anew.</summary>
+    /// <summary>The state that a call is for. Without it, a late call has activated the grain anew.</summary>
     protected T? Present<T>(T? state)
         where T : class
     {

@@ -82,11 +82,9 @@ internal sealed class EndingBuilder(Assignment job, JobParts parts, RunWatch wat
             Verdict.Unsatisfiable => (JobStatus.Unsat, 1, _proofChunks),
             _ => (JobStatus.Unknown, closed, 0),
         };
-        return End(
-            status,
-            new JobProgress(result.Elapsed.TotalSeconds, result.Cubes, result.Ticks, closed),
-            outcome with { Result = result with { Model = null }, ModelChunks = model.Count, ProofChunks = proofChunks },
-            _unstored);
+        var progress = new JobProgress(result.Elapsed.TotalSeconds, result.Cubes, result.Ticks, closed);
+        outcome = outcome with { Result = result with { Model = null }, ModelChunks = model.Count };
+        return End(status, progress, outcome with { ProofChunks = proofChunks }, _unstored);
     }
 
     private Ending End(JobStatus status, JobProgress progress, JobOutcome outcome, List<Part> results)

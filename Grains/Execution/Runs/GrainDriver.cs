@@ -1,11 +1,9 @@
 using SatCluster.Grains.Common;
 using SatCluster.Grains.Execution.Nodes;
-using SatCluster.Grains.Interfaces.Execution;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Scheduling;
 using SatCluster.Grains.Storage;
 using SatCluster.Solver.Engines;
-using SatCluster.Solver.Engines.Cdcl.Deciding;
 using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;

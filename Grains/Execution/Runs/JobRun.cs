@@ -1,14 +1,11 @@
 using System.Diagnostics;
 using SatCluster.Grains.Common;
 using SatCluster.Grains.Execution.Nodes;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Grains.Interfaces.Scheduling;
 using SatCluster.Grains.Scheduling;
 using SatCluster.Grains.Storage;
-using SatCluster.Solver.Engines.Cdcl.State;
-using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Parallelism.Hosting;
 
 namespace SatCluster.Grains.Execution.Runs;
@@ -88,7 +85,7 @@ internal sealed class JobRun : IDisposable
     /// <summary>Tells the node how it stands, and the silo's metrics what it has done.</summary>
     public void Report()
     {
-        JobProgress progress = Solved is { IsCompleted: true, Result: { } ending } ? ending.Progress : Standing.Progress;
+        JobProgress progress = Solved is { IsCompleted: true, Result: { } end } ? end.Progress : Standing.Progress;
         _context.Occupancy.Note(new RunReport(_job.Claim, State)
         {
             HelpersWanted = Search?.HelpersWanted ?? 0,

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using SatCluster.Grains.Common;
 using SatCluster.Grains.Execution.Nodes;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Scheduling;
 using SatCluster.Grains.Monitoring.Stories;

@@ -1,13 +1,9 @@
 using Microsoft.Extensions.Logging;
 using SatCluster.Grains.Common;
 using SatCluster.Grains.Execution.Nodes;
-using SatCluster.Grains.Execution.Workers;
 using SatCluster.Grains.Interfaces.Execution;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Monitoring.Stories;
-using SatCluster.Grains.Storage;
-using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Parallelism.Coordinating;
 using SatCluster.Solver.Parallelism.Hosting;
 using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Solver.Parallelism.Sharing;

@@ -2,7 +2,6 @@ using SatCluster.Grains.Execution.Nodes;
 using SatCluster.Grains.Interfaces.Scheduling;
 using SatCluster.Grains.Monitoring.Telemetry;
 using SatCluster.Grains.Storage;
-using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Jobs.Kinds;
 using SatCluster.Solver.Memory;
 using SatCluster.Solver.Parallelism.Hosting;

@@ -5,7 +5,6 @@ using SatCluster.Grains.Execution.Nodes;
 using SatCluster.Grains.Interfaces.Execution;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Storage;
-using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Parallelism.Hosting;
 using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Solver.Parallelism.Sharing;

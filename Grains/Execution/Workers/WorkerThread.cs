@@ -1,6 +1,5 @@
 using SatCluster.Grains.Common;
 using SatCluster.Grains.Execution.Nodes;
-using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Parallelism.Hosting;
 
 namespace SatCluster.Grains.Execution.Workers;

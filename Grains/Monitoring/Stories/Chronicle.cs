@@ -2,11 +2,8 @@ using System.Diagnostics;
 using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Grains.Monitoring.Telemetry;
 using SatCluster.Solver.Engines;
-using SatCluster.Solver.Engines.Classes;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
-using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Parallelism.Hosting;
 
 namespace SatCluster.Grains.Monitoring.Stories;
 

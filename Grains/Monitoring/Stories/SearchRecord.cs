@@ -1,8 +1,5 @@
-using SatCluster.Grains.Interfaces.Execution;
 using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Grains.Monitoring.Telemetry;
-using SatCluster.Solver.Engines.Classes;
-using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Parallelism.Cubes;
 using SatCluster.Solver.Parallelism.Hosting;
 using SatCluster.Solver.Parallelism.Protocol;

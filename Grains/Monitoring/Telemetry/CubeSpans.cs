@@ -1,4 +1,3 @@
-using SatCluster.Grains.Interfaces.Execution;
 using SatCluster.Solver.Parallelism.Protocol;
 
 namespace SatCluster.Grains.Monitoring.Telemetry;

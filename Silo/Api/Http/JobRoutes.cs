@@ -7,10 +7,8 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
-using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Silo.Api.Http;

@@ -1,11 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Monitoring;
-using SatCluster.Silo.CommandLine;
-using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Parallelism.Hosting;
 
 namespace SatCluster.Silo.Api.Http;
 

@@ -1,8 +1,6 @@
 using System.Text.Json.Serialization;
 using SatCluster.Grains.Interfaces.Monitoring;
-using SatCluster.Grains.Monitoring.Telemetry;
 using SatCluster.Remote;
-using SatCluster.Silo.Api.Http;
 
 namespace SatCluster.Silo.Api.Watching;
 

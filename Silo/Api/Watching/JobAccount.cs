@@ -1,9 +1,5 @@
 using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Remote;
-using SatCluster.Silo.CommandLine;
-using SatCluster.Solver.Engines.Cdcl.Deciding;
-using SatCluster.Solver.Formulas.Clauses;
-using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Jobs.Options;
 
 namespace SatCluster.Silo.Api.Watching;

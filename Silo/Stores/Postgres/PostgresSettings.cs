@@ -1,7 +1,5 @@
 using System.Data.Common;
 using Npgsql;
-using SatCluster.Grains.Interfaces.Jobs;
-using SatCluster.Silo.Api.Http;
 using SatCluster.Silo.Stores.Sql;
 
 namespace SatCluster.Silo.Stores.Postgres;

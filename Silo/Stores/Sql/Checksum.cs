@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
 using SatCluster.Grains.Storage;
-using SatCluster.Silo.CommandLine;
 
 namespace SatCluster.Silo.Stores.Sql;
 

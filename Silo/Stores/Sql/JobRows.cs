@@ -1,9 +1,6 @@
 using System.Text;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
-using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Grains.Storage;
-using SatCluster.Silo.CommandLine;
 
 namespace SatCluster.Silo.Stores.Sql;
 

@@ -1,6 +1,5 @@
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Storage;
-using SatCluster.Silo.CommandLine;
 using static SatCluster.Silo.Stores.Sql.JobRows;
 
 namespace SatCluster.Silo.Stores.Sql;

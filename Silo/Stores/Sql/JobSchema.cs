@@ -1,5 +1,3 @@
-using SatCluster.Silo.CommandLine;
-
 namespace SatCluster.Silo.Stores.Sql;
 
 /// <summary>

@@ -1,7 +1,5 @@
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Monitoring;
-using SatCluster.Silo.Api.Http;
 using static SatCluster.Silo.Stores.Sql.JobRows;
 
 namespace SatCluster.Silo.Stores.Sql;

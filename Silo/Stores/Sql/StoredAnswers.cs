@@ -1,5 +1,4 @@
 using SatCluster.Grains.Storage;
-using SatCluster.Silo.CommandLine;
 
 namespace SatCluster.Silo.Stores.Sql;
 
@@ -8,7 +7,9 @@ internal sealed class StoredAnswers(ISqlDatabase database)
 {
     public static Statement Put(StoredAnswer answer) => Put(answer, job: null, epoch: 0, "true");
 
-    /// <summary>The condition may use the job <c>$1</c> and the epoch <c>$2</c>. What belonged to no job still does not.</summary>
+    /// <summary>
+    /// The condition may use the job <c>$1</c> and the epoch <c>$2</c>. What belonged to no job still does not.
+    /// </summary>
     public static Statement Put(StoredAnswer answer, string? job, long epoch, string condition)
     {
         byte[] bytes = answer.Pack();
@@ -21,7 +22,8 @@ internal sealed class StoredAnswers(ISqlDatabase database)
             job, epoch, answer.Id, bytes, Checksum.Of(answer.Id, bytes));
     }
 
-    public Task PutAsync(IReadOnlyList<StoredAnswer> answers) => database.RunAsync(Access.Write, [.. answers.Select(Put)]);
+    public Task PutAsync(IReadOnlyList<StoredAnswer> answers) =>
+        database.RunAsync(Access.Write, [.. answers.Select(Put)]);
 
     public async Task<StoredAnswer?> FindAsync(string id) =>
         await database.ReadAsync(new Statement("SELECT bytes, checksum FROM answers WHERE id = $1", id))

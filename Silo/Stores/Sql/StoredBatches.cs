@@ -1,8 +1,6 @@
 using System.Text;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Storage;
-using SatCluster.Silo.CommandLine;
 using static SatCluster.Silo.Stores.Sql.JobRows;
 
 namespace SatCluster.Silo.Stores.Sql;

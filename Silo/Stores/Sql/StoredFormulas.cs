@@ -1,6 +1,4 @@
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
-using SatCluster.Silo.CommandLine;
 
 namespace SatCluster.Silo.Stores.Sql;
 

@@ -7,7 +7,7 @@ using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Silo.Stores.Sqlite;
 
-/// <summary>Moves the answers that version 0.1's <c>batch --data</c> kept in a file of their own into the store.</summary>
+/// <summary>Moves the answers of version 0.1's <c>batch --data</c> from their own file into the store.</summary>
 internal static class LegacyResults
 {
     public const string FileName = "satcluster.db";
@@ -15,7 +15,7 @@ internal static class LegacyResults
     private const int Version = 2;
     private const int AnswersPerCommit = 5000;
 
-    /// <summary>The file goes only once all of it is committed, so this may be cut short, or run twice at once.</summary>
+    /// <summary>The file goes only once all is committed, so this may be cut short, or run twice at once.</summary>
     /// <exception cref="StoreException">The file cannot be read, is not ours, or is from a newer version.</exception>
     public static void Migrate(string folder, SqliteSession store)
     {
@@ -58,7 +58,8 @@ internal static class LegacyResults
                 Ticks = (long)row["ticks"],
                 Rules = RuleCount.Parse(row.GetName(row.FieldCount - 1) == "rules" ? row["rules"] as string : null),
             };
-            yield return new StoredAnswer((string)row["id"], result, (long)row["verified"] != 0, (string)row["version"]);
+            bool isVerified = (long)row["verified"] != 0;
+            yield return new StoredAnswer((string)row["id"], result, isVerified, (string)row["version"]);
         }
     }
 }

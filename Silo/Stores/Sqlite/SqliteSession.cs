@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Json;
 using Microsoft.Data.Sqlite;
-using SatCluster.Silo.Api.Http;
 using SatCluster.Silo.Stores.Sql;
 
 namespace SatCluster.Silo.Stores.Sqlite;

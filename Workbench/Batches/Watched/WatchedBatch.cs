@@ -1,5 +1,4 @@
 using System.Net;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Remote;
 using SatCluster.Silo.Api.Watching;
 using SatCluster.Silo.Guards;

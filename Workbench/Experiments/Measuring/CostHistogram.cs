@@ -1,6 +1,3 @@
-using SatCluster.Grains.Monitoring.Telemetry;
-using SatCluster.Silo.Api.Http;
-
 namespace SatCluster.Workbench.Experiments.Measuring;
 
 /// <summary>

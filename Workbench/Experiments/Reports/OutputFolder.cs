@@ -1,9 +1,7 @@
 using System.Text;
 using System.Xml.Linq;
-using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Solver.Proofs;
 using SatCluster.Workbench.Experiments.Results;
-using SatCluster.Workbench.Experiments.Running;
 
 namespace SatCluster.Workbench.Experiments.Reports;
 

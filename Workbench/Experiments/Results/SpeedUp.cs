@@ -1,4 +1,3 @@
-using SatCluster.Grains.Monitoring.Telemetry;
 using SatCluster.Workbench.Experiments.Measuring;
 using SatCluster.Workbench.Experiments.Plans;
 

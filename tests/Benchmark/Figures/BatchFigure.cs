@@ -4,7 +4,6 @@ using SatCluster.Benchmark.Inputs;
 using SatCluster.Benchmark.Reports;
 using SatCluster.Benchmark.Running;
 using SatCluster.Solver.Formulas;
-using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Benchmark.Figures;
 

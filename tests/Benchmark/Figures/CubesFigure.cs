@@ -1,14 +1,10 @@
 using System.CommandLine;
 using System.Diagnostics;
 using SatCluster.Benchmark.Running;
-using SatCluster.Silo.Api.Http;
-using SatCluster.Silo.Api.Watching;
 using SatCluster.Silo.Hosting;
-using SatCluster.Solver.Engines.Cdcl.State;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Support;
-using SatCluster.Workbench.Experiments.Measuring;
 using static SatCluster.Benchmark.Reports.Markdown;
 
 namespace SatCluster.Benchmark.Figures;

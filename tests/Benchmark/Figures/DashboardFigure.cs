@@ -4,13 +4,11 @@ using SatCluster.Benchmark.Reports;
 using SatCluster.Benchmark.Running;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
-using SatCluster.Silo.Api.Http;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Research.Generators;
 using SatCluster.Support;
 using SatCluster.Support.Postgres;
-using SatCluster.Workbench.Experiments.Measuring;
 
 namespace SatCluster.Benchmark.Figures;
 

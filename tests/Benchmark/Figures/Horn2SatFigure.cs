@@ -1,8 +1,6 @@
 using System.CommandLine;
 using SatCluster.Benchmark.Inputs;
 using SatCluster.Benchmark.Running;
-using SatCluster.Silo.Api.Watching;
-using SatCluster.Solver.Engines;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Research.Generators;
 using static SatCluster.Benchmark.Reports.Markdown;

@@ -2,9 +2,6 @@ using System.CommandLine;
 using System.Text.Json;
 using SatCluster.Benchmark.Inputs;
 using SatCluster.Benchmark.Running;
-using SatCluster.Silo.Api.Watching;
-using SatCluster.Silo.CommandLine;
-using SatCluster.Silo.Stores.Sql;
 using SatCluster.Solver.Formulas;
 using static SatCluster.Benchmark.Reports.Markdown;
 

@@ -1,10 +1,6 @@
 using System.CommandLine;
 using SatCluster.Benchmark.Inputs;
 using SatCluster.Benchmark.Running;
-using SatCluster.Grains.Monitoring.Telemetry;
-using SatCluster.Silo.Api.Http;
-using SatCluster.Silo.Api.Watching;
-using SatCluster.Silo.Stores.Sql;
 using SatCluster.Solver.Formulas;
 using static SatCluster.Benchmark.Reports.Markdown;
 

@@ -8,7 +8,6 @@ using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Support.Postgres;
-using SatCluster.Workbench.Experiments.Measuring;
 
 namespace SatCluster.Benchmark.Figures;
 

@@ -1,6 +1,4 @@
 using SatCluster.Benchmark.Running;
-using SatCluster.Silo.Stores.Sql;
-using SatCluster.Workbench.Experiments.Measuring;
 
 namespace SatCluster.Benchmark.Reports;
 

@@ -1,5 +1,4 @@
 using SatCluster.Benchmark.Inputs;
-using SatCluster.Silo.Rows;
 using SatCluster.Solver.Formulas;
 
 namespace SatCluster.Benchmark.Running;

@@ -1,6 +1,5 @@
 using SatCluster.Benchmark.Inputs;
 using SatCluster.Solver.Formulas;
-using SatCluster.Workbench.Experiments.Reports;
 
 namespace SatCluster.Benchmark.Running;
 

@@ -1,9 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using SatCluster.Grains.Storage;
-using SatCluster.Silo.Api.Http;
 using SatCluster.Solver.Formulas;
-using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Benchmark.Running;
 

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.ExceptionServices;
-using SatCluster.Silo.Rows;
 using SatCluster.Support;
 
 namespace SatCluster.Benchmark.Running;

@@ -1,13 +1,8 @@
 using System.Diagnostics;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 using SatCluster.Grains.Interfaces.Execution;
-using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Silo.Hosting;
-using SatCluster.Solver.Engines.Cdcl.State;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Parallelism.Protocol;
 
 namespace SatCluster.Benchmark.Stopping;
 

@@ -1,5 +1,4 @@
 using System.Net;
-using SatCluster.Benchmark.Running;
 using SatCluster.Cluster.Tests.Client;
 using SatCluster.Cluster.Tests.Serving;
 using SatCluster.Remote;

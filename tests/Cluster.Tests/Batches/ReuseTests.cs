@@ -1,6 +1,5 @@
 using SatCluster.Grains.Storage;
 using SatCluster.Silo.Rows;
-using SatCluster.Silo.Stores;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Workbench.Batches;

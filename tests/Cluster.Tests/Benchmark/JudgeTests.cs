@@ -1,6 +1,5 @@
 using SatCluster.Benchmark.Inputs;
 using SatCluster.Benchmark.Running;
-using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Cluster.Tests.Benchmark;
 

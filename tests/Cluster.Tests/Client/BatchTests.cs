@@ -1,6 +1,4 @@
 using System.Text.Json;
-using SatCluster.Grains.Interfaces.Monitoring;
-using SatCluster.Silo.Api.Http;
 
 namespace SatCluster.Cluster.Tests.Client;
 

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text.Json;
-using SatCluster.Grains.Common;
 
 namespace SatCluster.Cluster.Tests.Client;
 

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using PuppeteerSharp;
-using SatCluster.Grains.Interfaces.Jobs;
 
 namespace SatCluster.Cluster.Tests.Dashboard;
 

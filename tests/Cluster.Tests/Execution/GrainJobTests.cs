@@ -5,7 +5,6 @@ using SatCluster.Grains.Interfaces.Execution;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Scheduling;
 using SatCluster.Silo.Hosting;
-using SatCluster.Solver.Engines.Classes;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;

@@ -1,12 +1,6 @@
 using System.Runtime.CompilerServices;
-using Microsoft.Extensions.DependencyInjection;
 using SatCluster.Grains.Execution;
-using SatCluster.Grains.Execution.Nodes;
 using SatCluster.Grains.Execution.Workers;
-using SatCluster.Grains.Interfaces.Execution;
-using SatCluster.Grains.Interfaces.Jobs;
-using SatCluster.Silo.Api.Http;
-using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Parallelism.Hosting;
 using SatCluster.Solver.Proofs.Logging;
 

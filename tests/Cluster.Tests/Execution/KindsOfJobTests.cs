@@ -44,7 +44,9 @@ public sealed class KindsOfJobTests
         await cluster.UntilAsync(id, job => job.Workers == 2);
         StoredJob before = await cluster.UntilStoredAsync(id, job => job.Progress.Seconds > 3);
 
-        await Task.WhenAll(silos.Select(silo => silo.CrashAsync()));
+        Array.ForEach(silos, silo => silo.CutOff());
+        foreach (TestSilo silo in silos)
+            await silo.CrashAsync();
         await cluster.AddAsync(workers: 2);
 
         await AssertRightAsync(cluster, id, Sample);
@@ -59,7 +61,7 @@ public sealed class KindsOfJobTests
     {
         JobView job = await cluster.EndOfAsync(id);
         string[] expected =
-            [.. BruteForce.Models(formula.Clauses).Select(model => string.Concat(model.Select(value => value ? 1 : 0)))];
+            [.. BruteForce.Models(formula.Clauses).Select(model => string.Concat(model.Select(Convert.ToInt32)))];
         Assert.Equal(expected.Length.ToString(CultureInfo.InvariantCulture), job.Result?.Count ?? job.Error);
         Assert.Equal(expected is [] ? JobStatus.Unsat : JobStatus.Sat, job.Status);
         if (job.Spec.Options.Kind != JobKind.List)

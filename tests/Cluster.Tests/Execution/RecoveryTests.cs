@@ -2,7 +2,6 @@ using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Scheduling;
 using SatCluster.Grains.Storage;
-using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Stores.Sql;
 using SatCluster.Silo.Stores.Sqlite;
 using SatCluster.Solver.Formulas;

@@ -52,10 +52,12 @@ internal sealed class TestSilo : IOutgoingGrainCallFilter, IIncomingGrainCallFil
 
     public Task DrainAsync() => _stopping ??= _host.StopAsync(TimeSpan.FromSeconds(10));
 
+    public void CutOff() => (IsStoreAway, LostCalls) = (true, ["Sync", "Exchange", "Close"]);
+
     /// <summary>Stops with no last word to the store, the scheduler or a coordinator.</summary>
     public Task CrashAsync()
     {
-        (IsStoreAway, LostCalls) = (true, ["Sync", "Exchange", "Close"]);
+        CutOff();
         return _stopping ??= _host.StopAsync(TimeSpan.Zero);
     }
 

@@ -1,8 +1,6 @@
 using SatCluster.Cluster.Tests.Execution;
-using SatCluster.Cluster.Tests.Releases;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
-using SatCluster.Silo.Api.Http;
 using SatCluster.Silo.Hosting;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;

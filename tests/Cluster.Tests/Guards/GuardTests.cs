@@ -15,8 +15,6 @@ using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
-using SatCluster.Silo.Api.Http;
-using SatCluster.Silo.Api.Watching;
 using SatCluster.Silo.Guards;
 using SatCluster.Silo.Serving;
 

@@ -1,11 +1,9 @@
 using Microsoft.Extensions.DependencyInjection;
 using SatCluster.Cluster.Tests.Execution;
-using SatCluster.Cluster.Tests.Releases;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Grains.Storage;
-using SatCluster.Silo.Api.Http;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;

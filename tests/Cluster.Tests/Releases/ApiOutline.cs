@@ -1,5 +1,4 @@
 using System.Text.Json;
-using SatCluster.Silo.Api.Http;
 
 namespace SatCluster.Cluster.Tests.Releases;
 

@@ -1,8 +1,5 @@
 using System.Text.Json;
 using Npgsql;
-using SatCluster.Grains.Interfaces.Gateway;
-using SatCluster.Grains.Interfaces.Jobs;
-using SatCluster.Silo.CommandLine;
 using SatCluster.Support.Postgres;
 using static SatCluster.Cluster.Tests.Releases.Pins;
 

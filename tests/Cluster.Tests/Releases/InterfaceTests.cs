@@ -1,9 +1,6 @@
 using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using SatCluster.Grains.Interfaces.Gateway;
-using SatCluster.Silo.Api.Http;
-using SatCluster.Silo.CommandLine;
 using static SatCluster.Cluster.Tests.Releases.Pins;
 
 namespace SatCluster.Cluster.Tests.Releases;

@@ -1,7 +1,5 @@
 using System.Text.Json;
 using SatCluster.Cluster.Tests.Client;
-using SatCluster.Silo.CommandLine;
-using SatCluster.Solver.Engines;
 using static SatCluster.Cluster.Tests.Releases.Pins;
 
 namespace SatCluster.Cluster.Tests.Releases;

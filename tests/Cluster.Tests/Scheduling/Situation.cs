@@ -1,5 +1,4 @@
 using System.Net;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Scheduling;
 using SatCluster.Grains.Scheduling;

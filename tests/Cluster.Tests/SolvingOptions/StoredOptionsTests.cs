@@ -1,7 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Serialization;
 using SatCluster.Cluster.Tests.Hosting;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Jobs.Options;

@@ -1,6 +1,6 @@
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Storage;
+using SatCluster.Silo.Stores.Sql;
 
 namespace SatCluster.Cluster.Tests.Stores;
 
@@ -83,7 +83,9 @@ public sealed class ClaimContractTests : StoreTest
         Assert.Equal(ending.Outcome, job.Outcome);
         foreach (PartKind kind in Enum.GetValues<PartKind>())
         {
-            byte[]? kept = kind switch { PartKind.Model or PartKind.Story => [1], PartKind.Proof => [2], _ => null };
+            byte[]? kept = kind == PartKind.Proof ? [2]
+                : kind is PartKind.Model or PartKind.Story or PartKind.Output ? [1]
+                : null;
             Assert.Equal(kept, await PartAsync("j", kind));
         }
 
@@ -138,8 +140,9 @@ public sealed class ClaimContractTests : StoreTest
     {
         await OpenAsync(backend);
         Claim claim = await StartAsync("j");
+        await Database.RunAsync(Access.Write, new Statement("CREATE UNIQUE INDEX trap ON parts (bytes)"));
         Task[] neighbours = [.. Enumerable.Range(0, 10).Select(n => Store.PutFormulaChunkAsync("h", n, [1]))];
-        Task broken = Store.PutPartsAsync(claim, [Part(PartKind.Units, 1), new Part(default, null!)]);
+        Task broken = Store.PutPartsAsync(claim, [Part(PartKind.Units, 1), Part(PartKind.Problem, 1)]);
         Task last = Store.PutFormulaChunkAsync("h", 10, [1]);
 
         await Assert.ThrowsAsync<StoreUnavailableException>(() => broken);

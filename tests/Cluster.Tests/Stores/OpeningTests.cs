@@ -1,6 +1,5 @@
 using Microsoft.Data.Sqlite;
 using Npgsql;
-using SatCluster.Cluster.Tests.Releases;
 using SatCluster.Grains.Storage;
 using SatCluster.Silo.Stores;
 using SatCluster.Silo.Stores.Postgres;

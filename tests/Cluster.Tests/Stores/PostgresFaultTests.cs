@@ -1,5 +1,4 @@
 using Npgsql;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Storage;
 using SatCluster.Silo.Stores;

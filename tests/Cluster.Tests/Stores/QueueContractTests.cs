@@ -1,5 +1,3 @@
-using SatCluster.Cluster.Tests.Releases;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Storage;
 using SatCluster.Silo.Stores.Sql;

@@ -1,12 +1,9 @@
 using System.Reflection;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Storage;
 using SatCluster.Silo.Stores.Postgres;
 using SatCluster.Silo.Stores.Sql;
 using SatCluster.Silo.Stores.Sqlite;
-using SatCluster.Solver.Formulas;
-using SatCluster.Solver.Jobs;
 using SatCluster.Support.Postgres;
 using Xunit.Sdk;
 

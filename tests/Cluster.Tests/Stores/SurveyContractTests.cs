@@ -1,10 +1,6 @@
-using SatCluster.Cluster.Tests.Releases;
-using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Grains.Storage;
-using SatCluster.Silo.Api.Http;
-using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Cluster.Tests.Stores;
 

@@ -5,8 +5,6 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
-using SatCluster.Grains.Monitoring.Telemetry;
-using SatCluster.Silo.Api.Http;
 using SatCluster.Support;
 
 namespace SatCluster.Cluster.Tests.Telemetry;

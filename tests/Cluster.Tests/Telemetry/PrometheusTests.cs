@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using SatCluster.Grains.Gateway;
 using SatCluster.Support.Postgres;
 using static SatCluster.Cluster.Tests.Execution.TestCluster;
 

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using SatCluster.Grains.Common;
 using SatCluster.Remote;
 using SatCluster.Support;
 

@@ -1,4 +1,3 @@
-using SatCluster.Grains.Common;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 
