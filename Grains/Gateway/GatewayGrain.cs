@@ -106,6 +106,8 @@ internal sealed class GatewayGrain(
         JobView job = records.ViewOf((await Find([id]))[0]);
         if (job.Spec.Options.Kind != JobKind.List)
             throw new GatewayException(Refusal.NotFound, $"job {id} lists no models: it lacks kind=list");
+        if (job.Status == JobStatus.Cancelled)
+            throw new GatewayException(Refusal.Conflict, $"job {id} was cancelled, which deleted its models");
 
         var key = new PartKey(PartKind.Output, (int)(after >> 32), (int)after);
         if (after == 0 && await store.ListPartsAsync(id, PartKind.Output) is [var first, ..])
@@ -115,7 +117,7 @@ internal sealed class GatewayGrain(
 
         return after == 0 || await store.GetPartAsync(id, key with { Index = key.Index - 1 }) is not null
             ? new Page<byte[]>([], job.HasEnded ? null : after)
-            : throw new GatewayException(Refusal.Conflict, $"job {id} was cancelled, or has started its list again");
+            : throw new GatewayException(Refusal.Conflict, $"job {id} has started its list again");
     }
 
     public async Task<BatchView> CreateBatch(string name, string? idempotencyKey)

@@ -70,11 +70,11 @@ internal sealed class Intake(
         && (asked.Request.AsSpan().SequenceEqual(stored.Request)
             || Rewritten(asked.Request).SequenceEqual(Rewritten(stored.Request)));
 
-    private byte[] Rewritten(byte[] request) => records.Write(records.Read<JobSpec>(request) with { AnswerIds = null });
+    private byte[] Rewritten(byte[] request) => records.Write(records.ReadRequest(request) with { AnswerIds = null });
 
     private Submission Again(StoredJob job, string batch, Rerun rerun)
     {
-        JobSpec spec = records.Read<JobSpec>(job.Request);
+        JobSpec spec = records.ReadRequest(job.Request);
         spec = spec with
         {
             Name = job.Name,

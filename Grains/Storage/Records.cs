@@ -12,6 +12,8 @@ internal sealed class Records(Serializer serializer)
 {
     private const byte Version = 1;
 
+    private volatile Tuple<byte[], JobSpec>? _latestRequest;
+
     public byte[] Write<T>(T value) => [Version, .. serializer.SerializeToArray(value)];
 
     /// <exception cref="InvalidDataException">The bytes are of another version.</exception>
@@ -19,9 +21,18 @@ internal sealed class Records(Serializer serializer)
         ? serializer.Deserialize<T>(bytes.AsSpan(1))!
         : throw new InvalidDataException("A stored record has a format that only a newer satcluster can read.");
 
+    /// <summary>The jobs of a batch mostly have one request, so the latest is read only once.</summary>
+    public JobSpec ReadRequest(byte[] request)
+    {
+        Tuple<byte[], JobSpec>? latest = _latestRequest;
+        if (latest?.Item1.AsSpan().SequenceEqual(request) != true)
+            _latestRequest = latest = Tuple.Create(request, Read<JobSpec>(request));
+        return latest.Item2;
+    }
+
     public JobView ViewOf(StoredJob job)
     {
-        JobSpec spec = Read<JobSpec>(job.Request) with { Name = job.Name, Batch = job.Batch, Priority = job.Priority };
+        JobSpec spec = ReadRequest(job.Request) with { Name = job.Name, Batch = job.Batch, Priority = job.Priority };
         JobOutcome? outcome = job.Outcome is null ? null : Read<JobOutcome>(job.Outcome);
         return new JobView(job.Id, spec, job.Status)
         {

@@ -71,4 +71,6 @@ internal sealed record Ending(
 {
     /// <summary>To be kept for as long as the job is.</summary>
     public StoredAnswer? Answer { get; init; }
+
+    public bool IsReused { get; init; }
 }

@@ -39,15 +39,13 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
         Formula formula, SolveOptions options, CancellationToken cancellation = default) =>
         Queue.SolveAsync("", formula, options, cancellation);
 
-    /// <summary>Cancels the jobs under way and stops the silo.</summary>
+    /// <summary>
+    /// Cancels the jobs under way, and waits for them. The silo has nothing to hand over, and stops unwatched.
+    /// </summary>
     public async ValueTask DisposeAsync()
     {
-        // A silo that is still starting has had no job, and nobody need wait to see it stop.
-        bool hasStarted = Silo.IsCompleted;
         await Queue.DisposeAsync().ConfigureAwait(false);
-        Task stopping = StopAsync();
-        if (hasStarted)
-            await stopping.ConfigureAwait(false);
+        _ = Task.Run(StopAsync);
     }
 
     private async Task StopAsync()

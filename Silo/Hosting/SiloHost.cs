@@ -6,6 +6,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using Orleans.Configuration;
+using Orleans.Runtime.GrainDirectory;
 using Orleans.Runtime.Hosting;
 using Orleans.Serialization;
 using SatCluster.Grains.Common;
@@ -21,8 +22,6 @@ namespace SatCluster.Silo.Hosting;
 /// <summary>One life of a silo. Orleans lets none come back once it was declared dead; a successor must join.</summary>
 internal sealed class SiloHost : IFatalErrorHandler
 {
-    // Every run leaves the addresses of its grains in this cache.
-    private const int CachedAddresses = 10_000;
     private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(5);
 
     private readonly TaskCompletionSource<string> _death = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -144,16 +143,17 @@ internal sealed class SiloHost : IFatalErrorHandler
 
         // A caller catches our exceptions by type, on whichever machine they were thrown.
         silo.Configure<ExceptionSerializationOptions>(options => options.SupportedNamespacePrefixes.Add("SatCluster."));
-        silo.Configure<GrainDirectoryOptions>(options => options.CacheSize = CachedAddresses);
         silo.AddPlacementDirector<KeyPlacement, KeyPlacement>();
-        silo.AddGrainDirectory(EmptyDirectory.Name, (_, _) => new EmptyDirectory());
+        silo.AddGrainDirectory(KeyDirectory.Name, (_, _) => new KeyDirectory());
         silo.Services
             .AddSingleton(store)
             .AddSingleton(_ => new SolverPool(settings.Workers))
             .AddSingleton(settings.Loans ?? new LentFormulas())
             .AddSingleton(new NodeSettings(settings.Memory, settings.QueueLimit, settings.Retention))
+            .AddSingleton<IGrainDirectoryCache, KeyDirectory>()
             .AddSingleton<Records>()
             .AddSingleton<Intake>()
+            .AddSingleton<Occupancy>()
             .AddSingleton<NodeContext>()
             .AddSingleton<Node>();
         settings.Configure?.Invoke(silo);

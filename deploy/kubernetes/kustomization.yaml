@@ -8,4 +8,4 @@ images:
   # Set newName to where you pushed the image of deploy/Dockerfile.
   - name: satcluster
     newName: satcluster
-    newTag: 0.1.0
+    newTag: 0.2.0

@@ -7,9 +7,10 @@ namespace SatCluster.Grains.Execution.Nodes;
 /// Tells the store of runs that are over, however long it is away. The endings that gather during one commit share the
 /// next. Any thread may call it.
 /// </summary>
-internal sealed class Finisher(IJobStore store, CancellationToken halted)
+internal sealed class Finisher(IJobStore store, Occupancy occupancy, CancellationToken halted)
 {
     private const int MostPerCommit = 256;
+    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(10);
 
     private readonly Lock _lock = new();
     private List<Ending>? _gathering;
@@ -32,7 +33,8 @@ internal sealed class Finisher(IJobStore store, CancellationToken halted)
 
     private async Task CommitAsync(Task earlier, List<Ending> endings)
     {
-        await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
+        await (occupancy.HasBacklog ? Task.WhenAll(earlier, Task.Delay(Gathering, halted)) : earlier)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
         lock (_lock)
             _gathering = _gathering == endings ? null : _gathering;
         await JobParts.PersistAsync(() => store.FinishAsync(endings), halted).ConfigureAwait(false);

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using System.Security.Cryptography;
+using System.Globalization;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Solver.Formulas;
 
@@ -12,11 +12,12 @@ namespace SatCluster.Grains.Execution.Nodes;
 internal sealed class LentFormulas
 {
     private readonly ConcurrentDictionary<string, (Formula, string?)> _loans = new();
+    private long _count;
 
     /// <summary>Returns a key of no chunks, which is good until it is taken back.</summary>
     public FormulaKey Lend(Formula formula, string? proofPath)
     {
-        string name = RandomNumberGenerator.GetHexString(2 * SHA256.HashSizeInBytes, lowercase: true);
+        string name = Interlocked.Increment(ref _count).ToString("x64", CultureInfo.InvariantCulture);
         _loans[name] = (formula, proofPath);
         return new FormulaKey(name, Chunks: 0, formula.Names.Count, formula.Clauses.LiteralCount);
     }

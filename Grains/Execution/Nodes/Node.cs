@@ -93,7 +93,7 @@ internal sealed class Node(NodeContext context)
     /// <summary>A call that overtakes a run's start is lost, and the next orders repeat it.</summary>
     private void Obey(Orders orders)
     {
-        foreach (Claim claim in orders.Drop.Intersect(Occupancy.Runs.Select(run => run.Claim)))
+        foreach (Claim claim in orders.Drop)
             CoordinatorOf(claim).Drop().Ignore();
         foreach (Claim claim in orders.Suspend)
             CoordinatorOf(claim).Suspend().Ignore();
@@ -129,7 +129,7 @@ internal sealed class Node(NodeContext context)
     /// <summary>The scheduler takes back a job that the next report lacks.</summary>
     private async Task StartAsync(Assignment job)
     {
-        Occupancy.AddRun(new RunReport(job.Claim, RunState.Waiting) { Progress = job.Progress });
+        Occupancy.AddRun(job.Claim, job.Progress);
         if (!await CoordinatorOf(job.Claim).Start(job).WithinAsync(Timeout.InfiniteTimeSpan))
             Occupancy.RemoveRun(job.Claim, hasEnded: false);
     }

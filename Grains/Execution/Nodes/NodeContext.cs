@@ -14,6 +14,7 @@ internal sealed record NodeContext(
     IGrainFactory Grains,
     NodeSettings Settings,
     SiloMetrics Metrics,
+    Occupancy Occupancy,
     LentFormulas Loans,
     ILocalSiloDetails Silo,
     IHostApplicationLifetime Lifetime,
@@ -23,9 +24,7 @@ internal sealed record NodeContext(
 
     public SiloAddress Address => Silo.SiloAddress;
 
-    public Occupancy Occupancy { get; } = new();
-
-    public Finisher Finisher { get; } = new(Store, Lifetime.ApplicationStopping);
+    public Finisher Finisher { get; } = new(Store, Occupancy, Lifetime.ApplicationStopping);
 
     public long NextTeam() => Interlocked.Increment(ref _teams);
 

@@ -12,6 +12,7 @@ internal sealed class Occupancy
     private readonly Dictionary<Claim, Help> _help = [];
     private readonly List<string> _ended = [];
     private readonly PrefetchWindow _prefetch = new();
+    private int _waiting;
     private bool _hasWorkForOthers;
 
     /// <summary>The store has the result of a job that ran here.</summary>
@@ -27,17 +28,23 @@ internal sealed class Occupancy
 
     public int Prefetch => Locked(() => _prefetch.Jobs);
 
+    /// <summary>Whether so many tiny jobs wait here that their reports and commits had better be shared.</summary>
+    public bool HasBacklog => Locked(() => _waiting > _prefetch.Jobs / 2);
+
     public long OpenCubes => Runs.Sum(run => run.OpenCubes);
 
-    public void AddRun(RunReport run) => Locked(() => _runs[run.Claim] = run);
+    public void AddRun(Claim claim, JobProgress progress) => Locked(() =>
+        _waiting += _runs.TryAdd(claim, new RunReport(claim, RunState.Waiting) { Progress = progress }) ? 1 : 0);
 
     /// <summary>A run's state never goes back, so a note that was overtaken is passed over.</summary>
     public void Note(RunReport run)
     {
         lock (_lock)
         {
-            if (_runs.GetValueOrDefault(run.Claim)?.State <= run.State)
-                _runs[run.Claim] = run;
+            if (!_runs.TryGetValue(run.Claim, out RunReport? before) || before.State > run.State)
+                return;
+            _runs[run.Claim] = run;
+            _waiting -= before.State == RunState.Waiting && run.State != RunState.Waiting ? 1 : 0;
         }
     }
 
@@ -48,22 +55,25 @@ internal sealed class Occupancy
         {
             Note(new RunReport(claim, RunState.Leaving));
             _prefetch.Note(age);
-            if (_runs.Values.Count(run => run.State == RunState.Waiting) <= _prefetch.Jobs / 2)
-                ReportDue.Set();
         }
+
+        if (!HasBacklog)
+            ReportDue.Set();
     }
 
     public void RemoveRun(Claim claim, bool hasEnded)
     {
         lock (_lock)
         {
+            Note(new RunReport(claim, RunState.Leaving));
             _runs.Remove(claim);
             if (!hasEnded)
                 return;
             _ended.Add(claim.Job);
         }
 
-        ReportDue.Set();
+        if (!HasBacklog)
+            ReportDue.Set();
         JobEnded?.Invoke(claim.Job);
     }
 

@@ -6,7 +6,7 @@ using SatCluster.Grains.Common;
 namespace SatCluster.Grains.Execution.Nodes;
 
 /// <summary>Holds threads and memory of one silo, so Orleans never moves, duplicates or collects it.</summary>
-[KeyPlacement, GrainDirectory(EmptyDirectory.Name), Immovable, KeepAlive, Reentrant]
+[KeyPlacement, GrainDirectory(KeyDirectory.Name), Immovable, KeepAlive, Reentrant]
 internal abstract class SiloGrain : Grain
 {
     private bool _isDeactivated;

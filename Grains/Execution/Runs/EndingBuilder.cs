@@ -98,6 +98,6 @@ internal sealed class EndingBuilder(Assignment job, JobParts parts, RunWatch wat
             results.Add(watch.StoryPart());
         else if (!job.Formula.IsLent)
             outcome = outcome with { Story = watch.StoryPart().Bytes };
-        return new Ending(job.Claim, status, progress, records.Write(outcome), results);
+        return new Ending(job.Claim, status, progress, records.Write(outcome), results) { IsReused = outcome.IsReused };
     }
 }

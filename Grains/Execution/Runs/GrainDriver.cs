@@ -125,7 +125,7 @@ internal sealed class GrainDriver(
 
     private Ending? LoadAndSolve()
     {
-        Spec = context.Records.Read<JobSpec>(job.Request);
+        Spec = context.Records.ReadRequest(job.Request);
         if (Spec.Error is { } error)
             return _ending.OfError(error, Progress);
 

@@ -85,7 +85,8 @@ internal sealed class JobRun : IDisposable
     /// <summary>Tells the node how it stands, and the silo's metrics what it has done.</summary>
     public void Report()
     {
-        JobProgress progress = Solved is { IsCompleted: true, Result: { } end } ? end.Progress : Standing.Progress;
+        JobProgress progress =
+            Solved is { IsCompleted: true, Result: { IsReused: false } end } ? end.Progress : Standing.Progress;
         _context.Occupancy.Note(new RunReport(_job.Claim, State)
         {
             HelpersWanted = Search?.HelpersWanted ?? 0,

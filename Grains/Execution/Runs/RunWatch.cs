@@ -41,7 +41,8 @@ internal sealed class RunWatch : IDisposable
     /// <summary>The store has the job's result.</summary>
     public void NoteEnd(Ending ending)
     {
-        (JobStatus status, JobProgress progress) = (ending.Status, ending.Progress);
+        // A reused answer has the figures of the job that found it.
+        (JobStatus status, JobProgress progress) = (ending.Status, ending.IsReused ? default : ending.Progress);
         string name = SiloMetrics.NameOf(status);
         _context.Metrics.NoteEnd(status, progress.Seconds);
         Trace.Span?.SetTag("satcluster.job.status", name)

@@ -26,7 +26,8 @@ internal sealed class ScratchDatabase : ISqlDatabase
             {
                 return statements.Count == 0 ? []
                     : _isDisposed ? throw new StoreUnavailableException("the temporary store is closed")
-                    : session.Run(writes: access != Access.Read, statements)[0];
+                    : access == Access.Read ? session.Read(statements)
+                    : session.Run(writes: true, statements)[0];
             }
         }
         catch (SqliteException exception)

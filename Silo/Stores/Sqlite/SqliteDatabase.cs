@@ -118,11 +118,12 @@ internal sealed class SqliteDatabase : ISqlDatabase
 
     private async Task<List<Row>[]> ReadAsync(IReadOnlyList<Statement> statements)
     {
-        SqliteSession reader = await _idleReaders.Reader.ReadAsync().AsTask()
-            .ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        // A grain's turn must not wait for the disk. A thread of its own would only wait for the answer.
+        SqliteSession reader = await _idleReaders.Reader.ReadAsync().AsTask().ConfigureAwait(
+            Thread.CurrentThread.IsThreadPoolThread ? ConfigureAwaitOptions.ForceYielding : ConfigureAwaitOptions.None);
         try
         {
-            return reader.Run(writes: false, statements)[0];
+            return reader.Read(statements);
         }
         finally
         {

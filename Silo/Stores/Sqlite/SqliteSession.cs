@@ -52,6 +52,10 @@ internal sealed class SqliteSession : IDisposable
         }
     }
 
+    /// <summary>One statement is a transaction by itself.</summary>
+    public List<Row>[] Read(IReadOnlyList<Statement> statements) =>
+        statements is [var only] ? [Execute(only)] : Run(writes: false, statements)[0];
+
     public void Dispose()
     {
         foreach (SqliteCommand command in _prepared.Values)
