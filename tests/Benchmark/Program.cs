@@ -11,6 +11,7 @@ internal static class Program
             new RaceFigure(),
             new TechniquesFigure(),
             new BatchFigure(),
+            new BaselineFigure(),
             new ReadFigure(),
             new MemoryFigure(),
             new StartupFigure(),

@@ -1,9 +1,7 @@
 using System.CommandLine;
-using System.Text.Json;
 using SatCluster.Benchmark.Inputs;
 using SatCluster.Benchmark.Reports;
 using SatCluster.Benchmark.Running;
-using SatCluster.Solver.Formulas;
 
 namespace SatCluster.Benchmark.Figures;
 
@@ -25,12 +23,8 @@ internal sealed class BatchFigure : Figure
     {
         int workers = arguments.GetValue(_workers);
         string cadical = Workspace.Require("cadical");
-        string folder = Directory.CreateDirectory(bench.NewPath()).FullName;
-        Instance[] instances =
-        [
-            .. Corpus.Find(arguments.GetRequiredValue(_paths))
-                .Select((path, index) => Corpus.Unpack(path, Path.Combine(folder, $"{index}.cnf"), bench.Cancellation)),
-        ];
+        var input = new BatchInput(bench, arguments.GetRequiredValue(_paths));
+        Instance[] instances = input.Instances;
 
         // The output of xargs does not say which file an answer is for, so the peer also runs once, untimed.
         bench.Map(instances, workers, one => bench.Judge.Examine("cadical", one, bench.Run([cadical, "-q", one.Path])));
@@ -38,32 +32,9 @@ internal sealed class BatchFigure : Figure
         new Duel("satcluster batch --data --models", $"xargs -P{workers} -n1 cadical -q")
             .Run(
                 arguments.GetValue(_repeats),
-                () => RunBatch(bench, folder, instances, workers),
+                () => input.Run(bench.Product, workers, "--data", bench.NewPath()),
                 () => RunXargs(bench, cadical, instances, workers))
             .Print();
-    }
-
-    private static ProgramRun RunBatch(Workspace bench, string folder, Instance[] instances, int workers)
-    {
-        string rows = bench.NewPath(".jsonl");
-        string[] options = ["--out", rows, "--data", bench.NewPath(), "--models", "--workers", $"{workers}"];
-        ProgramRun run = bench.Run([bench.Product, "batch", folder, .. options]);
-        if (run.ExitCode != 0)
-            throw new BenchmarkException($"The batch failed ({run.Ending}).");
-
-        Dictionary<string, Instance> waiting = instances.ToDictionary(instance => instance.Path);
-        foreach (Row row in File.ReadLines(rows).Select(Row.Parse))
-        {
-            Verdict verdict = Judge.ParseStatus(row.Status);
-            if (waiting.Remove(row.File, out Instance? instance) && verdict != Verdict.Unknown)
-                bench.Judge.Examine(Contestant.Ours, instance, verdict, row.Model ?? []);
-            else
-                bench.Judge.Fault($"the batch has a stray or undecided row for {instance?.Name ?? row.File}");
-        }
-
-        if (waiting.Count > 0)
-            bench.Judge.Fault($"the batch has no row for {waiting.Count} files");
-        return run;
     }
 
     private static ProgramRun RunXargs(Workspace bench, string cadical, Instance[] instances, int workers)
@@ -73,10 +44,5 @@ internal sealed class BatchFigure : Figure
         if (run.Output.AsSpan().Count("SATISFIABLE") != instances.Length)
             bench.Judge.Fault($"xargs did not answer every file ({run.Ending})");
         return run;
-    }
-
-    private sealed record Row(string File, string Status, int[]? Model)
-    {
-        public static Row Parse(string line) => JsonSerializer.Deserialize<Row>(line, JsonSerializerOptions.Web)!;
     }
 }

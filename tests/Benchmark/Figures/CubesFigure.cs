@@ -3,6 +3,7 @@ using System.Diagnostics;
 using SatCluster.Benchmark.Running;
 using SatCluster.Silo.Hosting;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 using SatCluster.Support;
 using static SatCluster.Benchmark.Reports.Markdown;
@@ -15,6 +16,8 @@ namespace SatCluster.Benchmark.Figures;
 /// </summary>
 internal sealed class CubesFigure : Figure
 {
+    public const int Variables = 490;
+
     private const double ClausesPerVariable = 4.5;
 
     private readonly Option<int> _variables;
@@ -24,16 +27,18 @@ internal sealed class CubesFigure : Figure
     public CubesFigure()
         : base("cubes", "A job of many cubes, on threads and through the grains")
     {
-        _variables = Declare("--variables", "The size of the random 3-SAT formula", 490);
+        _variables = Declare("--variables", "The size of the random 3-SAT formula", Variables);
         _workers = Declare("--workers", "Solving threads", 2);
         _repeats = DeclareRepeats(3);
     }
 
+    public static ClauseSet Clauses(int variables) =>
+        StructuredClauses.KSat(new Random(1), variables, (int)(ClausesPerVariable * variables));
+
     protected override void Measure(ParseResult arguments, Workspace bench)
     {
         int variables = arguments.GetValue(_variables), workers = arguments.GetValue(_workers);
-        var formula =
-            new Formula(StructuredClauses.KSat(new Random(1), variables, (int)(ClausesPerVariable * variables)));
+        var formula = new Formula(Clauses(variables));
         var options = new SolveOptions { Workers = workers, Strategy = Strategy.Cubes };
         var silo = new EmbeddedSilo(workers, storesFormulas: true);
         (string Name, Func<SolveOptions, SolveResult> Solve)[] drivers =

@@ -25,7 +25,8 @@ public sealed class RowTests
         string[] lines = File.ReadAllLines(folder["rows.csv"]);
         Assert.StartsWith("file,status,seconds,method,cubes,ticks,error,", lines[0]);
         Assert.StartsWith("\"'=SUM(1,\"\"2\"\").cnf\",unknown,0,,0,0,\"'@x\",", lines[1]);
-        Assert.EndsWith(",\"[-1,2,-3]\"", lines[1]);
+        Assert.EndsWith(",model,count,warning", lines[0]);
+        Assert.EndsWith(",\"[-1,2,-3]\",,", lines[1]);
     }
 
     [Fact]
