@@ -56,14 +56,17 @@ internal sealed class LocalQueue : IAsyncDisposable
         options.Validate();
         string? proofPath = options.ProofPath;
         JobSpec spec = SpecOf(name, options) with { Proof = proofPath is not null && _loans is null };
-        Submission submission = _loans is null
+        Loan? loan = _loans is null ? null : new Loan(formula, proofPath);
+        Submission submission = loan is null
             ? await (await _silo).Gateway.PrepareAsync(formula, spec, CancellationToken.None)
-            : new Submission(spec, _loans.Lend(formula, proofPath), Content: null);
+            : new Submission(spec, _loans!.Lend(loan), Content: null);
         try
         {
-            return await EndOfAsync(submission, cancellation) is { } job
-                ? await ResultOfAsync(job, spec.Proof ? proofPath : null)
-                : SolveResult.Stopped(StopCause.Cancelled);
+            if (await EndOfAsync(submission, cancellation) is not { } job)
+                return SolveResult.Stopped(StopCause.Cancelled);
+            return job.Status == JobStatus.Cancelled && loan?.Result is { Verdict: not Verdict.Unknown } answer
+                ? answer
+                : await ResultOfAsync(job, spec.Proof ? proofPath : null);
         }
         finally
         {
@@ -208,13 +211,16 @@ internal sealed class LocalQueue : IAsyncDisposable
     }
 
     /// <summary>The newest go first, lest they start. Each keeps its live figures, and has stopped.</summary>
-    private static async Task CancelAsync(ClusterSilo silo, Dictionary<string, Ticket> open)
+    private async Task CancelAsync(ClusterSilo silo, Dictionary<string, Ticket> open)
     {
         List<JobView> cancelled = [];
         foreach (string id in open.Where(job => job.Value.IsCancelled).Select(job => job.Key).Reverse())
         {
             JobProgress live = (await silo.Gateway.GetJob(id)).Progress;
             JobView job = await silo.Gateway.CancelJob(id);
+
+            // A run that is still on its way to the node must not begin.
+            _loans?.TakeBack(open[id].Submission.Formula);
             SolveResult figures = Records.CancelledAt(live) with { ClosedShare = live.Cubes > 0 ? live.Closed : null };
             cancelled.Add(job.Status == JobStatus.Cancelled ? job with { Result = figures } : job);
         }

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Grains.Execution.Nodes;
 
@@ -11,19 +12,24 @@ namespace SatCluster.Grains.Execution.Nodes;
 /// </summary>
 internal sealed class LentFormulas
 {
-    private readonly ConcurrentDictionary<string, (Formula, string?)> _loans = new();
+    private readonly ConcurrentDictionary<string, Loan> _loans = new();
     private long _count;
 
     /// <summary>Returns a key of no chunks, which is good until it is taken back.</summary>
-    public FormulaKey Lend(Formula formula, string? proofPath)
+    public FormulaKey Lend(Loan loan)
     {
         string name = Interlocked.Increment(ref _count).ToString("x64", CultureInfo.InvariantCulture);
-        _loans[name] = (formula, proofPath);
-        return new FormulaKey(name, Chunks: 0, formula.Names.Count, formula.Clauses.LiteralCount);
+        _loans[name] = loan;
+        return new FormulaKey(name, Chunks: 0, loan.Formula.Names.Count, loan.Formula.Clauses.LiteralCount);
     }
 
-    public (Formula Formula, string? ProofPath)? Find(FormulaKey key) =>
-        _loans.TryGetValue(key.Hash, out var loan) ? loan : null;
+    public Loan? Find(FormulaKey key) => _loans.GetValueOrDefault(key.Hash);
 
     public void TakeBack(FormulaKey key) => _loans.TryRemove(key.Hash, out _);
+}
+
+internal sealed record Loan(Formula Formula, string? ProofPath)
+{
+    /// <summary>Its run's. An answer stands even if a cancel reaches the store first: its proof is written.</summary>
+    public SolveResult? Result { get; set; }
 }

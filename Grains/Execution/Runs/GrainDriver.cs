@@ -129,16 +129,17 @@ internal sealed class GrainDriver(
         if (Spec.Error is { } error)
             return _ending.OfError(error, Progress);
 
-        (Formula formula, string? proofPath) = _stored is not null ? (_stored.Load(), null)
+        Loan loan = _stored is not null ? new Loan(_stored.Load(), ProofPath: null)
             : context.Loans.Find(job.Formula) ?? throw new InvalidDataException("The formula is no longer lent.");
-        if (Spec.Options.Reuse && Reuse(formula) is { } reused)
+        if (Spec.Options.Reuse && Reuse(loan.Formula) is { } reused)
             return reused;
 
         var earlier = new StoredSearch(parts, context.Records);
         if ((Resumption = job.Claim.Epoch > 1 ? earlier.Resume() : null) is not null)
             Pieces.Resume(parts);
-        watch.Chronicle.NoteLoaded(formula, Resumption is null ? null : earlier.FindStory());
-        SolveResult result = _result = Job.Run(formula, LocalOptions(proofPath), this, this, parts.Cancellation);
+        watch.Chronicle.NoteLoaded(loan.Formula, Resumption is null ? null : earlier.FindStory());
+        SolveResult result = Job.Run(loan.Formula, LocalOptions(loan.ProofPath), this, this, parts.Cancellation);
+        loan.Result = _result = result;
         return result.StopCause == StopCause.Cancelled ? null : _ending.Of(result, Spec, Progress, Pieces.Peek());
     }
 

@@ -42,6 +42,24 @@ public sealed class EmbeddedSiloTests
     }
 
     [Fact]
+    public async Task A_job_that_is_cancelled_once_its_proof_is_written_keeps_its_answer()
+    {
+        using var folder = new Scratch();
+        await using var silo = new EmbeddedSilo(1);
+        for (int round = 0; round < 30; round++)
+        {
+            string proof = folder[$"{round}.lrat"];
+            using var stop = new CancellationTokenSource();
+            Task<SolveResult> job = silo.SolveAsync(Easy, new() { ProofPath = proof }, stop.Token);
+            while (!File.Exists(proof) && !job.IsCompleted)
+                Thread.Yield();
+            await stop.CancelAsync();
+
+            Assert.Equal(Verdict.Unsatisfiable, (await job).Verdict);
+        }
+    }
+
+    [Fact]
     public async Task A_job_gives_up_its_further_workers_to_new_jobs_and_disposal_cancels_it()
     {
         var silo = new EmbeddedSilo(2);
