@@ -21,12 +21,15 @@ internal sealed unsafe class DecisionTrail
     /// <summary>The reason of a literal that no proof will ask about.</summary>
     public const int Unexplained = -2;
 
+    private const int LongClause = 256;
+
     private readonly LinkedClauses _clauses;
     private readonly NativeList<byte> _values;
     private readonly NativeList<int> _reasons;
     private readonly NativeList<int> _positions;
     private readonly NativeList<Literal> _literals;
     private readonly NativeList<(int FirstLiteral, int FirstClause)> _levels;
+    private readonly Dictionary<int, int> _searchStarts = [];
     private int _propagated;
     private int _conflictLevel = int.MaxValue;
 
@@ -133,6 +136,24 @@ internal sealed unsafe class DecisionTrail
         _literals.Add(literal);
     }
 
+    /// <summary>
+    /// The place of an unwatched literal that is not false, or the size. It goes on from the last such place, since to
+    /// search a long clause from its start each time would take quadratic time.
+    /// </summary>
+    private int SearchCircularly(int clause, int* literals, int size)
+    {
+        byte* values = Values;
+        int place = _searchStarts.GetValueOrDefault(clause, 2);
+        for (int left = size - 2; left > 0; left--, place++)
+        {
+            place = place < size ? place : 2;
+            if (values[literals[place]] != False)
+                return _searchStarts[clause] = place;
+        }
+
+        return size;
+    }
+
     private void Propagate()
     {
         byte* values = Values;
@@ -153,6 +174,8 @@ internal sealed unsafe class DecisionTrail
                 }
 
                 int place = 2, size = words[clause + LinkedClauses.SizeWord];
+                if (size > LongClause)
+                    place = SearchCircularly(clause, literals, size);
                 while (place < size && values[literals[place]] == False)
                     place++;
                 if (place < size)

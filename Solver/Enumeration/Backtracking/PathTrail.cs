@@ -18,7 +18,8 @@ internal sealed class PathTrail
     private readonly List<Literal> _decisions = [];
     private readonly List<int> _levelStarts = [];
 
-    // Each long clause is its literals and then Literal.None. The first two are watched.
+    // The long clauses, between negative words. A clause's first two literals are watched. The word before it is the
+    // complement of where its last search for a watch ended (Gent's circular search), and ends the previous clause.
     private readonly Literal[] _arena;
 
     // A literal has room for a watch of every clause that holds it, so no list ever grows.
@@ -33,21 +34,22 @@ internal sealed class PathTrail
         _index = index;
         _values = new sbyte[2 * index.VariableCount];
         _assigned = new Literal[index.VariableCount];
-        _arena = new Literal[clauses.LiteralCount + clauses.Count];
+        _arena = new Literal[clauses.LiteralCount + clauses.Count + 1];
         _watches = new Watch[clauses.LiteralCount];
         _lists = new (int, int)[_values.Length];
         for (int code = 0, start = 0; code < _lists.Length; start += index.Long[new Literal(code++)].Length)
             _lists[code] = (start, start);
 
-        for (int clause = 0, at = 0; clause < clauses.Count; at += clauses[clause++].Length + 1)
+        for (int clause = 0, at = 1; clause < clauses.Count; at += clauses[clause++].Length + 1)
         {
             cancellation.ThrowIfCancellationRequested();
             clauses[clause].CopyTo(_arena.AsSpan(at));
-            _arena[at + clauses[clause].Length] = Literal.None;
+            _arena[at - 1] = new Literal(~(at + 2));
             _watches[_lists[_arena[at].Code].End++] = new Watch(at, _arena[at + 1]);
             _watches[_lists[_arena[at + 1].Code].End++] = new Watch(at, _arena[at]);
         }
 
+        _arena[^1] = Literal.None;
         IsRefuted = index.HasEmptyClause || !index.Units.TrueForAll(Propagate);
     }
 
@@ -158,12 +160,19 @@ internal sealed class PathTrail
                 continue;
             }
 
-            int place = clause + 2;
+            int start = ~arena[clause - 1].Code, place = start;
             while (arena[place].Code >= 0 && values[arena[place].Code] < 0)
                 place++;
-            Literal replacement = arena[place];
-            if (replacement.Code >= 0)
+            if (arena[place].Code < 0)
             {
+                for (place = clause + 2; place < start && values[arena[place].Code] < 0;)
+                    place++;
+            }
+
+            Literal replacement = arena[place];
+            if (values[replacement.Code] >= 0)
+            {
+                arena[clause - 1] = new Literal(~place);
                 (arena[clause], arena[clause + 1], arena[place]) = (other, replacement, falsified);
                 watches[_lists[replacement.Code].End++] = new Watch(clause, other);
                 watches[at] = watches[--list.End];

@@ -10,6 +10,10 @@ namespace SatCluster.Solver.Enumeration.Listing;
 /// </summary>
 internal sealed class ModelAudit(Occurrences occurrences)
 {
+    private const int LongClause = 64;
+
+    // Long clauses that this model has passed. Each may have lost thousands of literals, and is read only once.
+    private readonly HashSet<int> _passed = [];
     private bool[]? _previous;
 
     /// <exception cref="InvalidOperationException">The values are no model.</exception>
@@ -22,15 +26,17 @@ internal sealed class ModelAudit(Occurrences occurrences)
             return;
         }
 
+        _passed.Clear();
         ReadOnlySpan<byte> now = MemoryMarshal.AsBytes(values.AsSpan());
         ReadOnlySpan<byte> before = MemoryMarshal.AsBytes(_previous.AsSpan());
         for (int at = 0; (at += now[at..].CommonPrefixLength(before[at..])) < values.Length; at++)
         {
             foreach (Occurrence lost in occurrences[new Variable(at).WithValue(_previous[at])])
             {
-                Require(lost.IsBinary
-                    ? lost.Other.IsTrueIn(values)
-                    : ClauseSet.IsSatisfied(occurrences.Clauses[lost.Clause], values));
+                if (lost.IsBinary)
+                    Require(lost.Other.IsTrueIn(values));
+                else if (occurrences.Clauses[lost.Clause].Length < LongClause || _passed.Add(lost.Clause))
+                    Require(ClauseSet.IsSatisfied(occurrences.Clauses[lost.Clause], values));
             }
 
             _previous[at] = values[at];

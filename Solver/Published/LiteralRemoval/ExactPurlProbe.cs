@@ -54,6 +54,7 @@ internal sealed unsafe class ExactPurlProbe
             (_version, _firstValid) = (_clauses.Version, _passes + 1);
 
         ReadOnlySpan<Literal> literals = _clauses[clause];
+        _run.Meter.Spend(literals.Length >> 6);
         long pass = _passedIn[(~literals[tested == 0 ? 1 : 0]).Code];
         for (int at = 0; at < literals.Length; at++)
         {
@@ -133,6 +134,7 @@ internal sealed unsafe class ExactPurlProbe
     private bool VisitLong(int clause)
     {
         Literal open = Literal.None;
+        _run.Meter.Spend(_clauses[clause].Length >> 6);
         foreach (Literal literal in _clauses[clause])
         {
             if (IsFalse(literal))

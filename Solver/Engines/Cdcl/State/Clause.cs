@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Memory;
 
@@ -88,6 +89,19 @@ internal readonly unsafe struct Clause(int* words)
             Debug.Assert((uint)index < (uint)Size);
             return ref First[index];
         }
+    }
+
+    /// <summary>
+    /// Turns the unwatched literals until the search starts at the first. This keeps a place that is too far in for
+    /// <see cref="SearchStart"/>, and costs a pass over the clause for every 65,536 literals that were searched.
+    /// </summary>
+    public void RotateSearchStart(int place)
+    {
+        Span<int> codes = MemoryMarshal.Cast<Literal, int>(Literals[2..]);
+        codes[..place].Reverse();
+        codes[place..].Reverse();
+        codes.Reverse();
+        SearchStart = 0;
     }
 
     private void SetFlag(int bit, bool value) => Flags = (byte)(value ? Flags | bit : Flags & ~bit);

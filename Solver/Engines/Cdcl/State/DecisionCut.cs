@@ -10,6 +10,7 @@ internal sealed class DecisionCut(EngineState state)
     private readonly LiteralTable<bool> _marks = state.Marks;
     private readonly NativeList<Literal> _reached = new(state.Heap);
     private readonly NativeList<Literal> _clause = new(state.Heap);
+    private readonly RankedList _decisions = new(state.Heap);
 
     /// <summary>The last cut: the implied literal, if any, then the negated decisions, highest level first.</summary>
     public ReadOnlySpan<Literal> Clause => _clause.Span;
@@ -27,7 +28,7 @@ internal sealed class DecisionCut(EngineState state)
         if (implied != Literal.None)
             _clause.Add(implied);
 
-        int firstDecision = _clause.Count;
+        _decisions.Clear();
         ReachAll(start);
         for (int next = 0; next < _reached.Count; next++)
         {
@@ -38,10 +39,13 @@ internal sealed class DecisionCut(EngineState state)
             else if (!reason.Clause.IsNone)
                 ReachAll(reason.Clause);
             else
-                InsertByLevel(literal, firstDecision);
+                _decisions.Add((uint)_trail.LevelOf(literal), literal.Code);
         }
 
         _marks.Set(_reached.Span, false);
+        _decisions.Sort();
+        for (int index = _decisions.Count - 1; index >= 0; index--)
+            _clause.Add(new Literal(_decisions[index]));
     }
 
     private void ReachAll(ClauseRef reference)
@@ -63,14 +67,5 @@ internal sealed class DecisionCut(EngineState state)
 
         _marks[literal] = true;
         _reached.Add(literal);
-    }
-
-    private void InsertByLevel(Literal literal, int first)
-    {
-        int place = _clause.Count;
-        _clause.Add(literal);
-        for (; place > first && _trail.LevelOf(_clause[place - 1]) < _trail.LevelOf(literal); place--)
-            _clause[place] = _clause[place - 1];
-        _clause[place] = literal;
     }
 }

@@ -12,6 +12,8 @@ namespace SatCluster.Solver.Engines.Cdcl.State;
 internal sealed unsafe class Propagator(EngineState state)
 {
     private const int LiteralsBetweenChecks = 4096;
+    private const int LongList = 4096;
+    private const int PieceLength = 64;
 
     private readonly Trail _trail = state.Trail;
     private readonly WatchLists _watches = state.Watches;
@@ -41,18 +43,11 @@ internal sealed unsafe class Propagator(EngineState state)
         cursor.Ticks = 0;
         while (cursor.Head < cursor.Count)
         {
-            cursor.Full = Literal.None;
             cursor.Pause = cursor.Head + LiteralsBetweenChecks;
-            Run(&cursor, trail.Values.Pointer);
-            if (cursor.Full != Literal.None)
-            {
-                _watches.Grow(cursor.Full);
-                cursor.Head--;
-            }
-            else if (!cursor.Conflict.IsNone || state.IsCancelled)
-            {
+            if (!TryRun(&cursor) && cursor.List->Count > LongList)
+                RunInPieces(&cursor);
+            if (!cursor.Conflict.IsNone || state.IsCancelled)
                 break;
-            }
         }
 
         _statistics.Propagations += cursor.Head - trail.Head;
@@ -62,9 +57,60 @@ internal sealed unsafe class Propagator(EngineState state)
         return cursor.Conflict;
     }
 
+    /// <summary>Runs the hot loop. False if it met an obstacle, which is now gone, and must repeat a literal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryRun(Cursor* cursor)
+    {
+        cursor->Full = Literal.None;
+        cursor->Long = ClauseRef.None;
+        Run(cursor, _trail.Values.Pointer);
+        if (cursor->Full != Literal.None)
+            _watches.Grow(cursor->Full);
+        else if (!cursor->Long.IsNone)
+            _arena[cursor->Long].RotateSearchStart(cursor->FarPlace);
+        else
+            return true;
+
+        cursor->Head--;
+        return false;
+    }
+
+    /// <summary>
+    /// Shows the hot loop one literal's list a piece at a time, since to start a long list anew at each obstacle would
+    /// take quadratic time. No watch moves to this list meanwhile: its literal is false.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void RunInPieces(Cursor* cursor)
+    {
+        WatchLists.Header* list = cursor->List;
+        Watch* first = list->First;
+        Span<Watch> whole = Unchecked.Span(first, list->Count);
+        uint head = cursor->Head;
+        int kept = 0, next = 0;
+        while (next < whole.Length && cursor->Conflict.IsNone && !state.IsCancelled)
+        {
+            list->First = first + next;
+            next += list->Count = Math.Min(PieceLength, whole.Length - next);
+            do
+            {
+                (cursor->Head, cursor->Pause) = (head, head + 1);
+            }
+            while (!TryRun(cursor));
+            Unchecked.Span(list->First, list->Count).CopyTo(whole[kept..]);
+            kept += list->Count;
+        }
+
+        whole[next..].CopyTo(whole[kept..]);
+        list->First = first;
+        list->Count = kept + whole.Length - next;
+        if (next < whole.Length && cursor->Conflict.IsNone)
+            cursor->Head = head;
+    }
+
     /// <summary>
     /// The hot loop. It makes no call and keeps all but its innermost state behind one pointer, so that the JIT spills
-    /// nothing. For that reason it returns when a watch list is full, and is called again on the same literal.
+    /// nothing. For that reason it returns when a watch list is full or a clause must be rotated, and is called again
+    /// on the same literal.
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void Run(Cursor* cursor, sbyte* values)
@@ -152,7 +198,13 @@ internal sealed unsafe class Propagator(EngineState state)
                     goto Stop;
                 }
 
-                // Truncation only restarts the search early in a clause of more than 65,535 literals.
+                if (place > ushort.MaxValue)
+                {
+                    cursor->Long = new ClauseRef((int)watch);
+                    cursor->FarPlace = (int)place;
+                    goto Stop;
+                }
+
                 new Clause((int*)clause).SearchStart = (ushort)place;
                 clause[2] = (uint)other;
                 clause[3] = replacement;
@@ -206,5 +258,7 @@ internal sealed unsafe class Propagator(EngineState state)
         public ClauseRef Ignored;
         public ClauseRef Conflict;
         public Literal Full;
+        public ClauseRef Long;
+        public int FarPlace;
     }
 }

@@ -18,6 +18,7 @@ internal sealed class Eliminator(EngineState state, bool isCautious)
 {
     private const int MaxOccurrences = 2000;
     private const int MaxResolventSize = 100;
+    private const int MaxClauseSize = 10_000;
     private const int MaxBound = 16;
 
     private readonly ClauseArena _arena = state.Arena;
@@ -92,7 +93,8 @@ internal sealed class Eliminator(EngineState state, bool isCautious)
         _variables.Pending[variable] &= ~Pending.Elimination;
         int positiveCount = _counts[variable.Positive.Code], negativeCount = _counts[variable.Negative.Code];
         if (!_variables.IsActive(variable) || _variables.IsFrozen(variable)
-            || (positiveCount > 0 && negativeCount > 0 && positiveCount + negativeCount > MaxOccurrences))
+            || (positiveCount > 0 && negativeCount > 0
+                && (positiveCount + negativeCount > MaxOccurrences || IsInHugeClause(variable))))
         {
             return;
         }
@@ -109,6 +111,21 @@ internal sealed class Eliminator(EngineState state, bool isCautious)
         MoveToExtension(variable.Positive, positive);
         MoveToExtension(variable.Negative, negative);
         _variables.Pending[variable] = Pending.None;
+    }
+
+    /// <summary>Ticks count clauses, so reading a huge one for each of its variables would escape the budget.</summary>
+    private bool IsInHugeClause(Variable variable)
+    {
+        foreach (Literal literal in (ReadOnlySpan<Literal>)[variable.Positive, variable.Negative])
+        {
+            foreach (Watch entry in _occurrences[literal])
+            {
+                if (_arena[entry.Clause] is { Size: > MaxClauseSize, IsGarbage: false })
+                    return true;
+            }
+        }
+
+        return false;
     }
 
     private Span<Watch> UnsatisfiedOf(Literal literal)
