@@ -7,6 +7,7 @@ using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Hypergraphs;
 using SatCluster.Solver.Hypergraphs.Reading;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Jobs.Options;
 
 namespace SatCluster.Client.Commands;
 
@@ -18,7 +19,7 @@ internal sealed class HypergraphCommand : Command
 
     private readonly Argument<string> _file = new("FILE")
     {
-        Description = "Sets of names, DIMACS .col or hMETIS .hgr, plain or compressed; - is standard input",
+        Description = "Sets of names, or a graph in another --format, plain or compressed; - is standard input",
     };
 
     private readonly Option<string> _colours;
@@ -43,7 +44,9 @@ internal sealed class HypergraphCommand : Command
         _explain = this.Switch("--explain", "Print the derivation by the rules");
         _dot = this.Valued("--dot", "OUT", "Draw the input and its colouring for Graphviz");
         _cnf = this.Valued("--cnf", "OUT", "Also write the encoding as DIMACS");
-        _format = this.Valued("--format", "text|col|hgr", "The input's format [default: by its header or name]");
+        _format = this.Valued("--format", "NAME", "The input's format: " +
+            $"{string.Join(", ", Enum.GetValues<GraphFormat>().Select(format => KebabCase.Of(format)))} " +
+            "[default: by its content or name]");
         _limits = new LimitFlags(this);
         _server = new ServerFlags(this, submits: true);
         _reading = new ReadingFlags(this);
@@ -79,6 +82,7 @@ internal sealed class HypergraphCommand : Command
         int Decide(StoppableRun run)
         {
             Bihypergraph graph = Read(reader, file, run.Token);
+            run.Print($"c format {KebabCase.Of(reader.Format)}");
             bool isSmall = graph.VertexCount <= MostVerticesForRules
                 && graph.E.Length + graph.F.Length <= MostSetsForRules;
             var colouring = new HypergraphRun(new ColouringProblem(graph, colours, hasDefect), limits, run, dot);

@@ -26,6 +26,12 @@ internal sealed record Bihypergraph(int VertexCount, int[][] E, int[][] F, strin
         return new Bihypergraph(vertexCount, first, SetComparer.AreSameFamily(first, second) ? first : second, names);
     }
 
+    /// <summary>With these names, if they tell all vertices apart.</summary>
+    public Bihypergraph Labelled(string?[] labels) =>
+        labels.OfType<string>().Distinct().ToArray() is var names && names.Length == VertexCount
+            ? this with { Names = names }
+            : this;
+
     public string NameOf(int vertex) => Names?[vertex] ?? (vertex + 1).ToString(CultureInfo.InvariantCulture);
 
     /// <summary>For each vertex, the others with which it forms an edge of two.</summary>

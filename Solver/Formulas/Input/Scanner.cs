@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Text;
+using System.Text.Unicode;
 
 namespace SatCluster.Solver.Formulas.Input;
 
@@ -12,12 +14,17 @@ internal sealed class Scanner(InputBuffer input, string name)
 
     private const int MaxWordLength = 32;
 
+    private ArrayBufferWriter<byte>? _line;
+
     public InputBuffer Input => input;
 
     public long Line { get; set; } = 1;
 
     /// <summary>Called at the start of each comment. It may read on, but not past the end of the line.</summary>
     public Action? OnComment { get; set; }
+
+    /// <summary>Whether a spreadsheet's commas, semicolons and quotes count as blanks.</summary>
+    public bool SplitsCells { get; set; }
 
     public static bool IsComment(int next) => next is 'c' or 'C';
 
@@ -41,12 +48,19 @@ internal sealed class Scanner(InputBuffer input, string name)
     {
         int next;
         while ((next = SkipBlanks()) is '\n' or '\r')
-        {
-            input.Skip(input.Peek(2) is [(byte)'\r', (byte)'\n', ..] ? 2 : 1);
-            Line++;
-        }
-
+            TrySkipLineEnd();
         return next;
+    }
+
+    public bool TrySkipLineEnd()
+    {
+        ReadOnlySpan<byte> text = input.Peek(2);
+        if (text is not [(byte)'\n' or (byte)'\r', ..])
+            return false;
+
+        input.Skip(text is [(byte)'\r', (byte)'\n', ..] ? 2 : 1);
+        Line++;
+        return true;
     }
 
     /// <summary>Moves past space and comments, and returns the next byte or <see cref="End"/>.</summary>
@@ -65,6 +79,27 @@ internal sealed class Scanner(InputBuffer input, string name)
         while ((next = SkipSpace()) == ControlZ)
             input.Skip(1);
         return next == End ? End : throw Error("text follows the end-of-file mark (Ctrl-Z)");
+    }
+
+    /// <summary>The bytes up to the line's end, valid until the next call.</summary>
+    public ReadOnlySpan<byte> ReadRestOfLine()
+    {
+        (_line ??= new()).ResetWrittenCount();
+        for (int end = -1; end < 0 && input.Peek() is { IsEmpty: false } text;)
+        {
+            end = text.IndexOfAny((byte)'\n', (byte)'\r');
+            _line.Write(end < 0 ? text : text[..end]);
+            input.Skip(end < 0 ? text.Length : end);
+        }
+
+        return _line.WrittenSpan;
+    }
+
+    /// <summary>The rest of the line as UTF-8, or as Latin-1 if it cannot be that.</summary>
+    public string ReadText()
+    {
+        ReadOnlySpan<byte> bytes = ReadRestOfLine();
+        return (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
     }
 
     public void SkipRestOfLine()
@@ -143,9 +178,10 @@ internal sealed class Scanner(InputBuffer input, string name)
         return text[..length];
     }
 
-    private static int BlankLength(ReadOnlySpan<byte> text) => text switch
+    private int BlankLength(ReadOnlySpan<byte> text) => text switch
     {
         [(byte)' ' or (byte)'\t' or (byte)'\v' or (byte)'\f', ..] => 1,
+        [(byte)',' or (byte)';' or (byte)'"', ..] when SplitsCells => 1,
         [0xA0, ..] => 1, // the no-break space of Latin-1
         [0xC2, 0xA0, ..] => 2,
         [0xE2, 0x80, (>= 0x80 and <= 0x8A) or 0xAF, ..] or [0xE3, 0x80, 0x80, ..] => 3, // typographic spaces

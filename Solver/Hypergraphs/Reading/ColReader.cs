@@ -2,69 +2,73 @@ using SatCluster.Solver.Formulas.Input;
 
 namespace SatCluster.Solver.Hypergraphs.Reading;
 
-/// <summary>Reads a DIMACS graph: <c>p edge VERTICES EDGES</c>, then <c>e U V</c> for each edge.</summary>
+/// <summary>
+/// Reads a DIMACS graph: <c>p PROBLEM VERTICES EDGES</c>, then <c>e U V</c> for each edge or <c>a U V WEIGHTS</c> for
+/// each arc. The PACE challenges leave out the letter, and rudy the header's words as well.
+/// </summary>
 internal static class ColReader
 {
+    private enum EdgeLine
+    {
+        Edge,
+        Arc,
+        Bare,
+    }
+
     public static Bihypergraph Read(GraphSource source)
-    {
-        Scanner scanner = source.Scanner;
-        (int vertices, int declared) = ReadHeader(source);
-        var edges = new List<int[]>();
-        bool hasLoop = false;
-        long lastLine = scanner.Line;
-        while (scanner.SkipToWord() != Scanner.End)
-        {
-            lastLine = scanner.Line;
-            if (IsAside(scanner))
-            {
-                scanner.SkipRestOfLine();
-                continue;
-            }
-
-            if (!scanner.TrySkip("e"u8))
-                throw scanner.Error($"expected an edge 'e U V', found {scanner.QuoteWord()}");
-            int u = source.ReadVertex(vertices), v = source.ReadVertex(vertices);
-            if (u == v && !hasLoop)
-                source.Warn($"vertex {u + 1} has an edge to itself, so the graph has no colouring");
-            hasLoop |= u == v;
-            edges.Add([u, v]);
-            if (scanner.SkipBlanks() is var next && !Scanner.EndsLine(next) && !Scanner.IsComment(next))
-                throw scanner.Error($"an edge has two vertices, but {scanner.QuoteWord()} follows them");
-        }
-
-        scanner.Line = lastLine;
-        var graph = Bihypergraph.Of(vertices, edges, edges, names: null, source.Cancellation);
-
-        // Many files list each edge in both directions, and their headers count either lines or edges.
-        if (graph.E.Length != declared)
-            source.CheckEdgeCount(declared, edges.Count);
-        return graph;
-    }
-
-    /// <summary>Weights (n), geometry (d, v), a generator's parameters (x) and a claimed solution (s, l).</summary>
-    private static bool IsAside(Scanner scanner)
-    {
-        foreach (byte letter in "ndvxsl"u8)
-        {
-            if (scanner.TrySkip([letter]))
-                return true;
-        }
-
-        return false;
-    }
-
-    private static (int Vertices, int Edges) ReadHeader(GraphSource source)
     {
         Scanner scanner = source.Scanner;
         if (scanner.SkipToWord() == Scanner.End)
             throw scanner.Error("the file has no header and no edges");
 
-        bool isHeader = scanner.TrySkip("p"u8) && scanner.SkipBlanks() != Scanner.End
-            && (scanner.TrySkip("edge"u8) || scanner.TrySkip("edges"u8) || scanner.TrySkip("col"u8));
-        if (!isHeader)
-            throw scanner.Error($"expected the header 'p edge VERTICES EDGES', found {scanner.QuoteWord()}");
+        EdgeLine? form = !source.TrySkip("p") ? null
+            : source.TrySkip("edge", "edges", "col") ? EdgeLine.Edge
+            : source.TrySkip("sp", "max", "min", "asn") ? EdgeLine.Arc
+            : source.TrySkip("tw", "td", "tdp", "tww", "ds", "cep") ? EdgeLine.Bare
+            : null;
+        return ReadFromCounts(source, form
+            ?? throw scanner.Error($"expected the header 'p edge VERTICES EDGES', found {scanner.QuoteWord()}"));
+    }
 
+    public static Bihypergraph ReadRudy(GraphSource source) => source.SkipToLine()
+        ? ReadFromCounts(source, EdgeLine.Bare)
+        : throw source.Scanner.Error("the file has no header and no edges");
+
+    private static Bihypergraph ReadFromCounts(GraphSource source, EdgeLine form)
+    {
+        Scanner scanner = source.Scanner;
         int vertices = source.CheckVertexCount(source.ReadNumber("the number of vertices"));
-        return (vertices, source.ReadNumber("the number of edges"));
+        int declared = source.ReadNumber("the number of edges");
+        var edges = new EdgeSet(source);
+        long lastLine = scanner.Line;
+        while (source.SkipToLine())
+        {
+            lastLine = scanner.Line;
+            if (form != EdgeLine.Bare && !source.TrySkip(form == EdgeLine.Arc ? "a" : "e"))
+            {
+                // Weights (n), geometry (d, v), a generator's parameters (x) and a claimed solution (s, l).
+                if (!source.TrySkip("n", "d", "v", "x", "s", "l"))
+                {
+                    string wanted = form == EdgeLine.Arc ? "an arc 'a U V'" : "an edge 'e U V'";
+                    throw scanner.Error($"expected {wanted}, found {scanner.QuoteWord()}");
+                }
+            }
+            else
+            {
+                edges.Add(source.ReadVertex(vertices), source.ReadVertex(vertices));
+                if (form == EdgeLine.Edge && source.HasWord() && !Scanner.IsComment(scanner.SkipBlanks()))
+                    throw scanner.Error($"an edge has two vertices, but {scanner.QuoteWord()} follows them");
+            }
+
+            scanner.SkipRestOfLine();
+        }
+
+        scanner.Line = lastLine;
+        Bihypergraph graph = edges.Numbered(vertices);
+
+        // Many files list each edge in both directions, and their headers count either lines or edges.
+        if (graph.E.Length != declared)
+            source.CheckEdgeCount(declared, edges.Count);
+        return graph;
     }
 }

@@ -11,18 +11,18 @@ internal static class HgrReader
     public static Bihypergraph Read(GraphSource source)
     {
         Scanner scanner = source.Scanner;
-        if (!SkipToLine(scanner))
+        if (!source.SkipToLine())
             throw scanner.Error("the file has no header and no edges");
 
         int declared = source.ReadNumber("the header 'EDGES VERTICES'");
         int vertices = source.CheckVertexCount(source.ReadNumber("the number of vertices"));
-        int format = HasWord(scanner) ? source.ReadNumber("the format 1, 10 or 11") : 0;
-        if (format is not (0 or 1 or 10 or 11) || HasWord(scanner))
+        int format = source.HasWord() ? source.ReadNumber("the format 1, 10 or 11") : 0;
+        if (format is not (0 or 1 or 10 or 11) || source.HasWord())
             throw scanner.Error("the header is not 'EDGES VERTICES', with or without the format 1, 10 or 11");
 
         var edges = new List<int[]>();
         var edge = new List<int>();
-        while ((format < 10 || edges.Count < declared) && SkipToLine(scanner))
+        while ((format < 10 || edges.Count < declared) && source.SkipToLine())
         {
             if (format % 10 == 1)
                 source.ReadNumber("the edge's weight");
@@ -30,7 +30,7 @@ internal static class HgrReader
             {
                 edge.Add(source.ReadVertex(vertices));
             }
-            while (HasWord(scanner));
+            while (source.HasWord());
             edges.Add([.. edge]);
             edge.Clear();
         }
@@ -45,19 +45,9 @@ internal static class HgrReader
     private static void SkipVertexWeights(GraphSource source, int vertices)
     {
         int weights = 0;
-        for (; SkipToLine(source.Scanner); weights++)
+        for (; source.SkipToLine(); weights++)
             source.ReadNumber("a vertex's weight");
         if (weights != vertices)
             throw source.Scanner.Error($"expected {vertices} weights of vertices after the edges, found {weights}");
-    }
-
-    private static bool HasWord(Scanner scanner) =>
-        scanner.SkipBlanks() is var next && next != '%' && !Scanner.EndsLine(next);
-
-    private static bool SkipToLine(Scanner scanner)
-    {
-        while (scanner.SkipSpace() == '%')
-            scanner.SkipRestOfLine();
-        return scanner.SkipToWord() != Scanner.End;
     }
 }

@@ -1,56 +1,28 @@
-using System.Buffers;
-using System.Globalization;
-using System.Text;
-using System.Text.Unicode;
 using SatCluster.Solver.Formulas.Input;
 
 namespace SatCluster.Solver.Hypergraphs.Reading;
 
 /// <summary>Reads the text format, in which a line is a set of names; docs/hypergraphs.md has the rules.</summary>
 /// <param name="source">The file.</param>
-/// <param name="mayBeHgr">Whether the format was a guess, so that a file shaped like hMETIS is ambiguous.</param>
-internal sealed class NamedSetsReader(GraphSource source, bool mayBeHgr)
+/// <param name="isTable">Whether a spreadsheet saved it, so that a blank within a cell parts nothing.</param>
+internal sealed class NamedSetsReader(GraphSource source, bool isTable)
 {
-    private readonly Dictionary<string, int> _vertices = [];
-    private readonly List<string> _names = [];
     private readonly List<int[]> _e = [];
     private readonly List<int[]> _f = [];
-    private readonly ArrayBufferWriter<byte> _bytes = new();
-    private bool _isLatin1;
+
+    // Labels and braces belong to this format alone.
+    private bool _isCertain = !source.IsGuessed;
 
     public Bihypergraph Read()
     {
         while (source.Scanner.SkipSpace() != Scanner.End)
-            ReadLine(NextLine());
-        if (_names.Count + _e.Count + _f.Count == 0)
+            ReadLine(source.ReadLine());
+        if (source.Names.Count + _e.Count + _f.Count == 0)
             throw source.Scanner.Error("the file has no vertices and no sets");
-        if (mayBeHgr && IsShapedLikeHgr())
-            throw source.Scanner.Error("the first line may be a set or an hMETIS header; give --format text or hgr");
+        if (!_isCertain)
+            new Lookalikes(source, _e).Check();
 
-        return Bihypergraph.Of(_names.Count, _e, _f, [.. _names], source.Cancellation);
-    }
-
-    private string NextLine()
-    {
-        InputBuffer input = source.Scanner.Input;
-        _bytes.ResetWrittenCount();
-        for (int end = -1; end < 0 && input.Peek() is { IsEmpty: false } text;)
-        {
-            end = text.IndexOfAny((byte)'\n', (byte)'\r');
-            _bytes.Write(end < 0 ? text : text[..end]);
-            input.Skip(end < 0 ? text.Length : end);
-        }
-
-        if (Utf8.IsValid(_bytes.WrittenSpan))
-            return Encoding.UTF8.GetString(_bytes.WrittenSpan);
-
-        // These are no letters in Latin-1, and a code page that has them may use the bytes of braces within its own.
-        if (_bytes.WrittenSpan.ContainsAnyInRange((byte)0x80, (byte)0x9F))
-            throw source.Scanner.Error("the text is neither UTF-8 nor Latin-1; save it as UTF-8");
-        if (!_isLatin1)
-            source.Tolerate("the text is not UTF-8, so it is read as Latin-1");
-        _isLatin1 = true;
-        return Encoding.Latin1.GetString(_bytes.WrittenSpan);
+        return Bihypergraph.Of(source.Names.Count, _e, _f, [.. source.Names], source.Cancellation);
     }
 
     private void ReadLine(ReadOnlySpan<char> line)
@@ -60,9 +32,10 @@ internal sealed class NamedSetsReader(GraphSource source, bool mayBeHgr)
         {
             label = char.ToUpperInvariant(line[0]);
             line = content;
+            _isCertain = true;
         }
 
-        List<int[]> sets = ReadSets(line);
+        List<int[]> sets = isTable && ReadCells(line.ToString()) is { } cells ? [cells] : ReadSets(line);
         if (sets.Count == 0 && label is 'E' or 'F')
             throw source.Scanner.Error($"'{label}:' needs its sets on the same line; the empty set is {{}}");
         if (label is ' ' or 'E')
@@ -70,6 +43,12 @@ internal sealed class NamedSetsReader(GraphSource source, bool mayBeHgr)
         if (label is ' ' or 'F')
             _f.AddRange(sets);
     }
+
+    /// <summary>The set that a row of cells is, or null if the line is something else.</summary>
+    private int[]? ReadCells(string line) =>
+        Cells.DelimiterOf(line) is not ' ' and var delimiter && !line.Contains('{') && !GraphSource.IsRemark(line)
+            ? [.. Cells.Split(line, delimiter).Where(cell => cell.Length > 0).Select(source.VertexOf)]
+            : null;
 
     /// <summary>The sets in braces, or else the one set that the whole line is.</summary>
     private List<int[]> ReadSets(ReadOnlySpan<char> line)
@@ -81,13 +60,14 @@ internal sealed class NamedSetsReader(GraphSource source, bool mayBeHgr)
         {
             if (!SetText.EndsName(symbol) || symbol == '"')
             {
-                (braced ?? loose).Add(VertexOf(symbol == '"' ? ReadQuoted(ref line) : ReadBare(ref line)));
+                (braced ?? loose).Add(source.VertexOf(symbol == '"' ? ReadQuoted(ref line) : ReadBare(ref line)));
                 continue;
             }
 
             line = line[1..];
             if (symbol == '{')
             {
+                _isCertain = true;
                 braced = braced is null ? [] : throw source.Scanner.Error("a set cannot hold another set");
             }
             else if (symbol == '}')
@@ -100,7 +80,7 @@ internal sealed class NamedSetsReader(GraphSource source, bool mayBeHgr)
         if (braced is not null)
             throw source.Scanner.Error("'{' is not closed on its line");
         if (sets.Count > 0 && loose.Count > 0)
-            throw source.Scanner.Error($"'{_names[loose[0]]}' is outside the braces of its line");
+            throw source.Scanner.Error($"'{source.Names[loose[0]]}' is outside the braces of its line");
         return loose.Count > 0 ? [[.. loose]] : sets;
     }
 
@@ -112,7 +92,8 @@ internal sealed class NamedSetsReader(GraphSource source, bool mayBeHgr)
         string name = line[..length].ToString();
         line = line[length..];
         return name is [.., ':'] or "-" or "--" or "->"
-            ? throw source.Scanner.Error($"'{name}' is not a label (E:, F: or V:); as a name it needs quotes")
+            ? throw source.Scanner.Error($"'{name}' is not a label (E:, F: or V:); as a name it needs quotes" +
+                (name is [.., ':'] ? ", and an adjacency list needs --format adjlist" : ""))
             : name;
     }
 
@@ -130,30 +111,5 @@ internal sealed class NamedSetsReader(GraphSource source, bool mayBeHgr)
         string name = line[1..(end - 1)].ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
         line = line[end..];
         return name.Length > 0 ? name : throw source.Scanner.Error("a name cannot be empty");
-    }
-
-    private int VertexOf(string name)
-    {
-        if (_vertices.TryAdd(name, _names.Count))
-        {
-            _names.Add(name);
-            source.CheckVertexCount(_names.Count);
-        }
-
-        return _vertices[name];
-    }
-
-    /// <summary>Whether the first line's numbers count the lines that follow and bound their vertices.</summary>
-    private bool IsShapedLikeHgr()
-    {
-        if (_e is not [{ Length: 2 or 3 } header, _, ..] || _e.Count != _f.Count || _names.Min(Number) < 1)
-            return false;
-
-        (int edges, int vertices) = (Number(_names[header[0]]), Number(_names[header[1]]));
-        return header.Length == 3
-            ? Number(_names[header[2]]) is 1 or 10 or 11 && (_e.Count - 1 == edges || _e.Count - 1L - vertices == edges)
-            : _e.Count - 1 == edges && _e.Skip(1).All(set => set.All(vertex => Number(_names[vertex]) <= vertices));
-
-        static int Number(string name) => int.TryParse(name, CultureInfo.InvariantCulture, out int value) ? value : 0;
     }
 }

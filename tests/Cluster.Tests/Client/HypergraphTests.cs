@@ -31,6 +31,18 @@ public sealed class HypergraphTests : IDisposable
         Tool.Run(_folder, "solve", "encoding.cnf").AssertAnswer(10, "SATISFIABLE");
     }
 
+    [Fact]
+    public void Weights_are_not_taken_for_vertices()
+    {
+        const string Weighted = "a b 0.5\nb c 1.5\nc a 2.5\n";
+
+        Hypergraph(Weighted).AssertError("give --format text or edgelist");
+        Outcome run = Hypergraph(Weighted, "--format", "edgelist");
+
+        run.AssertAnswer(20, "UNSATISFIABLE");
+        Assert.Equal(["c format edgelist", "c vertices 3"], run.Lines[..2]);
+    }
+
     [Theory]
     [InlineData(Triangle, "two colours only", "--colours", "3", "--explain")]
     [InlineData(Triangle, "is also an input", "--dot", "graph.txt")]
