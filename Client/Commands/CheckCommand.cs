@@ -55,6 +55,12 @@ internal sealed class CheckCommand : FormulaCommand
         }
 
         ProofVerdict verdict = ProofChecker.Check(formula, content, assumptions, stop);
+        if (verdict.Foreign is { } foreign)
+        {
+            throw new FormulaException(
+                InputPath.NameOf(evidence), 0, $"this looks like {foreign}, but only LRAT and DRAT can be checked");
+        }
+
         if (verdict.Holds && core is not null)
             WriteCore(core, formula, verdict.Core, stop);
         return Report("proof", verdict.Reason);

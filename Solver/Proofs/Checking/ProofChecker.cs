@@ -20,11 +20,13 @@ internal static class ProofChecker
     {
         var goal = new ProofGoal(formula, dimacsAssumptions);
         StepReader? reader = null;
+        string? foreign = null;
         ProofVerdict verdict;
         try
         {
             using InputBuffer content = Decompression.Open(proof, leaveOpen: true, out var compression, cancellation);
             using InputBuffer? transcoded = TranscodeUtf16(content, cancellation);
+            foreign = ForeignProofs.NameOf((transcoded ?? content).Peek(BinaryFormats.Window));
             reader = StepReader.Open(transcoded ?? content, goal);
             verdict = CheckSteps(goal, reader, cancellation);
 
@@ -41,20 +43,19 @@ internal static class ProofChecker
             throw ProofException.Cannot("check the proof", exception);
         }
 
-        return verdict with { Format = reader?.Format ?? ProofFormat.Drat };
+        foreign = verdict.Holds ? null : foreign ?? verdict.Foreign;
+        return verdict with { Format = reader?.Format ?? ProofFormat.Drat, Foreign = foreign };
     }
 
     private static ProofVerdict CheckSteps(ProofGoal goal, StepReader reader, CancellationToken cancellation)
     {
-        ProofVerdict? verdict = null;
-        if (reader.MoveNext())
-        {
-            verdict = reader.Format is ProofFormat.Lrat or ProofFormat.BinaryLrat
-                ? new LratChecker(goal, cancellation).Check(reader)
-                : new DratChecker(goal, cancellation).Check(reader);
-        }
+        bool hasStep = reader.MoveNext();
+        if (hasStep && reader.Format is (ProofFormat.Lrat or ProofFormat.BinaryLrat))
+            return new LratChecker(goal, cancellation).Check(reader) ?? goal.VerdictWithoutConclusion();
 
-        return verdict ?? goal.VerdictWithoutConclusion();
+        var checker = new DratChecker(goal, cancellation);
+        ProofVerdict verdict = checker.Check(reader, hasStep) ?? goal.VerdictWithoutConclusion();
+        return !verdict.Holds && checker.HasWitness ? verdict with { Foreign = "a PR or SR proof" } : verdict;
     }
 
     // What a redirection in Windows PowerShell writes.

@@ -49,6 +49,18 @@ public sealed class CheckTests : IDisposable
     }
 
     [Fact]
+    public void A_proof_in_another_format_is_not_called_false()
+    {
+        _folder.Write("unsat.cnf", Samples.Unsat);
+        _folder.Write("proof", "o 1 1 2 0\n");
+
+        Outcome run = Tool.Run(_folder, "check", "unsat.cnf", "--proof", "proof");
+
+        run.AssertError("proof: this looks like FRAT");
+        Assert.Empty(run.Output);
+    }
+
+    [Fact]
     public void Classify_names_the_classes()
     {
         Outcome json = Tool.Run(_folder, "classify", Samples.Example("two-sat.cnf"), "--json");

@@ -7,7 +7,7 @@ namespace SatCluster.Solver.Proofs.Checking.Drat;
 /// watched on its first two literals, and a forced literal comes first in its reason. Core and other clauses have
 /// separate lists; a watch whose clause has died or changed sides is dropped when it is next met.
 /// </summary>
-internal sealed class CoreFirstPropagator(ClauseStore clauses, DratTrail trail)
+internal sealed class CoreFirstPropagator(ClauseStore clauses, DratTrail trail, CancellationToken cancellation)
 {
     public const int NoConflict = 0;
 
@@ -62,7 +62,7 @@ internal sealed class CoreFirstPropagator(ClauseStore clauses, DratTrail trail)
     }
 
     /// <summary>Drops all watches of dead clauses, so that attaching one again leaves no duplicate.</summary>
-    public void ForgetDead(CancellationToken cancellation)
+    public void ForgetDead()
     {
         foreach (ref NumberList<Watch> list in _otherWatches.AsSpan())
         {
@@ -85,6 +85,7 @@ internal sealed class CoreFirstPropagator(ClauseStore clauses, DratTrail trail)
         int resume = 0;
         while (otherHead < trail.Depth)
         {
+            cancellation.ThrowIfCancellationRequested();
             bool core = coreHead < trail.Depth;
             int falsified = trail[core ? coreHead++ : otherHead] ^ 1;
             int next = core ? 0 : resume;

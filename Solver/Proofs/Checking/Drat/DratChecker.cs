@@ -28,7 +28,7 @@ internal sealed class DratChecker
     {
         _goal = goal;
         _cancellation = cancellation;
-        _propagator = new CoreFirstPropagator(_clauses, _trail);
+        _propagator = new CoreFirstPropagator(_clauses, _trail, cancellation);
         _core = new CoreFinder(_clauses, _trail, _propagator);
         _distinct = new DistinctLiterals(goal);
         _propagator.Cover(goal.CodeCount);
@@ -39,26 +39,32 @@ internal sealed class DratChecker
         }
     }
 
-    /// <summary>Checks from the reader's current step on. Null if the proof ends with no conclusion.</summary>
-    public ProofVerdict? Check(StepReader steps)
+    /// <summary>Whether a lemma repeats its first literal, which is how PR and SR proofs start a witness.</summary>
+    public bool HasWitness { get; private set; }
+
+    /// <summary>
+    /// Checks from the reader's current step on, if it has one. As in drat-trim, a proof that leaves a conflict needs
+    /// no empty clause. Null if the proof ends with neither.
+    /// </summary>
+    public ProofVerdict? Check(StepReader steps, bool hasStep)
     {
-        do
+        for (; hasStep; hasStep = steps.MoveNext())
         {
             _cancellation.ThrowIfCancellationRequested();
             _propagator.Cover(_goal.CodeCount);
             if (!steps.IsDeletion && _goal.IsConclusion(steps.Literals))
-                return CheckBackwards(steps);
+                return CheckBackwards(steps, steps.Literals);
             if (_conflict != CoreFirstPropagator.NoConflict)
                 continue;
 
+            HasWitness |= !steps.IsDeletion && steps.Literals[1..].Contains(steps.Literals[0]);
             if (steps.IsDeletion)
                 Delete(_distinct.Of(steps.Literals));
             else
                 Add(_distinct.Of(steps.Literals), steps.Position);
         }
-        while (steps.MoveNext());
 
-        return null;
+        return _conflict == CoreFirstPropagator.NoConflict ? null : CheckBackwards(steps, []);
     }
 
     private void Add(ReadOnlySpan<int> literals, long position)
@@ -78,26 +84,26 @@ internal sealed class DratChecker
         _steps.Add(new Step(clause, Deletion, 0, 0));
     }
 
-    private ProofVerdict CheckBackwards(StepReader conclusion)
+    private ProofVerdict CheckBackwards(StepReader steps, ReadOnlySpan<int> conclusion)
     {
-        _propagator.ForgetDead(_cancellation);
+        _propagator.ForgetDead();
         if (_conflict != CoreFirstPropagator.NoConflict)
         {
             _core.Explain(_conflict);
         }
-        else if (!_core.IsImplied(conclusion.Literals))
+        else if (!_core.IsImplied(conclusion))
         {
-            string name = conclusion.Literals.IsEmpty ? "the empty clause" : "the clause of negated assumptions";
+            string name = conclusion.IsEmpty ? "the empty clause" : "the clause of negated assumptions";
             string fault = $"{name} does not follow by unit propagation";
-            return ProofVerdict.Rejected(conclusion.Describe(conclusion.Position, fault));
+            return ProofVerdict.Rejected(steps.Describe(steps.Position, fault));
         }
 
         for (int index = _steps.Count - 1; index >= 0; index--)
         {
             _cancellation.ThrowIfCancellationRequested();
             Step step = _steps.Items[index];
-            if (Undo(step, conclusion.Literals) is { } fault)
-                return ProofVerdict.Rejected(conclusion.Describe(step.Position, fault));
+            if (Undo(step, conclusion) is { } fault)
+                return ProofVerdict.Rejected(steps.Describe(step.Position, fault));
         }
 
         return ProofVerdict.Accepted(CoreInputs());

@@ -9,6 +9,9 @@ internal sealed record ProofVerdict(bool Holds, string? Reason, int[] Core)
     /// <summary>The format that the proof was read in, as far as it was read.</summary>
     public ProofFormat Format { get; init; }
 
+    /// <summary>What a rejected file looks like, if we cannot read that. The rejection then says nothing.</summary>
+    public string? Foreign { get; init; }
+
     public static ProofVerdict Accepted(int[] core) => new(true, null, core);
 
     public static ProofVerdict Rejected(string reason) => new(false, reason, []);

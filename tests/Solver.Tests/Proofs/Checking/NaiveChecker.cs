@@ -25,7 +25,8 @@ internal static class NaiveChecker
             live[line.Id] = line.Literals;
         }
 
-        return false;
+        // An empty file is DRAT as well.
+        return proof.Count == 0 && Conflicts([.. formula], []);
     }
 
     /// <summary>
@@ -55,7 +56,7 @@ internal static class NaiveChecker
                 return false;
         }
 
-        return false;
+        return Conflicts(live, []);
     }
 
     private static bool FollowsByHints(ProofLine line, Dictionary<long, int[]> live, int[] conclusion)

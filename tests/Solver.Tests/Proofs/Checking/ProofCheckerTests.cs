@@ -25,6 +25,9 @@ public sealed class ProofCheckerTests
     [InlineData("6 2147483647 0 0\n7 1 -2147483647 1 0 1 2 0\n8 0 6 7 3 4 0\n", ProofFormat.Lrat)]
     [InlineData("6 -1 0 -1 3 -2 4 0\n7 0 6 1 2 0\n", ProofFormat.Lrat)]
     [InlineData(Drat, ProofFormat.Drat)]
+    [InlineData("1 0\n", ProofFormat.Drat)]
+    [InlineData("1 0\nd 1 2 0\n", ProofFormat.Drat)]
+    [InlineData("a\u0002\0", ProofFormat.BinaryDrat)]
     [InlineData("d 4 3 0\nc é\nd 1 4 0\n" + Drat, ProofFormat.Drat)]
     [InlineData("\uFEFFc 1 0 2 0\r\n  1\r\n 1 0\r\n0", ProofFormat.Drat)]
     [InlineData("2147483647 0\n1 -2147483647 0\n0\n", ProofFormat.Drat)]
@@ -38,7 +41,7 @@ public sealed class ProofCheckerTests
 
     [Theory]
     [InlineData("", "the proof ends without deriving the empty clause")]
-    [InlineData("1 0\n", "the proof ends without deriving the empty clause")]
+    [InlineData("3 4 1 0\n", "the proof ends without deriving the empty clause")]
     [InlineData("6 1 0 1 2 0\n", "the proof ends without deriving the empty clause")]
     [InlineData("0\n", "line 1: the empty clause does not follow by unit propagation")]
     [InlineData("6 0 0\n", "line 1: clause 6 is empty, but its hints reach no conflict")]
@@ -55,6 +58,7 @@ public sealed class ProofCheckerTests
     [InlineData("6 1 0 1 2 0\n7 0 6 3 4", "line 2: the proof ends in the middle of a step")]
     [InlineData("6 1 0 1 2 0\n-7 0 6 3 4 0", "line 2: a step must start with a positive id")]
     [InlineData("d 1 2 0\nd 1 -2 0\n1 0\n0\n", "line 3: the clause follows neither by unit propagation nor by RAT")]
+    [InlineData("d 1 2 0\nd 1 -2 0\n1 0\n", "line 3: the clause follows neither by unit propagation nor by RAT")]
     [InlineData("2147483648 0\n", "line 1: the literal 2147483648 is out of range")]
     [InlineData("1 0\n9223372036854775808 0\n", "line 2: '9223372036854775808' is too large")]
     [InlineData("1 2x\u001B 0\n", @"line 1: '2x\u001B' is not a number")]
@@ -64,7 +68,29 @@ public sealed class ProofCheckerTests
         ProofVerdict verdict = Check(Square, proof);
         Assert.False(verdict.Holds);
         Assert.Contains(reason, verdict.Reason, StringComparison.Ordinal);
+        Assert.Null(verdict.Foreign);
     }
+
+    [Theory]
+    [InlineData("o 1 1 2 0\no 2 1 -2 0\na 6 1 0 l 2 1 0\n", "FRAT")]
+    [InlineData("c no originals\r\na 6 1 0\r\n", "FRAT")]
+    [InlineData("o\u0001\u0002\u0004\0", "binary FRAT")]
+    [InlineData("pseudo-Boolean proof version 2.0\nf 5\nrup 1 x1 >= 1 ;\n", "VeriPB")]
+    [InlineData("i 1 2 0\nl 1 0\n", "IDRUP")]
+    [InlineData("-1 -1 2 0\n0\n", "PR or SR")]
+    [InlineData("c a log\ns UNSATISFIABLE\n", "solver's output")]
+    [InlineData("p cnf 1 1\n1 0\n", "a formula")]
+    [InlineData("<!DOCTYPE html>", "HTML")]
+    public void A_file_that_cannot_be_read_is_named(string proof, string name)
+    {
+        ProofVerdict verdict = Check(Read("p cnf 2 2\n1 2 0\n1 -2 0\n"), proof);
+        Assert.False(verdict.Holds);
+        Assert.Contains(name, verdict.Foreign, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_formula_that_propagation_refutes_needs_no_step() =>
+        Assert.Equal([0, 2, 3], Check(Read("p cnf 3 4\n1 0\n2 3 0\n-1 2 0\n-2 0\n"), "").Core);
 
     [Theory]
     [InlineData("2 1 2 0 1 0\n", new[] { -1, -2, 7 }, true)]
@@ -115,7 +141,8 @@ public sealed class ProofCheckerTests
         foreach (ProofFormat format in Formats)
         {
             bool lrat = IsLrat(format);
-            byte[] proof = ProofLine.Render(ProofLine.Parse(Encoding.ASCII.GetBytes(lrat ? Lrat : Drat), lrat), format);
+            byte[] text = Encoding.ASCII.GetBytes(lrat ? Lrat : "1 2 3 0\nd 3 4 0\n1 0\n");
+            byte[] proof = ProofLine.Render(ProofLine.Parse(text, lrat), format);
             int needed = proof.Length - (proof[^1] == '\n' ? 1 : 0);
             for (int length = 0; length <= proof.Length; length++)
                 Assert.Equal(length >= needed, Check(Square, proof[..length]).Holds);
