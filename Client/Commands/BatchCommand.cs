@@ -10,6 +10,7 @@ using SatCluster.Silo.Serving;
 using SatCluster.Workbench.Batches;
 using SatCluster.Workbench.Batches.OnCluster;
 using SatCluster.Workbench.Batches.Watched;
+using SatCluster.Workbench.Inputs;
 
 namespace SatCluster.Client.Commands;
 
@@ -53,19 +54,6 @@ internal sealed class BatchCommand : Command
         _detach = this.Switch("--detach", "Leave the batch to the cluster, and print its id");
         _name = this.Valued("--name", "TEXT", "What the cluster calls the batch [default: the first PATH]");
         SetAction(Run);
-    }
-
-    private static List<string> ReadList(string list, CancellationToken stop)
-    {
-        using var reader = new StreamReader(InputPath.Open(list, stop));
-        List<string> paths = [];
-        while (reader.ReadLine() is { } line)
-        {
-            if (!string.IsNullOrWhiteSpace(line))
-                paths.Add(line);
-        }
-
-        return paths;
     }
 
     private static int Report(BatchDisplay display, Func<BatchSummary> run, bool asJson)
@@ -157,6 +145,6 @@ internal sealed class BatchCommand : Command
             ProofFolder = parsed.Folder(_proofs),
             DataFolder = parsed.Folder(_data),
         };
-        return list is null ? plan : plan with { Paths = paths.Concat(ReadList(list, stop)) };
+        return list is null ? plan : plan with { Paths = paths.Concat(PathList.Read(list, stop)) };
     }
 }

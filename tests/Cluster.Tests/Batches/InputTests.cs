@@ -116,6 +116,31 @@ public sealed class InputTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData("utf-8", "@/a é.cnf \n\n\t@/b,c.cnf\u00A0\n# done\n@/gone.cnf ")]
+    [InlineData("utf-8", "\uFEFFsep=;\r\nPath;;\r\n@/a é.cnf;;\r\n;;\r\n\"@/b,c.cnf\";;\r\n@/gone.cnf;;\r\n\u001A")]
+    [InlineData("utf-16", "\uFEFF\"@\\a é.cnf\"\r\n@\\b,c.cnf\r\n'@/gone.cnf'\r\n")]
+    [InlineData("latin1", "@/a é.cnf\r@/b,c.cnf\r@/gone.cnf\r")]
+    public void A_list_is_read_as_editors_and_spreadsheets_save_it(string encoding, string text)
+    {
+        _folder.Write("a é.cnf", "");
+        _folder.Write("b,c.cnf", "");
+        _folder.Write("list", Encoding.GetEncoding(encoding).GetBytes(text.Replace("@", _folder.Root)));
+
+        Assert.Equal(
+            [_folder["a é.cnf"], _folder["b,c.cnf"], _folder["gone.cnf"]], PathList.Read(_folder["list"], default));
+    }
+
+    [Fact]
+    public void A_listed_name_that_exists_is_taken_as_it_is()
+    {
+        _folder.Write("a.cnf", "");
+        _folder.Write("a.cnf;", "");
+        _folder.Write("list", _folder["a.cnf;"]);
+
+        Assert.Equal([_folder["a.cnf;"]], PathList.Read(_folder["list"], default));
+    }
+
     private IReadOnlyList<InputSource> Find(params string[] paths) =>
         InputDiscovery.Find(paths, [_folder["rows.jsonl"]], _skipped.Add, CancellationToken.None);
 

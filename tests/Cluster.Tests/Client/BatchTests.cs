@@ -17,7 +17,7 @@ public sealed class BatchTests : IDisposable
         byte[] tar = Samples.Tar(("a/same.cnf", Samples.Unsat), ("b/same.cnf", Samples.Unsat));
         _folder.Write("in/set.tar.gz", Samples.Gzip(tar));
         _folder.Write("set.zip", Samples.Zip(("z.cnf", Samples.Sat)));
-        _folder.Write("list", $"set.zip\r\n\nmissing.cnf\nin/deep/sat.cnf\n{Samples.Example("pigeons.cnf")}\n");
+        _folder.Write("list", $"set.zip \r\n\nmissing.cnf\nin/deep/sat.cnf\n{Samples.Example("pigeons.cnf")}\n");
 
         Outcome run = Tool.Run(
             _folder, "batch", "in", "--list", "list", "--out", "in/rows.jsonl", "--models", "--proofs", "in/proofs",
