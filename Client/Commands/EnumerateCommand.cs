@@ -29,7 +29,7 @@ internal sealed class EnumerateCommand : FormulaCommand
         _implicants = this.Switch("--implicants", "List the prime implicants instead of the models");
         _limit = this.Valued("--limit", "N", "Stop after N models or implicants");
         _project = this.Valued(
-            "--project", "VARIABLES", "Show only these, such as \"1-8 12\", or all [default: the 'c p show' lines]");
+            "--project", "VARIABLES", "Show only these, such as \"1-8 12\", or all [default: as the file says]");
         _assume = this.Valued("--assume", "LITERALS", "Literals that each model must make true, such as \"1 -2\"");
         _limits = new LimitFlags(this);
         _server = new ServerFlags(this, submits: true);
@@ -56,9 +56,12 @@ internal sealed class EnumerateCommand : FormulaCommand
 
         int Enumerate(StoppableRun run)
         {
-            var show = new ShowLines();
-            Formula formula = projected is null ? ReadShowing(parsed, show, run.Token) : Read(parsed, run.Token);
-            options = options with { Projection = ranges is null ? show.Variables : Expand(ranges, formula) };
+            var lines = new CountingLines();
+            Formula formula = Read(parsed, run.Token, lines);
+            (int[]? shown, string? multiplier) =
+                lines.Interpret(parsed.Has(_count), chosen: projected is not null, Messages.Warning);
+            shown = ranges is null ? shown : Expand(ranges, formula);
+            options = options with { Projection = shown, Multiplier = multiplier };
             var enumeration = new EnumerateRun(formula, options, run, cluster is null ? null : OnCluster);
             return parsed.Has(_count) ? enumeration.Count()
                 : parsed.Has(_implicants) ? enumeration.ListImplicants()
@@ -95,16 +98,5 @@ internal sealed class EnumerateCommand : FormulaCommand
             && first >= 1 && first <= last
                 ? (first, last)
                 : throw new UsageException($"{_project.Name} takes variables such as \"1-8 12\", not '{word}'"));
-    }
-
-    private Formula ReadShowing(ParseResult parsed, ShowLines show, CancellationToken cancellation)
-    {
-        string file = FileOf(parsed);
-        using Stream content = InputPath.Open(file, cancellation);
-        Formula formula = show.Read(content, InputPath.NameOf(file), ReadOptionsOf(parsed), cancellation);
-        Messages.Warnings(formula);
-        if (show.Warning is { } warning)
-            Messages.Warning(warning);
-        return formula;
     }
 }

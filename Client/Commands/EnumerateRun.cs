@@ -55,7 +55,7 @@ internal sealed class EnumerateRun(
     public int ListImplicants()
     {
         if (options.Projection is not null)
-            throw new UsageException("--implicants cannot be projected; '--project all' sets 'c p show' lines aside");
+            throw new UsageException("--implicants cannot be projected; '--project all' sets the file's lines aside");
 
         var selection = new Selection(formula, options.Assumptions, projected: null, isCount: true, run.Token);
         long listed = 0;
@@ -77,7 +77,8 @@ internal sealed class EnumerateRun(
         SolveOptions job = options with { Kind = kind };
         Selection.Check(formula, job.Assumptions, job.Projection);
         SolveResult result = onCluster is not null
-            ? onCluster(job with { Projection = null }).Run(formula, job.Projection, print, run.Token)
+            ? onCluster(job with { Projection = null, Multiplier = null })
+                .Run(formula, CountingLines.Of(job.Projection, job.Multiplier), print, run.Token)
             : Job.Run(
                 formula,
                 job with { MemoryLimit = job.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 },

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Inputs;
+using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;
 
 namespace SatCluster.Client.Commands;
@@ -29,11 +30,12 @@ internal abstract class FormulaCommand : Command
 
     protected ReadOptions ReadOptionsOf(ParseResult parsed) => _reading.From(parsed);
 
-    protected Formula Read(ParseResult parsed, CancellationToken stop)
+    protected Formula Read(ParseResult parsed, CancellationToken stop, CountingLines? lines = null)
     {
         string file = FileOf(parsed);
         using Stream content = InputPath.Open(file, stop);
-        Formula formula = Formula.Read(content, InputPath.NameOf(file), ReadOptionsOf(parsed), stop);
+        Formula formula = lines?.Read(content, InputPath.NameOf(file), ReadOptionsOf(parsed), stop)
+            ?? Formula.Read(content, InputPath.NameOf(file), ReadOptionsOf(parsed), stop);
         Messages.Warnings(formula);
         return formula;
     }

@@ -43,7 +43,7 @@ internal sealed class HypergraphRun(ColouringProblem problem, SolveOptions limit
     {
         var core = new ColouringCore(problem, run.Token);
         var encoding = new ColouringEncoding(core.Problem, run.Token);
-        SolveResult result = cluster?.Run(encoding.Formula, projection: null, listed: null, run.Token)
+        SolveResult result = cluster?.Run(encoding.Formula, comments: "", listed: null, run.Token)
             ?? SatSolver.Solve(encoding.Formula, limits with { Timeout = null }, run.Token);
         PrintHeading("cnf");
         if (result.Verdict != Verdict.Unknown)

@@ -15,18 +15,17 @@ internal sealed class RemoteJob(ClusterClient cluster, JobOptions options, strin
 {
     /// <param name="formula">What to run.</param>
     /// <param name="cancellation">Cancels the job.</param>
-    /// <param name="projection">Goes into the formula's text, which has room for any length.</param>
+    /// <param name="comments">Go into the formula's text, which has room for a projection of any length.</param>
     /// <param name="listed">Takes the models of a listing as they come.</param>
     public SolveResult Run(
-        Formula formula, IReadOnlyList<int>? projection, Action<ListedModels>? listed, CancellationToken cancellation)
-        => RunAsync(formula, projection, listed, cancellation).GetAwaiter().GetResult();
+        Formula formula, string comments, Action<ListedModels>? listed, CancellationToken cancellation) =>
+        RunAsync(formula, comments, listed, cancellation).GetAwaiter().GetResult();
 
     private async Task<SolveResult> RunAsync(
-        Formula formula, IReadOnlyList<int>? projection, Action<ListedModels>? listed, CancellationToken cancellation)
+        Formula formula, string comments, Action<ListedModels>? listed, CancellationToken cancellation)
     {
         using var text = new MemoryStream();
-        if (projection is not null)
-            text.Write(Encoding.ASCII.GetBytes($"c p show {string.Join(' ', projection.Append(0))}\n"));
+        text.Write(Encoding.ASCII.GetBytes(comments));
         DimacsWriter.Write(text, formula, cancellation);
 
         // A request under way gets a moment to finish, lest its job be left running.

@@ -4,6 +4,7 @@ using SatCluster.Client.Terminal;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Engines.Cdcl.Preprocessing;
 using SatCluster.Solver.Engines.Reconstruction;
+using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Proofs;
@@ -33,7 +34,8 @@ internal sealed class SimplifyCommand : FormulaCommand
             Outputs.CheckFolderOf(_map.Name, map);
         }
 
-        Formula formula = Read(parsed, stop);
+        var counting = new CountingLines();
+        Formula formula = Read(parsed, stop, counting);
         (ClauseSet simplified, ModelExtension extension, _, _) = level is null
             ? Preprocessor.RunThoroughly(formula.Clauses, stop)
             : new Simplification(ExactPurl.Simplify(formula.Clauses, (int)level, stop), new(), 0, "purl");
@@ -43,8 +45,13 @@ internal sealed class SimplifyCommand : FormulaCommand
         else if (extension.Count > 0 && !isRefuted)
             Messages.Warning("variables were removed, so a model of this formula needs the map that --map writes");
 
+        if (level is null && !counting.IsEmpty)
+            Messages.Warning("the number of models changes, so the lines for counters are dropped; --purl keeps both");
+
         using var output = new StandardOutput();
         DimacsWriter.Write(output, formula, simplified, stop);
+        if (level is not null)
+            counting.WriteTo(output);
         return isRefuted ? ExitCodes.Unsatisfiable : ExitCodes.Success;
     }
 }

@@ -23,6 +23,8 @@ internal static class CompetitionReport
         }
         else if (result.Model is { } model)
         {
+            if (result.Warning is not null)
+                lines.Text("c note ").Text(result.Warning).EndLine();
             WriteModel(lines, model);
         }
         else

@@ -26,6 +26,7 @@ internal struct SolveResultSurrogate
     [Id(17)] public string? Rules;
     [Id(18)] public long? Makespan;
     [Id(19)] public string? Count;
+    [Id(20)] public string? Warning;
 }
 
 [RegisterConverter]
@@ -46,6 +47,7 @@ internal sealed class SolveResultConverter : IConverter<SolveResult, SolveResult
         Ticks = value.Ticks,
         Makespan = value.Makespan,
         Count = value.Count,
+        Warning = value.Warning,
         Elapsed = value.Elapsed,
         Conflicts = value.Statistics.Conflicts,
         Decisions = value.Statistics.Decisions,
@@ -69,6 +71,7 @@ internal sealed class SolveResultConverter : IConverter<SolveResult, SolveResult
         Ticks = surrogate.Ticks,
         Makespan = surrogate.Makespan,
         Count = surrogate.Count,
+        Warning = surrogate.Warning,
         Elapsed = surrogate.Elapsed,
         Rules = RuleCount.Parse(surrogate.Rules),
         Statistics = new SolveStatistics

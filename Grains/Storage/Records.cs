@@ -43,7 +43,7 @@ internal sealed class Records(Serializer serializer)
             ProofChunks = outcome?.ProofChunks ?? 0,
             Version = outcome?.Version,
             IsReused = outcome?.IsReused ?? false,
-            Warning = outcome?.Warning,
+            Warning = outcome?.Warning ?? outcome?.Result?.Warning,
             Submitted = job.Submitted,
             Ended = job.Ended,
         };

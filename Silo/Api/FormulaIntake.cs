@@ -52,14 +52,13 @@ internal static class FormulaIntake
         async Task<PreparedJob> PrepareAsync()
         {
             using var hashing = new HashingStream(content);
-            ShowLines? show = spec.Options is { Kind: not JobKind.Solve, Projection: null } ? new() : null;
-            Formula formula = Parse(hashing, source.Name, reading, show, cancellation);
-            SolveOptions options = show is null ? spec.Options : spec.Options with { Projection = show.Variables };
+            List<string> warnings = [];
+            SolveOptions options = spec.Options;
+            Formula formula = Parse(hashing, source.Name, reading, ref options, warnings, cancellation);
             byte[] hash = hashing.Finish(cancellation);
             spec = spec with { Options = options, AnswerIds = AnswerIdsOf(hash, options, reading) };
             return new PreparedJob(
-                await gateway.PrepareAsync(formula, spec, cancellation),
-                show?.Warning is { } warning ? [.. formula.Warnings, warning] : formula.Warnings);
+                await gateway.PrepareAsync(formula, spec, cancellation), [.. formula.Warnings, .. warnings]);
         }
     }
 
@@ -100,13 +99,26 @@ internal static class FormulaIntake
         string IdOf(SolveOptions each) => new RowOptions(each, reading).IdOf(content);
     }
 
+    /// <summary>A count or a listing takes options from the formula's comments.</summary>
     private static Formula Parse(
-        Stream content, string name, ReadOptions reading, ShowLines? show, CancellationToken cancellation)
+        Stream content,
+        string name,
+        ReadOptions reading,
+        ref SolveOptions options,
+        List<string> warnings,
+        CancellationToken cancellation)
     {
         try
         {
-            return show?.Read(content, name, reading, cancellation)
-                ?? Formula.Read(content, name, reading, cancellation);
+            if (options.Kind == JobKind.Solve)
+                return Formula.Read(content, name, reading, cancellation);
+
+            var lines = new CountingLines();
+            Formula formula = lines.Read(content, name, reading, cancellation);
+            (int[]? projection, string? multiplier) =
+                lines.Interpret(options.Kind == JobKind.Count, chosen: options.Projection is not null, warnings.Add);
+            options = options with { Projection = options.Projection ?? projection, Multiplier = multiplier };
+            return formula;
         }
         catch (FormulaException fault)
         {

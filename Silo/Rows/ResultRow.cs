@@ -95,6 +95,7 @@ internal sealed record ResultRow(string File, byte[] Options, int Seed)
         Proof = result.Verdict == Verdict.Unsatisfiable ? proofPath : null,
         Rules = RuleCount.Format(result.Rules),
         Model = result.Model,
+        Warning = result.Warning,
     };
 
     public ResultRow With(Exception failure) =>

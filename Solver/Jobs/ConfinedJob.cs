@@ -24,7 +24,7 @@ internal static class ConfinedJob
             return result;
 
         var model = new Model(variables, Array.FindAll(result.Model.TrueVariables, variable => variable <= variables));
-        return formula.ListCubes().Any(cube => cube.All(literal => model[Math.Abs(literal)] == literal > 0))
+        return model.LiesInCubeOf(formula)
             ? result with { Model = model }
             : throw new InvalidOperationException("The solver's model lies in none of the cubes.");
     }

@@ -1,4 +1,5 @@
 using System.Collections;
+using SatCluster.Solver.Formulas;
 
 namespace SatCluster.Solver.Jobs;
 
@@ -46,4 +47,7 @@ public sealed class Model : IEnumerable<int>
     }
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    internal bool LiesInCubeOf(Formula formula) =>
+        formula.ListCubes().Any(cube => cube.All(literal => this[Math.Abs(literal)] == literal > 0));
 }

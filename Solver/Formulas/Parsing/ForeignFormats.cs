@@ -20,6 +20,7 @@ internal static class ForeignFormats
         "qcnf" => "QDIMACS (a quantified formula)",
         "xcnf" or "xor" => "CNF with XOR constraints",
         "knf" or "cnf+" => "CNF with cardinality constraints",
+        "pcnf" => "projected CNF with 'vp' lines (write 'p cnf' and 'c p show')",
         "gcnf" => "group-oriented CNF",
         "edge" or "edges" or "col" => "a DIMACS graph",
         "sat" or "satx" or "sate" or "satex" => "the DIMACS format for formulas that are not clauses",
@@ -72,6 +73,7 @@ internal static class ForeignFormats
             'x' or 'X' => "CNF with XOR constraints",
             'a' or 'e' when standsAlone => "QDIMACS (a quantified formula)",
             'h' when standsAlone => Wcnf,
+            'w' when standsAlone => "CNF with the weights of a weighted count",
             _ => null,
         };
     }

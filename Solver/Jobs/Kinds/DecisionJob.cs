@@ -17,6 +17,8 @@ namespace SatCluster.Solver.Jobs.Kinds;
 /// </summary>
 internal sealed class DecisionJob : IJobKind
 {
+    private const string OutsideCubes = "the model lies in none of the given cubes; --cubes-only searches them alone";
+
     private UserAssumptions _assumptions = null!;
     private PublishedEngine? _published;
     private Strategy _strategy;
@@ -83,7 +85,10 @@ internal sealed class DecisionJob : IJobKind
         {
             job.Driver.Phases?.Begin("check");
             job.Extension?.Extend(values);
-            return SolveResult.Satisfiable(_assumptions.ToCheckedModel(values), method);
+            Model model = _assumptions.ToCheckedModel(values);
+            return job.Formula.CubeCount == 0 || model.LiesInCubeOf(job.Formula)
+                ? SolveResult.Satisfiable(model, method)
+                : SolveResult.Satisfiable(model, method) with { Warning = OutsideCubes };
         }
 
         int[] failed = _assumptions.FailedIn(answer.Refutation!);

@@ -55,7 +55,9 @@ internal sealed class EnumerationJob : IJobKind
     {
         var decided = (RegionCoordinator)coordinator!;
         bool isCount = job.Options.Kind == JobKind.Count;
-        BigInteger count = isCount ? decided.Total << _selection.FreeVariables : decided.Listed;
+        BigInteger count = isCount
+            ? Multiplier.Apply(job.Options.Multiplier, decided.Total << _selection.FreeVariables)
+            : decided.Listed;
         return new SolveResult
         {
             Verdict = count.IsZero ? Verdict.Unsatisfiable : Verdict.Satisfiable,

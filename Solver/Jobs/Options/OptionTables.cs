@@ -155,6 +155,7 @@ internal static class OptionTables
             AreVariables = true,
             Needs = new("kind=count or kind=list", o => o.Kind is JobKind.Count or JobKind.List),
         },
+        new NameOption("multiplier", o => o.Multiplier, (o, v) => o with { Multiplier = v }) { Use = Row | Id },
         new NumberOption<SolveOptions>("limit", 1, long.MaxValue, o => o.Limit, (o, v) => o with { Limit = v })
         {
             Help = "The most models to list",

@@ -101,6 +101,9 @@ public sealed record SolveOptions
     /// <summary>In a count or a listing, the DIMACS variables that tell models apart, or null for all.</summary>
     internal IReadOnlyList<int>? Projection { get; init; }
 
+    /// <summary>In a count, the factor that the formula's text asks for, or null for 1.</summary>
+    internal string? Multiplier { get; init; }
+
     /// <summary>The most models to list, or null for all.</summary>
     internal long? Limit { get; init; }
 

@@ -63,6 +63,9 @@ public sealed record SolveResult
     /// <summary>Of a count or a listing that has ended, the number of models in decimal digits.</summary>
     internal string? Count { get; init; }
 
+    /// <summary>What a user might not expect of the answer.</summary>
+    internal string? Warning { get; init; }
+
     /// <summary>This result with the figures of its job's last progress.</summary>
     internal SolveResult With(SolveProgress end) => this with
     {

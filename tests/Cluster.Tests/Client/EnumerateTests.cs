@@ -29,6 +29,31 @@ public sealed class EnumerateTests : IDisposable
         Enumerate(Samples.Unsat, "--count").AssertAnswer(20, "mc 0");
     }
 
+    [Theory]
+    [InlineData("c ind 1 0\nc ind 2 0\n", "mc 3")]
+    [InlineData("c p show 1 2 0\nc p optshow 1 2 3 0\nc MUST MULTIPLY BY 7 0\n", "mc 21")]
+    [InlineData("c MUST MULTIPLY BY 2**64\n", "mc 221360928884514619392")]
+    public void A_count_follows_the_lines_of_counting_tools(string lines, string count) =>
+        Enumerate($"p cnf 4 1\n1 2 0\n{lines}", "--count").AssertAnswer(10, count);
+
+    [Fact]
+    public void A_weighted_count_is_refused_unless_the_user_chooses_the_variables()
+    {
+        const string Weighted = "c t wmc\np cnf 2 1\nc p weight 1 0.3 0\n1 2 0\n";
+
+        Enumerate(Weighted, "--count").AssertError("line 3: 'c p weight' asks for a weighted count");
+        Enumerate(Weighted, "--count", "--project", "all").AssertAnswer(10, "mc 3");
+    }
+
+    [Fact]
+    public void PURL_keeps_the_count_and_preprocessing_says_that_it_does_not()
+    {
+        _folder.Write("in.cnf", "p cnf 5 2\nc p show 2 4 0\n1 2 0\n3 4 5 0\nc MUST MULTIPLY BY 5\n");
+
+        Enumerate(Tool.Run(_folder, "simplify", "in.cnf", "--purl", "1").Output, "--count").AssertAnswer(10, "mc 20");
+        Assert.Contains("the number of models changes", Tool.Run(_folder, "simplify", "in.cnf").Errors);
+    }
+
     [Fact]
     public void Implicants_are_those_of_the_worked_example()
     {

@@ -22,6 +22,32 @@ public sealed class ServerEnumerationTests(SharedSilo shared) : IDisposable
         counted.AssertAnswer(10, "mc 92");
     }
 
+    [Fact]
+    public void A_cluster_follows_the_lines_of_counting_tools()
+    {
+        _folder.Write("f.cnf", "p cnf 4 1\nc ind 1 2 0\n1 2 0\nc MUST MULTIPLY BY 2**3\n");
+
+        Tool.Run(_folder, "enumerate", "f.cnf", "--count", "--server", shared.Silo.Url).AssertAnswer(10, "mc 24");
+        Tool.Run(_folder, "enumerate", "f.cnf", "--count", "--server", shared.Silo.GatewayUrl)
+            .AssertAnswer(10, "mc 24");
+    }
+
+    [Fact]
+    public void A_model_outside_the_given_cubes_has_a_note_wherever_it_is_found()
+    {
+        const string Note = "none of the given cubes";
+        _folder.Write("outside.icnf", "p inccnf\n1 0\n-1 2 0\na -1 0\na 1 -2 0\n");
+        _folder.Write("inside.icnf", "p inccnf\n1 0\n-1 2 0\na -1 0\na 1 2 0\n");
+
+        Outcome local = Tool.Run(_folder, "solve", "outside.icnf");
+        Outcome remote = Tool.Run(_folder, "solve", "outside.icnf", "--json", "--server", shared.Silo.Url);
+
+        local.AssertAnswer(10, "SATISFIABLE");
+        Assert.Contains(Note, local.Output);
+        Assert.Contains(Note, remote.Json.GetProperty("warning").GetString());
+        Assert.DoesNotContain(Note, Tool.Run(_folder, "solve", "inside.icnf").Output);
+    }
+
     [Theory]
     [InlineData("3", 20, "UNSATISFIABLE")]
     [InlineData("4", 10, "SATISFIABLE")]
