@@ -28,26 +28,37 @@ internal static partial class PortGuards
 
     private delegate void Refused(EndPoint? peer, string reason);
 
-    public static ISiloBuilder GuardPorts(this ISiloBuilder silo, Token? token, CertificateFolder? certificates)
+    /// <summary>Between silos, it also admits only those of this <paramref name="version"/>.</summary>
+    public static ISiloBuilder GuardPorts(
+        this ISiloBuilder silo, Token? token, CertificateFolder? certificates, string version)
     {
         X509Certificate2? own = certificates?.Load(CertificateFolder.SiloName, CertificateFolder.Serving);
         return silo.Configure<SiloConnectionOptions>(options =>
         {
             // A client's certificate opens the gateway, but cannot pose as a silo.
-            options.ConfigureGatewayInboundConnection(port => Inbound(port, CertificateFolder.Calling));
-            options.ConfigureSiloInboundConnection(port => Inbound(port, CertificateFolder.Serving));
+            options.ConfigureGatewayInboundConnection(port => Inbound(port, CertificateFolder.Calling, Accept));
+            options.ConfigureSiloInboundConnection(
+                port => Inbound(port, CertificateFolder.Serving, ThenVersion(Accept)));
             options.ConfigureSiloOutboundConnection(port => GuardOutbound(
                 port,
                 certificates is null ? null : Tls(certificates, own!, CertificateFolder.Serving),
-                (pipe, limit) => TokenHandshake.ConnectAsync(pipe, token, mayBeOpen: false, limit),
+                ThenVersion((pipe, limit) => TokenHandshake.ConnectAsync(pipe, token, mayBeOpen: false, limit)),
                 Logging(port)));
         });
 
-        void Inbound(IConnectionBuilder port, Oid purpose)
+        Task Accept(IDuplexPipe pipe, CancellationToken limit) => TokenHandshake.AcceptAsync(pipe, token, limit);
+
+        Handshake ThenVersion(Handshake first) => async (pipe, limit) =>
+        {
+            await first(pipe, limit);
+            await VersionHandshake.ExchangeAsync(pipe, version, limit);
+        };
+
+        void Inbound(IConnectionBuilder port, Oid purpose, Handshake handshake)
         {
             if (certificates is not null)
                 port.UseServerTls(Tls(certificates, own!, purpose));
-            UseHandshake(port, (pipe, limit) => TokenHandshake.AcceptAsync(pipe, token, limit), Logging(port));
+            UseHandshake(port, handshake, Logging(port));
         }
     }
 

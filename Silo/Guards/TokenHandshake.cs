@@ -77,7 +77,7 @@ internal static class TokenHandshake
     }
 
     /// <summary>Leaves what follows in the pipe, for Orleans.</summary>
-    private static async Task<byte[]> ReadAsync(IDuplexPipe pipe, int length, CancellationToken cancellation)
+    public static async Task<byte[]> ReadAsync(IDuplexPipe pipe, int length, CancellationToken cancellation)
     {
         ReadOnlySequence<byte> arrived = (await pipe.Input.ReadAtLeastAsync(length, cancellation)).Buffer;
         ReadOnlySequence<byte> taken = arrived.Slice(0, Math.Min(length, arrived.Length));

@@ -1,5 +1,6 @@
 using System.Net;
 using SatCluster.Grains.Execution.Nodes;
+using SatCluster.Solver.Memory;
 
 namespace SatCluster.Silo.Hosting;
 
@@ -16,7 +17,7 @@ internal sealed record SiloSettings
     public int Workers { get; init; } = Environment.ProcessorCount;
 
     /// <summary>The bytes that it offers to jobs: by default, 80% of what the process may use.</summary>
-    public long Memory { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 5 * 4;
+    public long Memory { get; init; } = ProcessMemory.Limit / 5 * 4;
 
     /// <summary>Whether only its own process reaches it. It then opens no port, whatever is set below.</summary>
     public bool IsSolitary { get; init; }

@@ -5,6 +5,7 @@ using Microsoft.Extensions.Logging.Console;
 using Orleans.Configuration;
 using SatCluster.Silo.Guards;
 using SatCluster.Silo.Hosting;
+using SatCluster.Silo.Rows;
 
 namespace SatCluster.Silo.Serving;
 
@@ -82,7 +83,7 @@ internal sealed class Server : IAsyncDisposable
 
     private static void Configure(ISiloBuilder builder, ServeSettings settings)
     {
-        builder.GuardPorts(settings.Token, settings.Certificates);
+        builder.GuardPorts(settings.Token, settings.Certificates, Product.Version);
 
         // A silo that runs alone has no peer to tell.
         if (settings is { AdvertisedPort: { } port, Silo.Postgres: not null })

@@ -8,7 +8,7 @@ namespace SatCluster.Silo.Telemetry;
 /// Where one signal goes, by the standard variables. The SDK reads the general ones itself, but not a signal's own, and
 /// it would take its default endpoint for one that is missing or mistyped.
 /// </summary>
-internal sealed record OtlpTarget(Uri? Endpoint, OtlpExportProtocol Protocol)
+internal sealed record OtlpTarget(string Signal, Uri? Endpoint, OtlpExportProtocol Protocol)
 {
     private const string Prefix = "OTEL_EXPORTER_OTLP_";
 
@@ -49,7 +49,8 @@ internal sealed record OtlpTarget(Uri? Endpoint, OtlpExportProtocol Protocol)
             });
 
         // A general endpoint is left to the SDK, which adds the signal's path to it.
-        return new OtlpTarget(Own("ENDPOINT").Value is null ? null : endpoint, protocol ?? OtlpExportProtocol.Grpc)
+        endpoint = Own("ENDPOINT").Value is null ? null : endpoint;
+        return new OtlpTarget(signal.ToLowerInvariant(), endpoint, protocol ?? OtlpExportProtocol.Grpc)
         {
             Headers = Any("HEADERS").Parse(
                 "key=value pairs with commas between",
@@ -76,6 +77,8 @@ internal sealed record OtlpTarget(Uri? Endpoint, OtlpExportProtocol Protocol)
         options.Compression = Compression ?? options.Compression;
         if (Endpoint is not null)
             options.Endpoint = Endpoint;
+        Func<HttpClient> usual = options.HttpClientFactory;
+        options.HttpClientFactory = () => ExportWatch.Around(usual(), Signal);
     }
 
     private sealed class Variable(string name, Func<string, string?> environment)

@@ -18,4 +18,5 @@ scrape_configs:
     # For silos with a token, and with certificates. Paths start at this file's folder.
     # authorization: {credentials_file: token}
     # scheme: https
-    # tls_config: {ca_file: ca.crt}
+    # Every silo's certificate names localhost, so with server_name a target may be a node that it does not name.
+    # tls_config: {ca_file: ca.crt, server_name: localhost}

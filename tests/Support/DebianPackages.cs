@@ -29,7 +29,8 @@ internal static class DebianPackages
     public static string LibrariesIn(string tree)
     {
         string libraries = Path.Join(tree, "usr", "lib");
-        return string.Join(':', Directory.GetDirectories(libraries, "*-linux-*").Append(libraries));
+        string[] byPlatform = Directory.Exists(libraries) ? Directory.GetDirectories(libraries, "*-linux-*") : [];
+        return string.Join(':', byPlatform.Append(libraries));
     }
 
     private static void Unpack(string cache, string package, Func<string, string[]>? choose)

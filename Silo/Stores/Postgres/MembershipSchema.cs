@@ -48,14 +48,14 @@ internal static class MembershipSchema
             ('CleanupDefunctSiloEntryKey', $${ForgetIfUnchanged}$$)
         """;
 
+    /// <summary>Orleans' <c>SiloStatus.Dead</c>.</summary>
+    public const string IsDead = "status = 6";
+
     private const string ThisSilo =
         "(cluster_id, address, port, generation) = (@DeploymentId, @Address, @Port, @Generation)";
 
     // A silo that votes on another writes back the heartbeat that it read, which may be old by then.
     private const string Beat = "heartbeat = greatest(heartbeat, @IAmAliveTime)";
-
-    // Orleans' SiloStatus.Dead.
-    private const string IsDead = "status = 6";
 
     private const string NextVersion =
         "UPDATE clusters SET version = version + 1 WHERE id = @DeploymentId AND version = @Version";

@@ -1,7 +1,7 @@
-using System.Net.Sockets;
 using Npgsql;
 using SatCluster.Grains.Storage;
 using SatCluster.Silo.Stores.Sql;
+using static SatCluster.Silo.Stores.Postgres.PostgresFailures;
 
 namespace SatCluster.Silo.Stores.Postgres;
 
@@ -10,17 +10,6 @@ internal sealed class PostgresDatabase : ISqlDatabase
 {
     private const int Tries = 3;
     private const int LongWriteSeconds = 600;
-
-    // A queue's tables go from empty to huge between two analyses, and a plan is kept for longer than that. So the
-    // planner is left nothing but index scans. The last line keeps commits durable on a server that is tuned otherwise.
-    private const string SessionSettings =
-        """
-        SET enable_seqscan = off; SET enable_bitmapscan = off; SET enable_hashjoin = off; SET enable_mergejoin = off;
-        SET jit = off; SET plan_cache_mode = force_generic_plan; SET max_parallel_workers_per_gather = 0;
-        SET default_transaction_isolation = 'read committed'; SET lock_timeout = '2s'; SET work_mem = '16MB';
-        SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3;
-        SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'
-        """;
 
     // A silo that freezes or vanishes halfway through sending a transaction would keep its locks for minutes.
     private static readonly Statement EvictStalledSilos = new(
@@ -31,22 +20,17 @@ internal sealed class PostgresDatabase : ISqlDatabase
             AND wait_event_type = 'Client' AND xact_start < now() - interval '2 seconds'
         """);
 
-    private readonly NpgsqlDataSource _source;
+    private readonly PostgresSessions _sessions;
     private readonly string _name;
 
-    private PostgresDatabase(NpgsqlConnectionStringBuilder settings)
-    {
-        _name = PostgresSettings.Describe(settings);
-        _source = new NpgsqlDataSourceBuilder(settings.ConnectionString)
-            .ConfigureTypeLoading(types => types.EnableTypeLoading(false))
-            .UsePhysicalConnectionInitializer(
-                connection => SetUpAsync(connection).GetAwaiter().GetResult(), SetUpAsync)
-            .Build();
-    }
+    private PostgresDatabase(NpgsqlConnectionStringBuilder settings) =>
+        (_sessions, _name) = (new PostgresSessions(settings), PostgresSettings.Describe(settings));
 
     public Dialect Dialect => Dialect.Postgres;
 
-    /// <exception cref="StoreException">The server refuses us, or the tables are foreign or newer.</exception>
+    /// <exception cref="StoreException">
+    /// The server refuses us, the tables are foreign or newer, or silos of another version use them.
+    /// </exception>
     /// <exception cref="StoreUnavailableException">The server is out of reach for now.</exception>
     public static async Task<PostgresDatabase> OpenAsync(string connection, CancellationToken cancellation)
     {
@@ -57,7 +41,8 @@ internal sealed class PostgresDatabase : ISqlDatabase
         {
             database = new PostgresDatabase(settings);
             using NpgsqlConnection open =
-                await database._source.OpenConnectionAsync(cancellation).ConfigureAwait(false);
+                (await database._sessions.OpenAsync(cancellation).ConfigureAwait(false)).Connection;
+            await SiloVersions.EnsureNoOtherAsync(open, name, cancellation).ConfigureAwait(false);
             await PostgresSchema.MigrateAsync(open, PostgresSchema.Migrations, name, cancellation)
                 .ConfigureAwait(false);
             return database;
@@ -72,8 +57,7 @@ internal sealed class PostgresDatabase : ISqlDatabase
             string message = $"cannot open {name}: {CauseOf(exception)}";
             throw exception switch
             {
-                NpgsqlException { IsTransient: true } or SocketException =>
-                    new StoreUnavailableException(message, exception),
+                _ when MayPass(exception) => new StoreUnavailableException(message, exception),
                 PostgresException { SqlState: PostgresErrorCodes.DuplicateTable } =>
                     new StoreException($"{message}; give SatCluster a database of its own", exception),
                 _ => new StoreException(message, exception),
@@ -101,37 +85,34 @@ internal sealed class PostgresDatabase : ISqlDatabase
                 }
             }
         }
-        catch (Exception exception) when (exception
-            is NpgsqlException or SocketException or TimeoutException or IOException or ObjectDisposedException)
+        catch (Exception exception) when (IsExternal(exception) || exception is ObjectDisposedException)
         {
             throw new StoreUnavailableException($"cannot use {_name}: {CauseOf(exception)}", exception);
         }
     }
 
-    public ValueTask DisposeAsync() => _source.DisposeAsync();
-
-    private static async Task SetUpAsync(NpgsqlConnection connection)
-    {
-        using var command = new NpgsqlCommand(SessionSettings, connection);
-        await command.ExecuteNonQueryAsync().ConfigureAwait(false);
-    }
+    public ValueTask DisposeAsync() => _sessions.DisposeAsync();
 
     /// <summary>These certainly rolled the transaction back, so it can be sent again unseen.</summary>
     private static bool LostARace(PostgresException exception) => exception.SqlState
         is PostgresErrorCodes.DeadlockDetected or PostgresErrorCodes.LockNotAvailable
         or PostgresErrorCodes.ForeignKeyViolation;
 
-    private static string CauseOf(Exception exception) => exception switch
-    {
-        PostgresException refusal => refusal.MessageText,
-        { InnerException: SocketException or TimeoutException or IOException } => exception.InnerException.Message,
-        _ => exception.Message,
-    };
-
     /// <summary>A batch is one round trip and one transaction.</summary>
     private async Task<List<Row>[]> SendAsync(Access access, IReadOnlyList<Statement> statements)
     {
-        using NpgsqlConnection connection = await _source.OpenConnectionAsync().ConfigureAwait(false);
+        (NpgsqlConnection connection, Statement[] before, Statement[] after) =
+            await _sessions.OpenAsync().ConfigureAwait(false);
+        using (connection)
+        {
+            List<Row>[] results =
+                await SendAsync(connection, access, [.. before, .. statements, .. after]).ConfigureAwait(false);
+            return results[before.Length..^after.Length];
+        }
+    }
+
+    private static async Task<List<Row>[]> SendAsync(NpgsqlConnection connection, Access access, Statement[] statements)
+    {
         using var batch = new NpgsqlBatch(connection);
         batch.Timeout = access == Access.LongWrite ? LongWriteSeconds : connection.CommandTimeout;
         foreach (Statement statement in statements)
@@ -142,7 +123,7 @@ internal sealed class PostgresDatabase : ISqlDatabase
             batch.BatchCommands.Add(command);
         }
 
-        var results = new List<Row>[statements.Count];
+        var results = new List<Row>[statements.Length];
         NpgsqlDataReader reader = await batch.ExecuteReaderAsync().ConfigureAwait(false);
         await using (reader.ConfigureAwait(false))
         {

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
 using Orleans.Configuration;
 
@@ -16,12 +17,14 @@ internal static class PostgresMembership
         settings.MinPoolSize = 0;
         settings.MaxPoolSize = 3;
         settings.CommandTimeout = 10;
+
+        // Its few statements gain nothing by being prepared, and a pooler would mix them up.
+        settings.MaxAutoPrepare = 0;
+        silo.Services.AddSingleton(_ => new PostgresSource(settings));
         silo.Configure<ClusterMembershipOptions>(SetTimings);
-        return silo.UseAdoNetClustering(options =>
-        {
-            options.Invariant = "Npgsql";
-            options.ConnectionString = settings.ConnectionString;
-        });
+        silo.Configure<SiloOptions>(options => options.SiloName = SiloVersions.SiloName);
+        return silo.UseAdoNetClustering(clustering => clustering.Configure<PostgresSource>(
+            (options, source) => (options.Invariant, options.DataSource) = ("Npgsql", source)));
     }
 
     /// <summary>

@@ -106,7 +106,8 @@ internal sealed class SqliteDatabase : ISqlDatabase
         string path = Path.Join(folder, "jobs.lock");
         try
         {
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Read, FileShare.None);
+            // NFS grants an exclusive lock only on a file that is open for writing, and .NET ignores its refusal.
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
         catch (IOException exception) when (File.Exists(path))
         {

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SatCluster.Solver.Memory;
 
 namespace SatCluster.Workbench.Experiments.Measuring;
 
@@ -8,7 +9,7 @@ internal static class Hardware
 
     public static string Describe() =>
         $"{Processor()}, {Environment.ProcessorCount} cores, " +
-        $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (double)(1 << 30):F0} GiB, " +
+        $"{ProcessMemory.Limit / (double)(1 << 30):F0} GiB, " +
         $"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}.";
 
     private static string Processor() =>

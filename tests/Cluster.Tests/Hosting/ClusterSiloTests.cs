@@ -1,5 +1,7 @@
+using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging.Abstractions;
+using SatCluster.Cluster.Tests.Telemetry;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Silo.Hosting;
@@ -59,6 +61,21 @@ public sealed class ClusterSiloTests
         string id = await victim.Gateway.SubmitAsync(new FormulaBuilder().AddClause(1).Build(), Spec());
 
         Assert.Equal(JobStatus.Sat, (await UntilAsync(() => judge.Gateway.GetJob(id), job => job.HasEnded)).Status);
+    }
+
+    [PostgresFact]
+    public async Task In_a_container_a_silo_offers_four_fifths_of_the_limit()
+    {
+        // The runtime takes this for a container's limit, and caps its heap accordingly.
+        const long Limit = 1000 << 20;
+        using var silo = new SiloProcess(
+            PostgresServer.Shared.CreateDatabase(), new() { ["DOTNET_GCTotalPhysicalMemory"] = $"{Limit:X}" });
+        silo.WaitUntilReady();
+
+        JsonElement cluster =
+            await UntilAsync(() => silo.GetAsync("cluster"), view => view.GetProperty("silos").GetArrayLength() == 1);
+
+        Assert.Equal(0.8, cluster.GetProperty("silos")[0].GetProperty("memory_bytes").GetDouble() / Limit, 0.001);
     }
 
     private static SiloSettings OnFreePort() => new() { Workers = 1, SiloPort = LoopbackPorts.Take(), GatewayPort = 0 };

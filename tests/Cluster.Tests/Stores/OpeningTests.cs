@@ -1,5 +1,6 @@
 using Microsoft.Data.Sqlite;
 using Npgsql;
+using SatCluster.Cluster.Tests.Client;
 using SatCluster.Grains.Storage;
 using SatCluster.Silo.Stores;
 using SatCluster.Silo.Stores.Postgres;
@@ -24,6 +25,19 @@ public sealed class OpeningTests
 
         await using IJobStore next = await JobStores.OpenSqliteAsync(folder.Root);
         Assert.Empty(await next.ListRunningAsync());
+    }
+
+    [LinuxFact]
+    public async Task The_lock_file_is_open_for_writing_as_NFS_demands()
+    {
+        using var folder = new Scratch();
+        await using IJobStore store = await JobStores.OpenSqliteAsync(folder.Root);
+
+        // A descriptor's link has the mode in which its file was opened. Other tests' links come and go meanwhile.
+        Outcome modes = Tool.Shell(
+            folder, $"""find /proc/{Environment.ProcessId}/fd -lname "$1" -printf %M""", folder["jobs.lock"]);
+
+        Assert.StartsWith("lrw", modes.Output);
     }
 
     [Fact]
@@ -122,32 +136,6 @@ public sealed class OpeningTests
         StoreUnavailableException fault = await Assert.ThrowsAsync<StoreUnavailableException>(
             () => JobStores.OpenPostgresAsync($"postgresql://me@127.0.0.1:{port}/sat"));
         Assert.Contains($"'sat' at 127.0.0.1:{port}", fault.Message);
-    }
-
-    [Fact]
-    public void A_url_is_read_with_its_escapes_and_options()
-    {
-        NpgsqlConnectionStringBuilder settings =
-            PostgresSettings.Parse("postgres://a%40b:p%3B:w@[::1]:6000/d%20b?sslmode=verify-full&sslrootcert=/ca.pem");
-
-        Assert.Equal(
-            ("::1", 6000, "a@b", "p;:w", "d b", SslMode.VerifyFull, "/ca.pem"),
-            (settings.Host, settings.Port, settings.Username, settings.Password, settings.Database, settings.SslMode,
-                settings.RootCertificate));
-    }
-
-    [Theory]
-    [InlineData("hunter2", "cannot be read")]
-    [InlineData("Password=hunter2", "names no host")]
-    [InlineData("Host=h;Password=a;hunter2=b", "unknown keyword")]
-    [InlineData("Host=h;Port=hunter2", "wrong value for 'port'")]
-    [InlineData("host=h password=hunter2", "semicolons")]
-    [InlineData("postgres://u:hunter2/@h/d", "not a valid URL")]
-    public void A_wrong_connection_string_is_explained_and_not_repeated(string connection, string cause)
-    {
-        string message = Assert.Throws<StoreException>(() => PostgresSettings.Parse(connection)).Message;
-        Assert.Contains(cause, message);
-        Assert.DoesNotContain("hunter2", message);
     }
 
     private static async Task<string> RefusalAsync(Task<IJobStore> opening) =>

@@ -87,7 +87,7 @@ public sealed class PostgresMembershipTests : IAsyncLifetime
             Options.Create(new AdoNetClusteringClientOptions
             {
                 Invariant = silo.Invariant,
-                ConnectionString = silo.ConnectionString,
+                DataSource = silo.DataSource,
             }));
         await gateways.InitializeGatewayListProvider();
         Assert.Equal(1002, Assert.Single(await gateways.GetGateways()).Port);

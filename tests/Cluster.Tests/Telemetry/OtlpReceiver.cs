@@ -52,6 +52,12 @@ internal sealed class OtlpReceiver : IAsyncDisposable
 
     public ConcurrentQueue<Received> Metrics { get; } = new();
 
+    /// <summary>While it is set, exports are refused as those with a wrong key would be.</summary>
+    public bool Refuses { get; set; }
+
+    /// <summary>The path of each export that was refused.</summary>
+    public ConcurrentQueue<string> Refused { get; } = new();
+
     public Task StartAsync() => _web.StartAsync();
 
     public ValueTask DisposeAsync() => _web.DisposeAsync();
@@ -85,6 +91,20 @@ internal sealed class OtlpReceiver : IAsyncDisposable
     {
         bool isGrpc = http.Connection.LocalPort == Grpc.Port;
         ByteString body = await ByteString.FromStreamAsync(http.Request.Body);
+        if (Refuses)
+        {
+            Refused.Enqueue(http.Request.Path);
+            http.Response.StatusCode = isGrpc ? StatusCodes.Status200OK : StatusCodes.Status401Unauthorized;
+            if (isGrpc)
+            {
+                http.Response.ContentType = "application/grpc";
+                http.Response.AppendTrailer("grpc-status", "16");
+                http.Response.AppendTrailer("grpc-message", "wrong%20key");
+            }
+
+            return;
+        }
+
         foreach (ByteString resource in Field(isGrpc ? ByteString.CopyFrom(body.Span[GrpcFrameBytes..]) : body, 1))
         {
             string sender = Attributes(One(resource, 1), 1)["service.instance.id"];

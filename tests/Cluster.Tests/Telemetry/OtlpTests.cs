@@ -2,6 +2,7 @@ using OpenTelemetry.Exporter;
 using SatCluster.Cluster.Tests.Client;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Telemetry;
+using SatCluster.Support;
 using SatCluster.Support.Postgres;
 using static SatCluster.Cluster.Tests.Execution.TestCluster;
 
@@ -52,6 +53,44 @@ public sealed class OtlpTests
             ["first", "second"],
             receiver.Metrics.Where(metric => metric.Text == "satcluster.jobs.ended").Select(metric => metric.Sender)
                 .Distinct().Order());
+    }
+
+    [PostgresFact]
+    public async Task Failed_exports_are_told_once_with_their_cause_and_so_is_their_end()
+    {
+        await using var receiver = new OtlpReceiver { Refuses = true };
+        await receiver.StartAsync();
+        string absent = $"127.0.0.1:{LoopbackPorts.Take()}";
+        using var silo = new SiloProcess(
+            PostgresServer.Shared.CreateDatabase(),
+            new()
+            {
+                ["OTEL_EXPORTER_OTLP_METRICS_ENDPOINT"] = receiver.Grpc.OriginalString,
+                ["OTEL_EXPORTER_OTLP_TRACES_ENDPOINT"] = $"{receiver.Http}v1/traces?key=hunter2",
+                ["OTEL_EXPORTER_OTLP_TRACES_PROTOCOL"] = "http/protobuf",
+                ["OTEL_EXPORTER_OTLP_LOGS_ENDPOINT"] = $"http://{absent}",
+                ["OTEL_BSP_SCHEDULE_DELAY"] = "100",
+                ["OTEL_METRIC_EXPORT_INTERVAL"] = "200",
+            });
+        silo.WaitUntilReady();
+
+        await UntilAsync(
+            () => silo.PostAsync("jobs", Samples.Sat),
+            _ => receiver.Refused.CountBy(path => path).Count(path => path.Value > 1) == 2);
+        receiver.Refuses = false;
+        await silo.PostAsync("jobs?timeout=1.1", Samples.Endless);
+        silo.Tool.WaitUntil(() => receiver.Spans.Any(span => span.Attributes.ContainsValue("unknown")));
+        string errors = Stop(silo).Errors;
+
+        Assert.Equal(
+            [
+                $"logs to {absent}: Connection refused",
+                $"metrics to {receiver.Grpc.Authority}: it answered gRPC status 16 wrong key",
+                $"traces to {receiver.Http.Authority}: it answered 401 Unauthorized",
+            ],
+            errors.Split("warning: cannot export ").Skip(1).Select(rest => rest.Split('\n')[0]).Order());
+        Assert.Contains($"metrics reach {receiver.Grpc.Authority} again", errors);
+        Assert.DoesNotContain("hunter2", errors);
     }
 
     [Fact]

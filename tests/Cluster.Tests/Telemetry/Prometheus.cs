@@ -16,12 +16,18 @@ internal sealed partial class Prometheus : IDisposable
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false });
     private readonly Process _process;
 
-    public Prometheus(IEnumerable<Uri> silos, string token)
+    public Prometheus(IEnumerable<Uri> silos, string token, string? authority = null)
     {
         string settings = File.ReadAllText(Deployed("prometheus.yml"));
         Assert.Single(Targets().Matches(settings));
         settings = Targets().Replace(settings, $"targets: [{string.Join(", ", silos.Select(url => url.Authority))}]")
             .Replace("15s", "1s").Replace("# authorization", "authorization");
+        if (authority is not null)
+        {
+            settings = settings.Replace("# scheme", "scheme").Replace("# tls_config", "tls_config");
+            File.Copy(authority, _folder["ca.crt"]);
+        }
+
         _folder.Write("token", token);
         File.Copy(Deployed("alerts.yml"), _folder["alerts.yml"]);
 
@@ -38,20 +44,7 @@ internal sealed partial class Prometheus : IDisposable
 
     public static string Deployed(string name) => Path.Join(AppContext.BaseDirectory, "monitoring", name);
 
-    /// <summary>Why tests that need it are skipped. Under <c>CI=true</c> they run, and fail.</summary>
-    public static string? ReasonToSkip()
-    {
-        try
-        {
-            if (Environment.GetEnvironmentVariable("CI") != "true")
-                _ = Program.Value;
-            return null;
-        }
-        catch (IOException exception)
-        {
-            return exception.Message;
-        }
-    }
+    public static string? ReasonToSkip() => Prerequisite.ReasonToSkip("Prometheus", () => Program.Value);
 
     /// <summary>The data of a reply. It waits for the server to start, and fails on any refusal after that.</summary>
     public async Task<JsonElement> GetAsync(string path)

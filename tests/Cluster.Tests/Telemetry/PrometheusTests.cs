@@ -1,6 +1,9 @@
 using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using SatCluster.Cluster.Tests.Client;
+using SatCluster.Silo.Guards;
+using SatCluster.Support;
 using SatCluster.Support.Postgres;
 using static SatCluster.Cluster.Tests.Execution.TestCluster;
 
@@ -57,6 +60,21 @@ public sealed partial class PrometheusTests
 
         second.Tool.Signal("TERM");
         await UntilIs(prometheus, $"ALERTS{{alertname='SatClusterSiloDown', instance='{second.Url.Authority}'}}", 1);
+    }
+
+    [PrometheusFact]
+    public async Task Prometheus_scrapes_a_silo_by_TLS_at_an_address_that_its_certificate_does_not_name()
+    {
+        using var folder = new Scratch();
+        CertificateMaker.Make(folder["certs"], [], TimeSpan.FromDays(1));
+        string url = $"https://127.0.0.2:{LoopbackPorts.Take()}";
+        using Tool silo = Tool.Start(
+            folder,
+            new Dictionary<string, string> { ["SATCLUSTER_TOKEN"] = SiloProcess.Token },
+            "serve", "--certs", "certs", "--urls", url, "--workers", "1", "--silo-port", "0", "--gateway-port", "0");
+        using var prometheus = new Prometheus([new Uri(url)], SiloProcess.Token, folder["certs/ca.crt"]);
+
+        await UntilIs(prometheus, "satcluster_silo_ready", 1);
     }
 
     [GeneratedRegex(@"\b(satcluster|dotnet)_\w+")]

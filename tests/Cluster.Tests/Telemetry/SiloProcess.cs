@@ -33,6 +33,13 @@ internal sealed class SiloProcess : IDisposable
 
     public void WaitUntilReady() => Tool.WaitUntil(() => SiloHealth.IsReady(_http, Url));
 
+    public async Task<JsonElement> GetAsync(string path) =>
+        JsonElement.Parse(await _http.GetStringAsync($"/api/v1/{path}"));
+
+    /// <summary>By the command, which keeps trying while the silo is not ready.</summary>
+    public Outcome Solve(string formula) => Tool.Shell(
+        _folder, $"""SATCLUSTER_TOKEN={Token} "$0" solve "$1" --server {Url}""", _folder.Write("f.cnf", formula));
+
     /// <summary>Returns the id in the reply.</summary>
     public async Task<string> PostAsync(string path, string body = "", string? traceParent = null)
     {

@@ -18,20 +18,7 @@ internal sealed record PostgresPrograms(string Folder, string? Libraries = null)
     /// <exception cref="IOException">There are none. The message says what was tried and what to do.</exception>
     public static PostgresPrograms Get() => Located.Value;
 
-    /// <summary>Why tests that need PostgreSQL are skipped. Under <c>CI=true</c> they run, and fail.</summary>
-    public static string? ReasonToSkip()
-    {
-        try
-        {
-            if (Environment.GetEnvironmentVariable("CI") != "true")
-                Get();
-            return null;
-        }
-        catch (IOException exception)
-        {
-            return exception.Message;
-        }
-    }
+    public static string? ReasonToSkip() => Prerequisite.ReasonToSkip("PostgreSQL", Get);
 
     /// <summary>The newest version in a folder with a subfolder for each, as Debian and Red Hat lay them out.</summary>
     public static string? NewestUnder(string parent, string pattern = "*") => !Directory.Exists(parent)

@@ -16,28 +16,30 @@ internal sealed class PostgresServer : IDisposable
     private static readonly Lazy<PostgresServer> SharedServer = new(() => new PostgresServer());
 
     private readonly PostgresPrograms _programs;
-    private readonly string _folder;
-    private readonly string _password = RandomNumberGenerator.GetHexString(32);
+    private readonly string _password;
     private readonly Process _janitor;
     private int _databases;
 
     /// <summary>Makes and starts a server of the caller's own, which takes about a second.</summary>
+    /// <param name="programs">By default, those that are found.</param>
+    /// <param name="standbyOf">The server to copy and follow, if any.</param>
     /// <exception cref="IOException">There is no PostgreSQL to be had, or it did not start.</exception>
-    public PostgresServer(PostgresPrograms? programs = null)
+    public PostgresServer(PostgresPrograms? programs = null, PostgresServer? standbyOf = null)
     {
+        _password = standbyOf?._password ?? RandomNumberGenerator.GetHexString(32);
         _programs = programs ?? PostgresPrograms.Get();
-        _folder = Directory.CreateTempSubdirectory("satcluster-postgres-").FullName;
-        File.WriteAllText(Path.Join(_folder, "password"), _password);
+        Folder = Directory.CreateTempSubdirectory("satcluster-postgres-").FullName;
+        File.WriteAllText(Path.Join(Folder, "password"), _password);
         if (PostgresPrograms.User is { } user)
-            Commands.Run("chown", "-R", user, _folder);
+            Commands.Run("chown", "-R", user, Folder);
 
         ProcessStartInfo janitor =
-            _programs.StartInfo("/bin/sh", "-c", JanitorScript, Path.Join(_programs.Folder, "pg_ctl"), _folder);
+            _programs.StartInfo("/bin/sh", "-c", JanitorScript, Path.Join(_programs.Folder, "pg_ctl"), Folder);
         janitor.RedirectStandardInput = janitor.RedirectStandardOutput = janitor.RedirectStandardError = true;
         _janitor = Process.Start(janitor)!;
         try
         {
-            Initialise();
+            Initialise(standbyOf);
             Start();
         }
         catch
@@ -52,9 +54,12 @@ internal sealed class PostgresServer : IDisposable
 
     public int Port { get; } = LoopbackPorts.Take();
 
-    public string LogPath => Path.Join(_folder, "log");
+    /// <summary>Holds its socket, and all its files.</summary>
+    public string Folder { get; }
 
-    private string Data => Path.Join(_folder, "data");
+    public string LogPath => Path.Join(Folder, "log");
+
+    private string Data => Path.Join(Folder, "data");
 
     /// <summary>Makes an empty database and returns its connection string.</summary>
     public string CreateDatabase()
@@ -90,6 +95,19 @@ internal sealed class PostgresServer : IDisposable
         Start();
     }
 
+    public void Promote() => Run("pg_ctl", "promote", "--wait", "-D", Data);
+
+    /// <summary>Restarts it with a copy of the certificate and its key.</summary>
+    public void UseTls(string certificate, string key)
+    {
+        File.Copy(certificate, Path.Join(Data, "server.crt"));
+        File.Copy(key, Path.Join(Data, "server.key"));
+        if (PostgresPrograms.User is { } user)
+            Commands.Run("chown", "-R", user, Data);
+        File.AppendAllLines(Path.Join(Data, "postgresql.conf"), ["ssl = on"]);
+        Restart();
+    }
+
     public void Dispose()
     {
         _janitor.StandardInput.Close();
@@ -97,13 +115,22 @@ internal sealed class PostgresServer : IDisposable
         _janitor.Dispose();
     }
 
-    private void Initialise()
+    private void Initialise(PostgresServer? primary)
     {
-        Run("initdb", "-D", Data, "-U", Role, "--pwfile", Path.Join(_folder, "password"), "--auth", "scram-sha-256",
-            "--encoding", "UTF8", "--no-locale", "--no-sync");
+        if (primary is null)
+        {
+            Run("initdb", "-D", Data, "-U", Role, "--pwfile", Path.Join(Folder, "password"), "--auth", "scram-sha-256",
+                "--encoding", "UTF8", "--no-locale", "--no-sync");
+        }
+        else
+        {
+            Run("pg_basebackup", "-D", Data, "--write-recovery-conf", "--checkpoint=fast", "--no-sync", "-d",
+                $"host=127.0.0.1 port={primary.Port} user={Role} password={_password}");
+        }
+
         File.AppendAllLines(
             Path.Join(Data, "postgresql.conf"),
-            ["listen_addresses = '127.0.0.1'", $"port = {Port}", "unix_socket_directories = ''"]);
+            ["listen_addresses = '127.0.0.1'", $"port = {Port}", $"unix_socket_directories = '{Folder}'"]);
     }
 
     private void Run(string program, params string[] arguments) =>
