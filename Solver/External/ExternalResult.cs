@@ -13,6 +13,9 @@ internal sealed record ExternalResult(Verdict Verdict, bool[]? Model = null, str
     /// <summary>The wall time of the process, without the writing of its input.</summary>
     public TimeSpan Elapsed { get; init; }
 
+    /// <summary>The most bytes that were seen resident, if the process was watched and ran long enough.</summary>
+    public long? PeakMemory { get; init; }
+
     /// <summary>Whether the time limit or a cancellation ended the call.</summary>
     public bool WasStopped { get; init; }
 }

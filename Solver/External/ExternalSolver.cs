@@ -18,6 +18,9 @@ internal sealed class ExternalSolver(string name, string executable, IReadOnlyLi
 
     public IReadOnlyList<string> Arguments => arguments;
 
+    /// <summary>Whether results have <see cref="ExternalResult.PeakMemory"/>.</summary>
+    public bool WatchesMemory { get; init; }
+
     /// <summary>
     /// Decides the clauses with each literal of the cube as a unit. A failure or a stop is a result, not an exception.
     /// </summary>
@@ -80,14 +83,15 @@ internal sealed class ExternalSolver(string name, string executable, IReadOnlyLi
         string program, string path, ClauseSet problem, TimeSpan? timeLimit, CancellationToken cancellation)
     {
         var output = new SolverOutput(problem.VariableCount);
-        using var process = new SolverProcess(program, [.. arguments, path], output);
+        using var process = new SolverProcess(program, [.. arguments, path], output) { WatchesMemory = WatchesMemory };
         bool hasExited = process.WaitForExit(timeLimit, cancellation);
         TimeSpan elapsed = process.Elapsed;
 
         // Ctrl-C at a terminal reaches the solver too, and that death is no failure.
-        return !hasExited || cancellation.IsCancellationRequested
-            ? ExternalResult.Unknown with { WasStopped = true, Elapsed = elapsed }
-            : Judge(process, output, problem) with { Elapsed = elapsed };
+        ExternalResult result = !hasExited || cancellation.IsCancellationRequested
+            ? ExternalResult.Unknown with { WasStopped = true }
+            : Judge(process, output, problem);
+        return result with { Elapsed = elapsed, PeakMemory = process.PeakMemory };
     }
 
     private ExternalResult Judge(SolverProcess process, SolverOutput output, ClauseSet problem)

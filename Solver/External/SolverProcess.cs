@@ -43,6 +43,11 @@ internal sealed class SolverProcess : IDisposable
         _complaint = ReadAside(_process.StandardError, FirstLineOf);
     }
 
+    public bool WatchesMemory { get; init; }
+
+    /// <summary>As of the last poll, since the kernel forgets it when the process ends.</summary>
+    public long? PeakMemory { get; private set; }
+
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_start);
 
     /// <summary>On Unix, death by a signal shows as 128 plus its number.</summary>
@@ -56,6 +61,8 @@ internal sealed class SolverProcess : IDisposable
     {
         while (!_process.WaitForExit(PollMilliseconds))
         {
+            if (WatchesMemory)
+                NotePeakMemory();
             if (cancellation.IsCancellationRequested || Elapsed >= limit)
                 return false;
         }
@@ -101,5 +108,19 @@ internal sealed class SolverProcess : IDisposable
         string text = new(start, 0, errors.ReadBlock(start));
         errors.BaseStream.CopyTo(Stream.Null);
         return text.Trim().Split('\n')[0].TrimEnd();
+    }
+
+    private void NotePeakMemory()
+    {
+        try
+        {
+            _process.Refresh();
+            if (_process.PeakWorkingSet64 > (PeakMemory ?? 0))
+                PeakMemory = _process.PeakWorkingSet64;
+        }
+        catch (InvalidOperationException)
+        {
+            // It has just ended.
+        }
     }
 }

@@ -32,7 +32,7 @@ internal static class Job
         {
             using var job = new JobContext(posed, options, driver, progress, cancellation);
             IJobKind kind = IJobKind.Of(options.Kind);
-            SolveResult result = AnswerOrStop(kind, job);
+            SolveResult result = AnswerOrStop(kind, job) with { EngineMemory = job.Memory.Peak };
             return driver.Complete(kind.Complete(result).With(job.Snapshot()));
         }
     }

@@ -4,10 +4,14 @@ namespace SatCluster.Solver.Memory;
 internal sealed class MemoryBudget(long limit = long.MaxValue)
 {
     private long _used;
+    private long _peak;
 
     public long Limit => limit;
 
     public long Used => Volatile.Read(ref _used);
+
+    /// <summary>The most that was used at once.</summary>
+    public long Peak => Volatile.Read(ref _peak);
 
     /// <summary>Whether memory ran out, be it a budget's or the machine's.</summary>
     public static bool IsOverrun(Exception exception) => exception is MemoryLimitException or OutOfMemoryException;
@@ -15,11 +19,15 @@ internal sealed class MemoryBudget(long limit = long.MaxValue)
     /// <exception cref="MemoryLimitException">The bytes do not fit; none were taken.</exception>
     public void Take(long bytes)
     {
-        if (Interlocked.Add(ref _used, bytes) <= limit)
-            return;
+        long used = Interlocked.Add(ref _used, bytes);
+        if (used > limit)
+        {
+            Release(bytes);
+            throw Overrun();
+        }
 
-        Release(bytes);
-        throw Overrun();
+        for (long peak = Peak; used > peak; peak = Peak)
+            Interlocked.CompareExchange(ref _peak, used, peak);
     }
 
     public MemoryLimitException Overrun() => new(limit);

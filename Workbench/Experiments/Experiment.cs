@@ -23,6 +23,9 @@ internal sealed class Experiment(Plan plan, OutputFolder output, Venue? cluster,
         using var journal = new Journal(output.Journal);
         var schedule = new Schedule(runs, journal);
         Messages.Note($"{Digits.Count(schedule.Pending.Length, "run")} to make, {schedule.Reused:N0} reused");
+        if (cluster is not null && plan.Configurations.Any(each => each.Baseline is not null))
+            Messages.Warning("baselines run on this machine, so their times and the cluster's may not compare");
+
         Findings findings;
         try
         {
@@ -36,6 +39,8 @@ internal sealed class Experiment(Plan plan, OutputFolder output, Venue? cluster,
             output.Write(findings);
         }
 
+        if (findings.CutShort.Count() is > 0 and var cut)
+            Messages.Warning($"the wall timeout cut {Digits.Count(cut, "simulated run")} short; see the report");
         return findings;
     }
 

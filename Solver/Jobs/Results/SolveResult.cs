@@ -66,6 +66,9 @@ public sealed record SolveResult
     /// <summary>What a user might not expect of the answer.</summary>
     internal string? Warning { get; init; }
 
+    /// <summary>The most bytes that its engines held at once. It does not leave the process that ran the job.</summary>
+    internal long EngineMemory { get; init; }
+
     /// <summary>This result with the figures of its job's last progress.</summary>
     internal SolveResult With(SolveProgress end) => this with
     {

@@ -51,17 +51,19 @@ internal sealed class ComparisonSection(Plan plan, Comparison comparison, Exhibi
         Dictionary<Variant, Spread> scores = comparison.Variants.ToDictionary(variant => variant, comparison.Par2Of);
         double best = scores.Values.Min(score => score.Mean);
         bool hasTrust = comparison.Variants.Any(variant => Trusted(variant) > 0);
+        bool hasCuts = comparison.Variants.Any(variant => comparison.CutShort(variant) > 0);
         yield return exhibits.Table(
             $"Runs solved, of {RunsEach}, and PAR-2 in {comparison.Unit}: the mean over the seeds, with their " +
                 "standard deviation and range. The lowest is bold." +
-                (hasTrust ? " † UNSAT answers that rest on an external solver, with no proof." : ""),
+                (hasTrust ? " † UNSAT answers that rest on an external solver, with no proof." : "") +
+                (hasCuts ? " ‡ Runs that the wall timeout cut short, so that the score may be too high." : ""),
             words: 1,
             ["configuration", "workers", "solved", "SAT", "UNSAT", "PAR-2", "s.d.", "least", "most"],
             comparison.Variants.Select(variant => new[]
             {
                 variant.Configuration.Name,
                 WorkersOf(variant),
-                $"{comparison.Solved(variant)}",
+                comparison.Solved(variant) + (comparison.CutShort(variant) is > 0 and var cut ? $" (+{cut}‡)" : ""),
                 $"{comparison.Solved(variant, RowStatus.Sat)}",
                 comparison.Solved(variant, RowStatus.Unsat) + (Trusted(variant) > 0 ? $" ({Trusted(variant)}†)" : ""),
                 BoldIf(scores[variant].Mean == best, Three(scores[variant].Mean)),

@@ -13,13 +13,13 @@ internal static class CsvTables
     public static void WriteRuns(Stream output, Findings findings) => Write(
         output,
         "formula,configuration,workers,seed,status,wrong,seconds,makespan,ticks,cubes,method,rests_on,error,reason," +
-        "options,formula_sha256,version,machine,key",
+        "options,formula_sha256,version,machine,key,cpu_seconds,peak_memory_bytes,engine_memory_bytes,conflicts",
         findings.Runs.Select(RunRow));
 
     public static void WriteSummary(Stream output, Findings findings) => Write(
         output,
         "configuration,workers,unit,runs,solved,sat,unsat,par2,par2_sd,par2_min,par2_max,speedup,efficiency," +
-        "speedup_of_sum,speedup_formulas",
+        "speedup_of_sum,speedup_formulas,cut_short",
         findings.Comparisons.SelectMany(SummaryRows));
 
     public static void WriteCubes(Stream output, Findings findings) => Write(
@@ -43,7 +43,8 @@ internal static class CsvTables
         .. NamesOf(run), KebabCase.Of(run.Record.Status), run.IsWrong ? "true" : "false", run.Record.Seconds,
         run.Record.Makespan, run.Record.Ticks, run.Record.Cubes, run.Record.Method, run.Record.RestsOn,
         run.Record.Error, run.Record.Reason, run.Record.Options?.GetRawText(), run.Run.Formula.Sha256,
-        run.Record.Version, run.Record.Machine, run.Record.Key,
+        run.Record.Version, run.Record.Machine, run.Record.Key, run.Record.CpuSeconds, run.Record.PeakMemoryBytes,
+        run.Record.EngineMemoryBytes, run.Record.Conflicts,
     ];
 
     private static IEnumerable<object?[]> SummaryRows(Comparison comparison)
@@ -59,7 +60,7 @@ internal static class CsvTables
                 .. NamesOf(variant), comparison.Unit, comparison.RunsOf(variant).Count(), comparison.Solved(variant),
                 comparison.Solved(variant, RowStatus.Sat), comparison.Solved(variant, RowStatus.Unsat),
                 par2.Mean, par2.Deviation, par2.Least, par2.Most,
-                step?.Factor, step?.Efficiency, step?.OfTotal, step?.Formulas,
+                step?.Factor, step?.Efficiency, step?.OfTotal, step?.Formulas, comparison.CutShort(variant),
             ];
         }
     }

@@ -86,6 +86,25 @@ internal sealed class Report(Findings findings, Exhibits exhibits)
                 []);
         }
 
+        if (findings.CutShort.Select(run => $"{run.Run}").ToArray() is [_, ..] cut)
+        {
+            yield return Box(
+                "notice",
+                $"The wall timeout cut {Count(cut.Length, "simulated run")} short.",
+                "Simulating more workers takes more wall time, so the ranking may be wrong. Raise the plan's " +
+                    "timeout, and limit runs with --max-ticks. These count as unsolved:",
+                cut);
+        }
+
+        if (findings.UnequalMachines is [_, ..] machines)
+        {
+            yield return Box(
+                "notice",
+                "The measured runs were not all made on the same machine.",
+                "Their times compare the machines as well as the configurations:",
+                machines);
+        }
+
         if (findings.Runs.Count(run => run.Record.IsCrowded) is > 0 and var crowded)
         {
             yield return Box(

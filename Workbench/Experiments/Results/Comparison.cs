@@ -58,6 +58,8 @@ internal sealed class Comparison
     public int Solved(Variant variant, RowStatus answer) =>
         RunsOf(variant).Count(run => run.IsSolved && run.Record.Status == answer);
 
+    public int CutShort(Variant variant) => RunsOf(variant).Count(run => run.IsCutShort);
+
     public Spread Par2Of(Variant variant) => new(Array.ConvertAll(Seeds, seed => Formulas
         .Select(formula => this[variant, formula, seed]).Select(run => Par2.Of(run.IsSolved, run.Cost, Limit)).Mean()));
 

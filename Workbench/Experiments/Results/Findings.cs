@@ -48,6 +48,15 @@ internal sealed class Findings
 
     public IEnumerable<FinishedRun> Errors => Runs.Where(run => run.Record.Status == RowStatus.Error);
 
+    public IEnumerable<FinishedRun> CutShort => Runs.Where(run => run.IsCutShort);
+
+    /// <summary>Where each configuration's measured runs were made, unless that was the same for all.</summary>
+    public string[] UnequalMachines =>
+        Runs.Where(run => !run.Run.Variant.Configuration.IsSimulated).ToArray() is var measured
+        && measured.DistinctBy(run => run.Record.Machine).Count() > 1
+            ? [.. measured.Select(run => $"{run.Run.Variant.Configuration.Name}: {run.Record.Machine}").Distinct()]
+            : [];
+
     /// <summary>A sentence for each wrong answer.</summary>
     public string[] Disagreements { get; }
 

@@ -1,4 +1,5 @@
 using SatCluster.Silo.Rows;
+using SatCluster.Solver.Jobs;
 using SatCluster.Workbench.Experiments.Running;
 
 namespace SatCluster.Workbench.Experiments.Results;
@@ -10,6 +11,10 @@ namespace SatCluster.Workbench.Experiments.Results;
 internal sealed record FinishedRun(PlannedRun Run, RunRecord Record, bool IsWrong)
 {
     public bool IsSolved => Record.Status is RowStatus.Sat or RowStatus.Unsat && !IsWrong;
+
+    /// <summary>Whether the wall clock stopped a simulated run, whose cost should not depend on the machine.</summary>
+    public bool IsCutShort =>
+        Run.Variant.Configuration.IsSimulated && Record.Reason == SolveResult.Stopped(StopCause.Timeout).Reason;
 
     /// <summary>Never 0, because costs are divided and drawn on logarithmic axes.</summary>
     public double Cost => Run.Variant.Configuration.IsSimulated

@@ -23,6 +23,7 @@ internal sealed class ClusterRunner(Venue cluster, Journal journal, int parallel
             JobRow row = SolveAsync(run, stop).GetAwaiter().GetResult();
             return RunRecord.Of(run, row.ToResultRow(proofPath: null), _machine) with
             {
+                Conflicts = row.Statistics?.GetValueOrDefault("conflicts"),
                 IsCrowded = !run.Variant.Configuration.IsSimulated && run.Variant.Workers * parallel > cluster.Threads,
             };
         }

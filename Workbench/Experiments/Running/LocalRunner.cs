@@ -52,7 +52,8 @@ internal sealed class LocalRunner(int parallel)
     {
         Formula formula = Formula.Read(run.Formula.Path, run.Variant.Configuration.Reading, stop);
         string[] arguments = [.. baseline.Arguments.Select(word => word.Replace("{seed}", $"{run.Seed}"))];
-        var seeded = new ExternalSolver(baseline.Name, baseline.Executable, arguments);
+        var seeded = new ExternalSolver(baseline.Name, baseline.Executable, arguments) { WatchesMemory = true };
+        UsageMeter meter = parallel == 1 ? new(Consumer.EndedChildren) : new();
         ExternalResult result = seeded.Solve(formula.Clauses, cube: [], run.Options.Timeout, stop);
         stop.ThrowIfCancellationRequested();
         RowStatus status = result.Verdict switch
@@ -65,6 +66,8 @@ internal sealed class LocalRunner(int parallel)
         return RunRecord.Of(run, status, _machine) with
         {
             Seconds = Math.Round(result.Elapsed.TotalSeconds, 6),
+            CpuSeconds = meter.CpuSeconds,
+            PeakMemoryBytes = result.PeakMemory,
             Method = result.Verdict == Verdict.Unknown ? null : "external",
             RestsOn = status == RowStatus.Unsat ? baseline.Name : null,
             Error = result.Failure,
@@ -73,30 +76,41 @@ internal sealed class LocalRunner(int parallel)
     }
 
     /// <summary>What <c>solve --json</c> does.</summary>
-    private static ResultRow ReadAndSolve(PlannedRun run, SolveOptions options, CancellationToken stop)
+    private RunRecord ReadAndSolve(PlannedRun run, SolveOptions options, CancellationToken stop)
     {
         ReadOptions reading = run.Variant.Configuration.Reading;
         var read = new TimedRead(options.Timeout);
         read.Run(_ => InputFile.Open(run.Formula.Path), run.Formula.Name, reading, hash: false, stop);
         SolveResult result = read.Stopped ?? SatSolver.Solve(read.Formula!, read.Remaining(options), stop);
-        return new ResultRow(run.Formula.Name, new RowOptions(options, reading)).With(result, read.Elapsed, null);
+        var row = new ResultRow(run.Formula.Name, new RowOptions(options, reading));
+        return RunRecord.Of(run, row.With(result, read.Elapsed, null), _machine) with
+        {
+            Conflicts = result.Statistics.Conflicts,
+            EngineMemoryBytes = result.EngineMemory,
+        };
     }
 
     private RunRecord SolveHere(PlannedRun run, CancellationToken stop)
     {
         Configuration configuration = run.Variant.Configuration;
-        if (!configuration.IsSimulated)
-        {
-            // A run must pay neither for compiling the code that it is the first to use, nor for another's garbage.
-            if (_warm.TryAdd(configuration, true))
-                ReadAndSolve(run, run.Options with { Timeout = new[] { run.Options.Timeout, WarmUp }.Min() }, stop);
-            if (parallel == 1)
-                GC.Collect();
-        }
 
+        // A run must pay neither for compiling the code that it is the first to use, nor for another's garbage.
+        if (!configuration.IsSimulated && _warm.TryAdd(configuration, true))
+            ReadAndSolve(run, run.Options with { Timeout = new[] { run.Options.Timeout, WarmUp }.Min() }, stop);
+        if (parallel == 1)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+
+        // Of runs side by side, only a simulated one has a thread to itself.
+        UsageMeter meter = parallel == 1 ? new(Consumer.Process, Consumer.EndedChildren)
+            : configuration.IsSimulated ? new(Consumer.Thread)
+            : new();
         var costs = new CostHistogram();
-        ResultRow row = ReadAndSolve(run, run.Options with { CubeLog = Count }, stop);
-        return RunRecord.Of(run, row, _machine) with { CubeCosts = costs.Total > 0 ? costs.Counts : null };
+        return ReadAndSolve(run, run.Options with { CubeLog = Count }, stop) with
+        {
+            CpuSeconds = meter.CpuSeconds,
+            PeakMemoryBytes = meter.PeakMemory,
+            CubeCosts = costs.Total > 0 ? costs.Counts : null,
+        };
 
         void Count(CubeRecord cube)
         {

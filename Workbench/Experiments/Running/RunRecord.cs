@@ -32,6 +32,16 @@ internal sealed record RunRecord
 
     public long? Cubes { get; init; }
 
+    public long? Conflicts { get; init; }
+
+    public double? CpuSeconds { get; init; }
+
+    /// <summary>The most that was resident of the process that made the run, if that made no other meanwhile.</summary>
+    public long? PeakMemoryBytes { get; init; }
+
+    /// <summary>The most that its engines held, as <c>--memory</c> counts it.</summary>
+    public long? EngineMemoryBytes { get; init; }
+
     public string? Method { get; init; }
 
     /// <summary>The external solver on whose word an unsatisfiable answer rests.</summary>

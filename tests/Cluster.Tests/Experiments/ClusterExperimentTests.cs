@@ -32,6 +32,23 @@ public sealed class ClusterExperimentTests(SharedSilo shared) : IDisposable
         Assert.Equal(here.Select(run => run["options"]), there.Select(run => run["options"]));
         Assert.NotEqual("", there[1]["makespan"]);
         Assert.Equal(here[1]["makespan"], there[1]["makespan"]);
+        Assert.Equal(here[1]["conflicts"], there[1]["conflicts"]);
+    }
+
+    [LinuxFact]
+    public void A_baseline_is_said_to_have_run_on_another_machine()
+    {
+        const string Plan = """
+            "configurations": [{"name": "ours"},
+                {"name": "theirs", "solver": "sh", "arguments": ["-c", "echo s UNKNOWN"]}]
+            """;
+        const string Notice = "not all made on the same machine";
+        _lab.Run(Plan);
+        Assert.DoesNotContain(Notice, _lab.Report.Value);
+
+        Assert.Contains("baselines run on this machine", _lab.Run(Plan, "--server", _url).Errors);
+
+        Assert.Matches($"{Notice}.*ours: a cluster of 1 silo.*theirs: .* cores", _lab.Report.Value);
     }
 
     [LinuxFact]

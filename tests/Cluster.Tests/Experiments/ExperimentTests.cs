@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.Versioning;
 using SatCluster.Cluster.Tests.Client;
 
@@ -36,6 +37,52 @@ public sealed class ExperimentTests : IDisposable
         Assert.Contains("4 runs to make, 4 reused", _lab.Run(Plan).Errors);
         Assert.All(_lab.Table("runs"), run => Assert.Equal("unsat", run["status"]));
         Assert.Equal(runs[4..], _lab.Table("runs")[4..]);
+    }
+
+    [Theory]
+    [InlineData("0.2", "", true)]
+    [InlineData("600", "--max-ticks 100000", false)]
+    public void A_simulated_run_that_the_wall_timeout_stops_is_marked(string timeout, string limit, bool isCut)
+    {
+        _lab.Folder.Write("endless.cnf", Samples.Endless);
+
+        Outcome outcome = _lab.Run(
+            $""" "formulas": ["endless.cnf"], "timeout": {timeout}, "options": "--deterministic {limit}" """);
+
+        Assert.Equal("unknown", _lab.Table("runs")[0]["status"]);
+        Assert.Equal(isCut ? "1" : "0", _lab.Table("summary")[0]["cut_short"]);
+        Assert.Equal(isCut, outcome.Errors.Contains("the wall timeout cut 1 simulated run short"));
+        Assert.Equal(isCut, _lab.Report.Value.Contains("The wall timeout cut 1 simulated run short"));
+        Assert.Equal(isCut, _lab.Report.Descendants("td").Any(cell => cell.Value == "0 (+1‡)"));
+    }
+
+    [LinuxFact]
+    [SupportedOSPlatform("linux")]
+    public void A_run_has_its_own_processor_time_memory_and_conflicts()
+    {
+        // It holds 30 MB, and then sleeps.
+        Script("hog", "held=$(head -c 30000000 /dev/zero | tr '\\0' x); sleep 1; echo 's UNKNOWN'");
+        _lab.Folder.Write(
+            "large.cnf", string.Concat(Enumerable.Range(1, 1_000_000).Select(at => $"{at} -{at + 1} 0\n")));
+        const string Plan = """
+            "formulas": ["large.cnf", {"generate": "pigeonhole", "holes": 6}], "options": "--no-preprocess",
+            "configurations": [{"name": "a"}, {"name": "b", "options": "--deterministic"},
+                {"name": "hog", "solver": "./hog"}]
+            """;
+
+        Outcome outcome = _lab.Run(Plan);
+
+        Assert.True(outcome.ExitCode == 0, outcome.Errors);
+        List<Dictionary<string, string>> runs = _lab.Table("runs");
+        double Cell(int run, string column) => double.Parse(runs[run][column], CultureInfo.InvariantCulture);
+        Assert.All(Enumerable.Range(0, 6), run => Assert.True(Cell(run, "cpu_seconds") > 0));
+        Assert.InRange(Cell(0, "engine_memory_bytes"), 1e7, 1e10);
+        Assert.True(Cell(3, "peak_memory_bytes") < Cell(0, "peak_memory_bytes") - 1e7);
+        Assert.True(Cell(4, "engine_memory_bytes") > 0 && Cell(4, "conflicts") > 0 && Cell(3, "conflicts") > 0);
+        Assert.InRange(Cell(5, "peak_memory_bytes"), 3e7, 3e8);
+
+        // Its three processes can be busy only while it does not sleep.
+        Assert.True(Cell(5, "cpu_seconds") < 3 * (Cell(5, "seconds") - 1));
     }
 
     [Fact]
