@@ -5,6 +5,7 @@ using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Jobs.Drivers;
+using SatCluster.Solver.Memory;
 using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Solver.Published.MinimalAssignments;
 
@@ -81,7 +82,7 @@ internal sealed class EnumerateRun(
                 .Run(formula, CountingLines.Of(job.Projection, job.Multiplier), print, run.Token)
             : Job.Run(
                 formula,
-                job with { MemoryLimit = job.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 },
+                job with { MemoryLimit = job.MemoryLimit ?? ProcessMemory.Limit / 2 },
                 new ThreadsDriver { Output = piece => print!(ListedModels.Unpack(piece)) },
                 progress: null,
                 run.Token);

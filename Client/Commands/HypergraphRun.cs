@@ -21,7 +21,7 @@ internal sealed class HypergraphRun(ColouringProblem problem, SolveOptions limit
         if (explain)
             run.Print("c Each step leaves E || F: X may contain no set of E, and must meet every set of F.");
 
-        var memory = new MemoryBudget(limits.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4);
+        var memory = new MemoryBudget(limits.MemoryLimit ?? ProcessMemory.Limit / 4);
         var rules = new PropertyS(sets, memory, explain ? Explain : null);
         int[]? colouring = rules.Decide(run.Token);
         run.Print($"c unit-prune {rules.UsesOf(SetRule.UnitPrune)}");
