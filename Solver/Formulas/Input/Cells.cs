@@ -32,8 +32,8 @@ internal static class Cells
     public static string[] Split(string line) => Split(line, DelimiterOf(line));
 
     /// <summary>
-    /// The cells, trimmed and without their quotes, up to the last that holds text. A blank as the delimiter stands for
-    /// any run of space, and a word that starts with # then starts a comment.
+    /// The cells, trimmed and without their quotes, up to the last that holds text. A no-break space is a blank. As the
+    /// delimiter, a blank stands for any run of space, and a word that starts with # then starts a comment.
     /// </summary>
     public static string[] Split(string line, char delimiter)
     {
@@ -76,7 +76,7 @@ internal static class Cells
         {
             while (cell.Length > 0 && IsSpace(cell[^1]))
                 cell.Length--;
-            cells.Add(cell.ToString());
+            cells.Add(cell.Replace('\u00A0', ' ').ToString());
             cell.Clear();
         }
     }

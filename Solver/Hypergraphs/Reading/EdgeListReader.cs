@@ -76,7 +76,11 @@ internal sealed partial class EdgeListReader(GraphSource source)
 
         int vertex = source.VertexOf(u);
         if (v.Length == 0)
+        {
+            if (cells.Length > Math.Max(from, to) + 1)
+                source.Tolerate($"'{u}' has data but no second vertex, so it is read as a vertex alone");
             return;
+        }
 
         _edges.Add(vertex, source.VertexOf(v));
         if (source.IsGuessed && _columns is null && _width != 0 && cells.Length != _width)

@@ -1,3 +1,6 @@
+using SatCluster.Remote;
+using SatCluster.Support;
+
 namespace SatCluster.Cluster.Tests.Client;
 
 public sealed class StopTests : IDisposable
@@ -35,6 +38,34 @@ public sealed class StopTests : IDisposable
         Assert.Equal(0, run.ExitCode);
         Assert.Equal("unknown", run.Json.GetProperty("status").GetString());
         Assert.Contains("memory", run.Json.GetProperty("reason").GetString());
+    }
+
+    [LinuxFact]
+    public async Task A_silo_frees_the_core_of_a_cancelled_job_with_huge_clauses()
+    {
+        IEnumerable<int> variables = Enumerable.Range(1, 1_000_000);
+        string clauses = Samples.Endless[Samples.Endless.IndexOf('\n')..];
+        _folder.Write("huge.cnf", $"{string.Join(' ', variables)} 0\n-{string.Join(" -", variables)} 0{clauses}");
+        string url = $"http://127.0.0.1:{LoopbackPorts.Take()}";
+        using Tool silo = Tool.Start(
+            _folder, "serve", "--data", "data", "--workers", "1", "--urls", url, "--silo-port", "0",
+            "--gateway-port", "0");
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        silo.WaitUntil(() => SiloHealth.IsReady(http, new Uri(url)));
+        using var cluster = new ClusterClient(url, new ClientOptions { Token = null });
+        string id = (await cluster.SubmitAsync(FormulaSource.FromFile(_folder["huge.cnf"]))).Id;
+        TimeSpan before = silo.ProcessorTime;
+        silo.WaitUntil(() => silo.ProcessorTime > before + TimeSpan.FromSeconds(2));
+
+        await cluster.CancelJobAsync(id);
+
+        Assert.Equal(JobState.Cancelled, (await cluster.WaitAsync(id)).Status);
+        silo.WaitUntil(() =>
+        {
+            TimeSpan start = silo.ProcessorTime;
+            Thread.Sleep(TimeSpan.FromSeconds(1));
+            return silo.ProcessorTime - start < TimeSpan.FromSeconds(0.15);
+        });
     }
 
     [LinuxFact]

@@ -40,6 +40,8 @@ internal sealed class Tool : IDisposable
 
     public StreamWriter Input => _process.StandardInput;
 
+    public TimeSpan ProcessorTime => _process.TotalProcessorTime;
+
     public static Tool Start(Scratch folder, params string[] arguments) => new(folder, Executable, arguments);
 
     public static Tool Start(Scratch folder, Dictionary<string, string> variables, params string[] arguments) =>

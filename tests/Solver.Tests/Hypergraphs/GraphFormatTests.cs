@@ -81,6 +81,7 @@ public sealed class GraphFormatTests
     [Theory]
     [InlineData("g.csv", "New York,Boston\r\n\"Rome, NY\",Boston\r\n", "3: Boston-New York Boston-Rome, NY")]
     [InlineData("g", "sep=;\n;from;to;km\n0;New York;Bath;0,5\n;;;\n1;Bath;;\n2;Ely;;\n", "3: Bath-New York")]
+    [InlineData("g", "from,to\nNew York,Ely\nBath,New\u00A0York\n", "3: Bath-New York Ely-New York")]
     [InlineData("g.adjlist", "a: b, c\nb: c\nc:\n", "3: a-b a-c b-c")]
     [InlineData("g.graph", "3 1\n3\n\n1\n", "3: 1-3")]
     [InlineData("g.graph", "a b c\n", "3: a-b-c")]
@@ -114,6 +115,7 @@ public sealed class GraphFormatTests
     [InlineData("a b c\nd\n", "--format text or adjlist")]
     [InlineData("4 3\n1 2\n2 3\n3 4\n", "--format text or rudy")]
     [InlineData("u v\n1 2\n2 3\n", "a title or a header")]
+    [InlineData("from,to,km\na,b,3\nTotal,,3\n", "no second vertex")]
     [InlineData("My graph\n\nfrom,to\na,b\n", "above this header row")]
     [InlineData("%%MatrixMarket matrix coordinate pattern general\n2 2 2\n1 1\n1 2\n", "the diagonal")]
     public void A_reading_that_is_only_likely_gets_a_warning(string text, string doubt)
