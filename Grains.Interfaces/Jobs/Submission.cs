@@ -16,7 +16,7 @@ internal sealed record JobSpec([property: Id(0)] string Name, [property: Id(1)] 
     /// <summary>A job with a higher one takes threads from a job with a lower one.</summary>
     [Id(3)] public int Priority { get; init; }
 
-    /// <summary>The id of an existing batch, or null.</summary>
+    /// <summary>The id of a batch, or null. It must exist unless <see cref="BatchName"/> is given.</summary>
     [Id(4)] public string? Batch { get; init; }
 
     /// <summary>A repeat with this key gets the first job's id, or a conflict if it asks for something else.</summary>
@@ -33,6 +33,12 @@ internal sealed record JobSpec([property: Id(0)] string Name, [property: Id(1)] 
 
     /// <summary>The ids of the stored answers that would do for it. Its own is kept under the first.</summary>
     [Id(9)] public string[]? AnswerIds { get; init; }
+
+    /// <summary>What the reader said of the input; only kept, to be shown.</summary>
+    [Id(10)] public string[]? Warnings { get; init; }
+
+    /// <summary>Has the batch made with its jobs, so that a refusal leaves no empty one.</summary>
+    [Id(11)] public string? BatchName { get; init; }
 }
 
 /// <summary>Names a packed formula by its content.</summary>

@@ -9,7 +9,7 @@ internal sealed record BatchProgress([property: Id(0)] BatchView Batch)
     /// <summary>From its creation until now, or until its last job ended.</summary>
     [Id(1)] public TimeSpan Elapsed { get; init; }
 
-    /// <summary>The rate at which its latest jobs ended; 0 if nothing is left or none has ended.</summary>
+    /// <summary>The rate at which its latest jobs ended, or all once nothing is left; without the cancelled.</summary>
     [Id(2)] public double JobsPerSecond { get; init; }
 
     /// <summary>At that rate. Zero if nothing is left, and null while there is no rate.</summary>

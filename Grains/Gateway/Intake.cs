@@ -49,9 +49,6 @@ internal sealed class Intake(
             [.. page.Items.Select(job => Again(job, copy, rerun)).Where(job => job.Spec.Error is null)];
         if (jobs.Length > 0)
         {
-            // A refusal must not leave an empty batch behind.
-            Array.ForEach(jobs, Arguments.Check);
-            await store.AddBatchAsync(copy, rerun.Name);
             await SubmitAsync(jobs);
         }
         else if (page.Next is null && await store.GetBatchAsync(copy) is null)
@@ -70,7 +67,8 @@ internal sealed class Intake(
         && (asked.Request.AsSpan().SequenceEqual(stored.Request)
             || Rewritten(asked.Request).SequenceEqual(Rewritten(stored.Request)));
 
-    private byte[] Rewritten(byte[] request) => records.Write(records.ReadRequest(request) with { AnswerIds = null });
+    private byte[] Rewritten(byte[] request) =>
+        records.Write(records.ReadRequest(request) with { AnswerIds = null, Warnings = null });
 
     private Submission Again(StoredJob job, string batch, Rerun rerun)
     {
@@ -79,6 +77,7 @@ internal sealed class Intake(
         {
             Name = job.Name,
             Batch = batch,
+            BatchName = rerun.Name,
             Priority = rerun.Priority ?? job.Priority,
             IdempotencyKey = $"{batch} {job.Id}",
             Options = spec.Options with { Timeout = rerun.Timeout ?? spec.Options.Timeout },
@@ -94,8 +93,12 @@ internal sealed class Intake(
             throw new GatewayException(Refusal.Invalid, "the formula has no chunk");
 
         // The rest of the spec has columns of its own.
-        byte[] request = records.Write(spec with { Name = "", Batch = null, Priority = 0, IdempotencyKey = null });
+        byte[] request = records.Write(
+            spec with { Name = "", Batch = null, BatchName = null, Priority = 0, IdempotencyKey = null });
         string id = Arguments.NewId("job", spec.IdempotencyKey);
-        return new NewJob(id, spec.Name, spec.Batch, spec.Priority, job.Formula, request, job.Content);
+        return new NewJob(id, spec.Name, spec.Batch, spec.Priority, job.Formula, request, job.Content)
+        {
+            BatchName = spec.BatchName,
+        };
     }
 }

@@ -16,6 +16,9 @@ internal sealed record NewJob(
 {
     /// <summary>The W3C <c>traceparent</c> of its submission, if that is traced.</summary>
     public string? Trace { get; init; }
+
+    /// <inheritdoc cref="JobSpec.BatchName"/>
+    public string? BatchName { get; init; }
 }
 
 /// <summary>A job's row. The first six values are those of its <see cref="NewJob"/>.</summary>

@@ -12,9 +12,6 @@ using SatCluster.Solver.Parallelism.Protocol;
 
 namespace SatCluster.Silo.Api;
 
-/// <summary>A job that is ready to store, and what the reader had to say.</summary>
-internal sealed record PreparedJob(Submission Job, IReadOnlyList<string> Warnings);
-
 /// <summary>
 /// Reads submitted formulas. Whatever may be large is read on a thread of its own, lest it hold up grain calls, and
 /// only a few at a time, which bounds the memory that callers can claim.
@@ -27,7 +24,7 @@ internal static class FormulaIntake
     private static readonly SemaphoreSlim Turns = new(Math.Max(2, Environment.ProcessorCount / 4));
 
     /// <exception cref="ClusterException">It is not a formula, or is past a limit.</exception>
-    public static async Task<PreparedJob> ReadAsync(
+    public static async Task<Submission> ReadAsync(
         IGatewayGrain gateway, FormulaSource source, JobSpec spec, ReadOptions reading, CancellationToken cancellation)
     {
         using Stream content = source.Open();
@@ -49,7 +46,7 @@ internal static class FormulaIntake
             Turns.Release();
         }
 
-        async Task<PreparedJob> PrepareAsync()
+        async Task<Submission> PrepareAsync()
         {
             using var hashing = new HashingStream(content);
             List<string> warnings = [];
@@ -57,13 +54,13 @@ internal static class FormulaIntake
             Formula formula = Parse(hashing, source.Name, reading, ref options, warnings, cancellation);
             byte[] hash = hashing.Finish(cancellation);
             spec = spec with { Options = options, AnswerIds = AnswerIdsOf(hash, options, reading) };
-            return new PreparedJob(
-                await gateway.PrepareAsync(formula, spec, cancellation), [.. formula.Warnings, .. warnings]);
+            return await gateway.PrepareAsync(
+                formula, spec with { Warnings = [.. formula.Warnings, .. warnings] }, cancellation);
         }
     }
 
     /// <summary>In a batch, what cannot be read becomes a job with that error, so every input has a row.</summary>
-    public static async Task<PreparedJob> ReadMemberAsync(
+    public static async Task<Submission> ReadMemberAsync(
         IGatewayGrain gateway, FormulaSource source, JobSpec spec, ReadOptions reading, CancellationToken cancellation)
     {
         string error;
@@ -82,7 +79,7 @@ internal static class FormulaIntake
         }
 
         Formula nothing = new FormulaBuilder().Build();
-        return new PreparedJob(await gateway.PrepareAsync(nothing, spec with { Error = error }, cancellation), []);
+        return await gateway.PrepareAsync(nothing, spec with { Error = error }, cancellation);
     }
 
     /// <summary>

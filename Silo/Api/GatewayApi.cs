@@ -1,4 +1,5 @@
 using System.Net;
+using SatCluster.Grains.Gateway;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Monitoring;
@@ -9,6 +10,9 @@ using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Silo.Api;
+
+/// <summary>A new batch, and a receipt for each of its first jobs.</summary>
+internal sealed record StartedBatch(BatchInfo Batch, IReadOnlyList<Receipt> Items);
 
 /// <summary>The API in terms of the gateway grain. The HTTP routes and <c>orleans://</c> clients share it.</summary>
 /// <param name="source">Where the gateway is.</param>
@@ -24,7 +28,7 @@ internal sealed class GatewayApi(IGatewaySource source, ReadOptions limits) : IC
         {
             (JobSpec spec, ReadOptions reading) = JobTerms.From(options, limits);
             spec = spec with { Name = formula.Name, IdempotencyKey = key };
-            PreparedJob job = await FormulaIntake.ReadAsync(gateway, formula, spec, reading, cancellation);
+            Submission job = await FormulaIntake.ReadAsync(gateway, formula, spec, reading, cancellation);
             return (await StoreAsync(gateway, [job]))[0];
         },
         cancellation);
@@ -43,25 +47,23 @@ internal sealed class GatewayApi(IGatewaySource source, ReadOptions limits) : IC
         JobOptions options,
         string? key,
         CancellationToken cancellation) => CallAsync(
+        gateway => AddAsync(gateway, (batch, NewName: null), formulas, options, key, cancellation), cancellation);
+
+    /// <summary>Stores a batch together with its first jobs, or nothing.</summary>
+    public Task<StartedBatch> StartBatchAsync(
+        string name,
+        IAsyncEnumerable<FormulaSource> formulas,
+        JobOptions options,
+        string key,
+        CancellationToken cancellation) => CallAsync(
         async gateway =>
         {
-            (JobSpec common, ReadOptions reading) = JobTerms.From(options, limits);
-            List<PreparedJob> prepared = [];
-            await foreach (FormulaSource formula in formulas.WithCancellation(cancellation))
-            {
-                if (prepared.Count == IClusterApi.MaxJobs)
-                    throw Checks.Invalid($"one request takes up to {IClusterApi.MaxJobs} formulas");
+            Arguments.CheckName(name, key);
+            string id = Arguments.NewId("batch", key);
+            IReadOnlyList<Receipt> receipts = await AddAsync(gateway, (id, name), formulas, options, key, cancellation);
 
-                JobSpec spec = common with
-                {
-                    Name = formula.Name,
-                    Batch = batch,
-                    IdempotencyKey = key is null ? null : $"{batch}/{prepared.Count}/{key}",
-                };
-                prepared.Add(await FormulaIntake.ReadMemberAsync(gateway, formula, spec, reading, cancellation));
-            }
-
-            return await StoreAsync(gateway, prepared);
+            // This finds the batch that was just made, and has the lists show it at once.
+            return new StartedBatch((await gateway.CreateBatch(name, key)).ToInfo(), receipts);
         },
         cancellation);
 
@@ -170,12 +172,12 @@ internal sealed class GatewayApi(IGatewaySource source, ReadOptions limits) : IC
 
     public void Dispose() => source.Dispose();
 
-    private static async Task<IReadOnlyList<Receipt>> StoreAsync(IGatewayGrain gateway, List<PreparedJob> prepared)
-    {
-        string[] ids = await gateway.Submit([.. prepared.Select(each => each.Job)]);
-        return [.. prepared.Zip(
-            ids, (each, id) => new Receipt { Id = id, Warnings = each.Warnings, Error = each.Job.Spec.Error })];
-    }
+    private static async Task<IReadOnlyList<Receipt>> StoreAsync(IGatewayGrain gateway, Submission[] jobs) =>
+    [
+        .. jobs.Zip(
+            await gateway.Submit(jobs),
+            (job, id) => new Receipt { Id = id, Warnings = job.Spec.Warnings ?? [], Error = job.Spec.Error }),
+    ];
 
     /// <summary>Stops early if the models are large; the caller asks again for the rest.</summary>
     private static async Task<IReadOnlyList<JobRow>> WithModelsAsync(
@@ -194,6 +196,34 @@ internal sealed class GatewayApi(IGatewaySource source, ReadOptions limits) : IC
         }
 
         return rows;
+    }
+
+    private async Task<IReadOnlyList<Receipt>> AddAsync(
+        IGatewayGrain gateway,
+        (string Id, string? NewName) batch,
+        IAsyncEnumerable<FormulaSource> formulas,
+        JobOptions options,
+        string? key,
+        CancellationToken cancellation)
+    {
+        (JobSpec common, ReadOptions reading) = JobTerms.From(options, limits);
+        List<Submission> jobs = [];
+        await foreach (FormulaSource formula in formulas.WithCancellation(cancellation))
+        {
+            if (jobs.Count == IClusterApi.MaxJobs)
+                throw Checks.Invalid($"one request takes up to {IClusterApi.MaxJobs} formulas");
+
+            JobSpec spec = common with
+            {
+                Name = formula.Name,
+                Batch = batch.Id,
+                BatchName = batch.NewName,
+                IdempotencyKey = key is null ? null : $"{batch.Id}/{jobs.Count}/{key}",
+            };
+            jobs.Add(await FormulaIntake.ReadMemberAsync(gateway, formula, spec, reading, cancellation));
+        }
+
+        return await StoreAsync(gateway, [.. jobs]);
     }
 
     private Task<BatchInfo> BatchAsync(Func<IGatewayGrain, Task<BatchView>> call, CancellationToken cancellation) =>

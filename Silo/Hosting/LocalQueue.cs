@@ -58,7 +58,8 @@ internal sealed class LocalQueue : IAsyncDisposable
         JobSpec spec = SpecOf(name, options) with { Proof = proofPath is not null && _loans is null };
         Loan? loan = _loans is null ? null : new Loan(formula, proofPath);
         Submission submission = loan is null
-            ? await (await _silo).Gateway.PrepareAsync(formula, spec, CancellationToken.None)
+            ? await (await _silo).Gateway
+                .PrepareAsync(formula, spec with { Warnings = [.. formula.Warnings] }, CancellationToken.None)
             : new Submission(spec, _loans!.Lend(loan), Content: null);
         try
         {

@@ -22,6 +22,11 @@ internal sealed class BatchRoutes(GatewayApi api, LocalRun? local)
         batches.MapPost("", CreateAsync).WithName("createBatch").WithSummary("Make an empty batch")
             .WithMetadata(Upload.Nothing)
             .Takes("name", "string", "What lists call it");
+        batches.MapPost("jobs", StartAsync).WithName("startBatch")
+            .WithSummary("Make a batch with each file of a form as a job. A refusal stores nothing")
+            .WithMetadata(Upload.Form)
+            .Takes("name", "string", "What lists call the batch")
+            .TakesJobOptions();
         batches.MapGet("", ListAsync).WithName("listBatches").WithSummary("Batches in order of creation").TakesPaging();
         batches.MapGet("{id}", api.GetBatchAsync).WithName("getBatch").WithSummary("A batch, with counts of its jobs");
         batches.MapPost("{id}/jobs", AddAsync).WithName("addJobs")
@@ -39,6 +44,19 @@ internal sealed class BatchRoutes(GatewayApi api, LocalRun? local)
             .Takes("name", "string", "What lists call the new batch")
             .Takes("timeout", "number", "Wall seconds for each job, in place of its own")
             .Takes("priority", "integer", "The priority of each job, in place of its own");
+    }
+
+    private static IAsyncEnumerable<FormulaSource> FilesOf(HttpRequest request, CancellationToken cancellation)
+    {
+        // RFC 2046 allows a boundary of up to 70 characters.
+        if (request.GetTypedHeaders().ContentType is not { } type
+            || HeaderUtilities.RemoveQuotes(type.Boundary).Value is not { Length: > 0 and <= 70 } boundary)
+        {
+            throw new ClusterException(
+                HttpStatusCode.UnsupportedMediaType, "the body is multipart/form-data, as from curl -F formula=@FILE");
+        }
+
+        return FilesOf(new MultipartReader(boundary, request.Body, bufferSize: 64 << 10), cancellation);
     }
 
     private static async IAsyncEnumerable<FormulaSource> FilesOf(
@@ -84,22 +102,21 @@ internal sealed class BatchRoutes(GatewayApi api, LocalRun? local)
         return TypedResults.Created($"/api/v1/batches/{batch.Id}", batch);
     }
 
+    private async Task<Accepted<StartedBatch>> StartAsync(HttpRequest request, CancellationToken cancellation)
+    {
+        (string name, string key) = (request.Text("name") ?? "batch", request.IdempotencyKey() ?? $"{Guid.NewGuid()}");
+        StartedBatch started =
+            await api.StartBatchAsync(name, FilesOf(request, cancellation), request.JobOptions(), key, cancellation);
+        return TypedResults.Accepted($"/api/v1/batches/{started.Batch.Id}", started);
+    }
+
     private Task<Listing<BatchInfo>> ListAsync(HttpRequest request, CancellationToken cancellation) =>
         api.ListBatchesAsync(request.Text("after"), request.Limit(), cancellation);
 
     private async Task<Accepted<Listing<Receipt>>> AddAsync(
         string id, HttpRequest request, CancellationToken cancellation)
     {
-        // RFC 2046 allows a boundary of up to 70 characters.
-        if (request.GetTypedHeaders().ContentType is not { } type
-            || HeaderUtilities.RemoveQuotes(type.Boundary).Value is not { Length: > 0 and <= 70 } boundary)
-        {
-            throw new ClusterException(
-                HttpStatusCode.UnsupportedMediaType, "the body is multipart/form-data, as from curl -F formula=@FILE");
-        }
-
-        IAsyncEnumerable<FormulaSource> files =
-            FilesOf(new MultipartReader(boundary, request.Body, bufferSize: 64 << 10), cancellation);
+        IAsyncEnumerable<FormulaSource> files = FilesOf(request, cancellation);
         IReadOnlyList<Receipt> receipts =
             await api.AddAsync(id, files, request.JobOptions(), request.IdempotencyKey(), cancellation);
         return TypedResults.Accepted($"/api/v1/jobs?batch={id}", new Listing<Receipt>(receipts));

@@ -24,6 +24,9 @@ internal sealed class WatchRoutes(WatchApi api)
             .WithSummary("A batch, with its rate and its time left");
         batches.MapGet("{id}/cactus", api.GetCactusAsync).WithName("getCactus")
             .WithSummary("How many of a batch's jobs were solved within each time");
+        batches.MapGet("{id}/rerun", PreviewRerunAsync).WithName("previewRerun")
+            .WithSummary("How many of a batch's jobs a rerun would take, and their timeouts")
+            .Takes("limit", "integer", "Count no further than this");
 
         RouteGroupBuilder jobs = routes.MapGroup("jobs").WithTags("jobs");
         jobs.MapGet("search", SearchAsync).WithName("searchJobs").WithSummary("A sorted and filtered page of rows")
@@ -40,6 +43,11 @@ internal sealed class WatchRoutes(WatchApi api)
 
     private Task<Table<BatchStanding>> BrowseAsync(HttpRequest request, CancellationToken cancellation) =>
         api.BrowseBatchesAsync(request.Offset(), request.Limit(), cancellation);
+
+    private Task<RerunPreview> PreviewRerunAsync(string id, HttpRequest request, CancellationToken cancellation) =>
+        (request.Value<int>("limit", "a whole number") ?? int.MaxValue) is > 0 and var limit
+            ? api.PreviewRerunAsync(id, limit, cancellation)
+            : throw Checks.Invalid("limit must be more than 0");
 
     private Task<Table<JobRow>> SearchAsync(HttpRequest request, CancellationToken cancellation) =>
         api.SearchAsync(request.Search(), cancellation);

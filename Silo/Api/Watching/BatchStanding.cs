@@ -32,11 +32,23 @@ internal sealed record BatchStanding(
 
 /// <summary>The files of a local run that are not jobs.</summary>
 /// <param name="Unread">Those still to come. They count as queued.</param>
-/// <param name="Reused">Those whose rows came from <c>--data</c>.</param>
+/// <param name="Reused">Those whose rows came from <c>--data</c>. They count as sat or unsat.</param>
 internal sealed record LocalFiles(long Unread, long Reused);
 
 /// <summary>So many jobs were answered sat or unsat, each within so many seconds.</summary>
 internal sealed record CactusStep(long Solved, double Seconds);
+
+/// <summary>What a rerun of a batch would take.</summary>
+/// <param name="Jobs">How many.</param>
+/// <param name="Untimed">How many of them had no timeout.</param>
+/// <param name="LeastTimeout">Of the others, in seconds.</param>
+/// <param name="MostTimeout">Likewise.</param>
+internal sealed record RerunPreview(long Jobs, long Untimed, double? LeastTimeout, double? MostTimeout)
+{
+    public RerunPreview With(TimeSpan? timeout) => timeout?.TotalSeconds is { } seconds
+        ? new(Jobs + 1, Untimed, Math.Min(LeastTimeout ?? seconds, seconds), Math.Max(MostTimeout ?? seconds, seconds))
+        : this with { Jobs = Jobs + 1, Untimed = Untimed + 1 };
+}
 
 /// <summary>Some rows of a table, and how many it has in all.</summary>
 internal sealed record Table<T>(T[] Items, long Total);

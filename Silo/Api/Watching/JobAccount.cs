@@ -4,9 +4,10 @@ using SatCluster.Solver.Jobs.Options;
 
 namespace SatCluster.Silo.Api.Watching;
 
-/// <summary>A job's row, and what it has done. Times are seconds on its own clock.</summary>
+/// <summary>A job's row, the reader's warnings, and what it has done. Times are seconds on its own clock.</summary>
 internal sealed record JobAccount(
     JobRow Job,
+    string[] Warnings,
     long OpenCubes,
     double? SecondsLeft,
     Phase[] Phases,
@@ -16,6 +17,7 @@ internal sealed record JobAccount(
 {
     public static JobAccount Of(JobDetail detail) => new(
         detail.Job.ToRow(),
+        detail.Job.Spec.Warnings ?? [],
         detail.Story.OpenCubes,
         detail.Story.TimeLeft?.TotalSeconds,
         Array.ConvertAll(detail.Story.Phases, Phase.Of),

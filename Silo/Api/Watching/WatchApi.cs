@@ -14,7 +14,7 @@ internal sealed class WatchApi(GatewayApi api, LocalRun? local)
     {
         Overview overview = await api.CallAsync(gateway => gateway.GetOverview(span, after), cancellation);
         var activity = ClusterActivity.Of(overview);
-        return activity with { Jobs = activity.Jobs with { Queued = activity.Jobs.Queued + (local?.Unread ?? 0) } };
+        return activity with { Jobs = local?.Complete(activity.Jobs) ?? activity.Jobs };
     }
 
     public async Task<Table<BatchStanding>> BrowseBatchesAsync(long offset, int limit, CancellationToken cancellation)
@@ -29,9 +29,30 @@ internal sealed class WatchApi(GatewayApi api, LocalRun? local)
     public async Task<Table<CactusStep>> GetCactusAsync(string id, CancellationToken cancellation)
     {
         CactusPoint[] points = await api.CallAsync(gateway => gateway.GetCactus(id), cancellation);
+        points = local?.Complete(id, points) ?? points;
         return new Table<CactusStep>(
             Array.ConvertAll(points, point => new CactusStep(point.Solved, point.Seconds)),
             points.LastOrDefault().Solved);
+    }
+
+    /// <summary>Only a job's request says whether its input was read, so each unsolved job is looked at.</summary>
+    public async Task<RerunPreview> PreviewRerunAsync(string batch, int limit, CancellationToken cancellation)
+    {
+        var preview = new RerunPreview(0, 0, null, null);
+        foreach (JobStatus status in (JobStatus[])[JobStatus.Unknown, JobStatus.Cancelled, JobStatus.Error])
+        {
+            await foreach (JobView[] page in PagesOfAsync(new JobFilter(batch, status), cancellation))
+            {
+                foreach (JobView job in page.Where(job => job.Spec.Error is null))
+                {
+                    preview = preview.With(job.Spec.Options.Timeout);
+                    if (preview.Jobs == limit)
+                        return preview;
+                }
+            }
+        }
+
+        return preview;
     }
 
     public async Task<Table<JobRow>> SearchAsync(JobSearch search, CancellationToken cancellation)
@@ -49,22 +70,25 @@ internal sealed class WatchApi(GatewayApi api, LocalRun? local)
     /// All that pass the search's filters, a page at a time. They come in order of submission, the only order in which
     /// no job can move between pages.
     /// </summary>
-    public async IAsyncEnumerable<IEnumerable<JobRow>> ListAllAsync(
-        JobSearch search, [EnumeratorCancellation] CancellationToken cancellation)
+    public IAsyncEnumerable<IEnumerable<JobRow>> ListAllAsync(JobSearch search, CancellationToken cancellation) =>
+        PagesOfAsync(new JobFilter(search.Batch, search.Statuses is [var only] ? only : null), cancellation)
+            .Select(page => RowsThatFit(page, search)
+                .Where(row => row.File.Contains(search.Name, StringComparison.OrdinalIgnoreCase)));
+
+    private static IEnumerable<JobRow> RowsThatFit(JobView[] jobs, JobSearch search) =>
+        jobs.Where(job => search.Statuses is [] || search.Statuses.Contains(job.Status)).Select(job => job.ToRow());
+
+    private async IAsyncEnumerable<JobView[]> PagesOfAsync(
+        JobFilter filter, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        var filter = new JobFilter(search.Batch, search.Statuses is [var only] ? only : null);
         for (long? next = 0; next is { } after;)
         {
             Page<JobView> page =
                 await api.CallAsync(gateway => gateway.ListJobs(filter, after, IGatewayGrain.MaxJobs), cancellation);
             next = page.Next;
-            yield return RowsThatFit(page.Items, search)
-                .Where(row => row.File.Contains(search.Name, StringComparison.OrdinalIgnoreCase));
+            yield return page.Items;
         }
     }
-
-    private static IEnumerable<JobRow> RowsThatFit(JobView[] jobs, JobSearch search) =>
-        jobs.Where(job => search.Statuses is [] || search.Statuses.Contains(job.Status)).Select(job => job.ToRow());
 
     private BatchStanding StandingOf(BatchProgress progress)
     {

@@ -25,7 +25,7 @@ function lostView(lost) {
 
 function show(view) {
   page?.close();
-  page = openPage(main, askForToken);
+  page = openPage(main);
   view(page, currentRoute());
 }
 
@@ -40,6 +40,8 @@ function navigate() {
 }
 
 function askForToken() {
+  if (main.querySelector('.sign-in')) return;
+
   signOut.hidden = true;
   show(signingIn => signInView(signingIn, start));
 }
@@ -58,6 +60,7 @@ async function start() {
   navigate();
 }
 
+addEventListener('signedout', askForToken);
 addEventListener('hashchange', () => {
   navigate();
   scrollTo(0, 0);

@@ -7,10 +7,13 @@ namespace SatCluster.Silo.Stores.Sql;
 /// <summary>A batch's pace and its cactus plot. Both are summed up in the database, from the batch's index.</summary>
 internal sealed class BatchFigures(ISqlDatabase database, TimeProvider clock)
 {
-    // With fewer endings than this in the window, the pace is that since the batch's creation.
+    // With fewer endings than this in the window, the pace is that of all the batch's jobs.
     private const int EndingsForPace = 10;
 
     private static readonly TimeSpan Window = TimeSpan.FromMinutes(1);
+
+    // Where the sums of a status have the number of its jobs and the first one's start: of all, and of the window's.
+    private static readonly (int Count, int Start) All = (1, 3), Lately = (4, 5);
 
     public async Task<BatchProgress?> GetProgressAsync(string id) =>
         (await ProgressOfAsync(await database.ReadAsync(StoredBatches.Find(id)).ConfigureAwait(false))
@@ -44,26 +47,41 @@ internal sealed class BatchFigures(ISqlDatabase database, TimeProvider clock)
         BatchView batch = StoredBatches.ToView(row, byStatus);
         JobCounts jobs = batch.Jobs;
         long left = jobs.Queued + jobs.Running;
+
+        // A cancelled job says nothing of how long the others take.
+        List<Row> ran = byStatus.FindAll(status => (JobStatus)status.Int(0) is >= JobStatus.Sat and <= JobStatus.Error);
         if (left == 0)
         {
             DateTimeOffset end = byStatus.Select(status => status.Time(2)).Append(batch.Created).Max();
-            return new BatchProgress(batch) { Elapsed = end - batch.Created, TimeLeft = TimeSpan.Zero };
+            return new BatchProgress(batch)
+            {
+                Elapsed = end - batch.Created,
+                JobsPerSecond = PaceOf(ran, All, batch.Created, end),
+                TimeLeft = TimeSpan.Zero,
+            };
         }
 
-        // A cancelled job says nothing of how long the others take.
-        TimeSpan elapsed = now > batch.Created ? now - batch.Created : TimeSpan.Zero;
-        long lately = byStatus.Where(status => status.Int(0) != (int)JobStatus.Cancelled).Sum(status => status.Long(3));
-        double pace = lately >= EndingsForPace && elapsed > Window
-            ? lately / Window.TotalSeconds
-            : (jobs.Total - left - jobs.Cancelled) / Math.Max(0.001, elapsed.TotalSeconds);
+        double pace = ran.Sum(status => status.Long(Lately.Count)) >= EndingsForPace
+            ? PaceOf(ran, Lately, now - batch.Created > Window ? now - Window : batch.Created, now)
+            : PaceOf(ran, All, batch.Created, now);
         return new BatchProgress(batch)
         {
-            Elapsed = elapsed,
+            Elapsed = now > batch.Created ? now - batch.Created : TimeSpan.Zero,
             JobsPerSecond = pace,
             TimeLeft = left / pace < TimeSpan.MaxValue.TotalSeconds ? TimeSpan.FromSeconds(left / pace) : null,
             Priority = byStatus.Where(status => status.Int(0) <= (int)JobStatus.Running)
-                .MaxBy(status => status.Int(0)).Int(4),
+                .MaxBy(status => status.Int(0)).Int(6),
         };
+    }
+
+    /// <summary>The time before the first of these jobs began was spent in the queue, and does not count.</summary>
+    private static double PaceOf(List<Row> ran, (int Count, int Start) jobs, DateTimeOffset from, DateTimeOffset until)
+    {
+        if (ran.FindAll(status => status.Long(jobs.Count) > 0) is not [_, ..] some)
+            return 0;
+
+        double start = Math.Max(from.ToUnixTimeMilliseconds(), some.Min(status => status.Double(jobs.Start)));
+        return 1000 * some.Sum(status => status.Long(jobs.Count)) / Math.Max(1, until.ToUnixTimeMilliseconds() - start);
     }
 
     private async Task<BatchProgress[]> ProgressOfAsync(List<Row> batches)
@@ -71,10 +89,12 @@ internal sealed class BatchFigures(ISqlDatabase database, TimeProvider clock)
         DateTimeOffset now = clock.GetUtcNow();
         List<Row>[] sums = await database.RunAsync(Access.Read, batches.ConvertAll(batch => new Statement(
             """
-            SELECT status, jobs, latest, lately, (
+            SELECT status, jobs, latest, began, lately, began_lately, (
                 SELECT priority FROM jobs WHERE batch = $1 AND status = sums.status ORDER BY seq LIMIT 1)
             FROM (
-                SELECT status, count(*) AS jobs, max(ended) AS latest, count(*) FILTER (WHERE ended > $2) AS lately
+                SELECT status, count(*) AS jobs, max(ended) AS latest, min(ended - 1000 * seconds) AS began,
+                    count(*) FILTER (WHERE ended > $2) AS lately,
+                    min(ended - 1000 * seconds) FILTER (WHERE ended > $2) AS began_lately
                 FROM jobs WHERE batch = $1 GROUP BY status) AS sums
             """,
             batch.Text(1), (now - Window).ToUnixTimeMilliseconds()))).ConfigureAwait(false);

@@ -52,7 +52,7 @@ internal sealed class JobIntake(ISqlDatabase database, TimeProvider clock)
         HashSet<string> brought = [.. jobs.Where(job => job.Content is not null).Select(job => job.Formula.Hash)];
         (string Name, Statement Query)[] needs =
         [
-            .. jobs.Select(job => job.Batch).OfType<string>().Distinct()
+            .. jobs.Where(job => job.BatchName is null).Select(job => job.Batch).OfType<string>().Distinct()
                 .Select(batch => ($"batch {batch}", StoredBatches.Find(batch))),
             .. jobs.Select(job => job.Formula).Where(formula => !formula.IsLent && !brought.Contains(formula.Hash))
                 .Distinct().Select(formula => ($"formula {formula.Hash}", StoredFormulas.IfWhole(formula))),
@@ -80,6 +80,9 @@ internal sealed class JobIntake(ISqlDatabase database, TimeProvider clock)
         long now = clock.Now();
         return
         [
+            .. jobs.Where(job => job is { Batch: not null, BatchName: not null }).DistinctBy(job => job.Batch)
+                .Select(job => StoredBatches.Put(job.Batch!, job.BatchName!, now)),
+
             // In order of hash, so that two submissions lock their common formulas in the same order.
             .. jobs.Where(job => job.Content is not null).DistinctBy(job => job.Formula.Hash)
                 .OrderBy(job => job.Formula.Hash, StringComparer.Ordinal)

@@ -12,9 +12,7 @@ internal sealed class StoredBatches(ISqlDatabase database, TimeProvider clock)
 
     public async Task<BatchView> AddAsync(string id, string name)
     {
-        var add = new Statement(
-            "INSERT INTO batches (id, name, created) VALUES ($1, $2, $3) ON CONFLICT (id) DO NOTHING",
-            id, Encoding.UTF8.GetBytes(name), clock.Now());
+        Statement add = Put(id, name, clock.Now());
         List<Row>[] results = await database.RunAsync(Access.Write, add, Find(id), Count(id)).ConfigureAwait(false);
         return results[1] is [var row]
             ? ToView(row, results[2])
@@ -35,6 +33,10 @@ internal sealed class StoredBatches(ISqlDatabase database, TimeProvider clock)
             await database.RunAsync(Access.Read, rows.ConvertAll(row => Count(row.Text(1)))).ConfigureAwait(false);
         return new Page<BatchView>([.. rows.Zip(counts, ToView)], next);
     }
+
+    public static Statement Put(string id, string name, long now) => new(
+        "INSERT INTO batches (id, name, created) VALUES ($1, $2, $3) ON CONFLICT (id) DO NOTHING",
+        id, Encoding.UTF8.GetBytes(name), now);
 
     public static Statement Find(string id) => new($"{SelectBatches} WHERE id = $1", id);
 

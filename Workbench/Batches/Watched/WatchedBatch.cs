@@ -98,7 +98,7 @@ internal sealed class WatchedBatch : IDisposable
             if (row.Reused)
             {
                 run.AddUnread(-1);
-                run.AddReused();
+                run.AddReused(row.Status == RowStatus.Sat, row.Seconds);
             }
             else if (row is { Id: null, Status: not RowStatus.Cancelled })
             {

@@ -44,6 +44,9 @@ internal static class Chromium
             DefaultViewport = new ViewPortOptions { Width = 1280, Height = 900 },
             Timeout = Tab.PatienceMilliseconds,
         };
+
+        // In the C locale it cannot save a file whose name is not ASCII.
+        options.Env["LC_ALL"] = "C.UTF-8";
         if (libraries is not null)
             options.Env["LD_LIBRARY_PATH"] = libraries;
         return Puppeteer.LaunchAsync(options);

@@ -119,8 +119,29 @@ internal sealed class Tab : IAsyncDisposable
             """,
             files.Select(file => file.Name).ToArray(),
             files.Select(file => file.Text).ToArray());
-        await SeeAsync(".files li");
+        await SeeAsync(".files li", files[0].Name);
     }
+
+    /// <summary>Drops files of the disk, as a file manager does.</summary>
+    public async Task DropFromDiskAsync(params string[] paths)
+    {
+        await SeeAsync(".drop");
+        BoxModelPoint middle = await (await Page.QuerySelectorAsync(".drop")).ClickablePointAsync();
+        var data = new { items = Array.Empty<object>(), files = paths, dragOperationsMask = 1 };
+        foreach (string type in (string[])["dragEnter", "dragOver", "drop"])
+            await Page.Client.SendAsync("Input.dispatchDragEvent", new { type, x = middle.X, y = middle.Y, data });
+        await SeeAsync(".files li", Path.GetFileName(paths[0]));
+    }
+
+    public async Task ChooseAsync(params string[] paths)
+    {
+        await SeeAsync(".drop");
+        await (await Page.QuerySelectorAsync("input[type=file]")).UploadFileAsync(paths);
+        await SeeAsync(".files li", Path.GetFileName(paths[0]));
+    }
+
+    public async Task<string[]> TextsAsync(string selector) => await Page.EvaluateFunctionAsync<string[]>(
+        "selector => [...document.querySelectorAll(selector)].map(found => found.textContent)", selector);
 
     /// <summary>Presses the link, and returns the file that the browser saved.</summary>
     public async Task<string> DownloadAsync(string text, string extension)

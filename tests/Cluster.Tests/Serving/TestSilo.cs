@@ -56,6 +56,25 @@ internal sealed class TestSilo : IAsyncDisposable
     public Task<Reply> PostAsync(string path, string body = "", params (string Name, string Value)[] headers) =>
         SendAsync(HttpMethod.Post, path, new StringContent(body), headers);
 
+    /// <summary>Makes a batch of the files, and returns its id and those of its jobs.</summary>
+    public async Task<(string Batch, string[] Jobs)> StartBatchAsync(
+        string query, params (string Name, string Text)[] files)
+    {
+        Reply reply = await PostFormAsync($"/api/v1/batches/jobs?{query}", files);
+        Assert.True(reply.Status == HttpStatusCode.Accepted, reply.Body);
+        return (
+            reply.Json.GetProperty("batch").GetProperty("id").GetString()!,
+            [.. reply.Json.GetProperty("items").EnumerateArray().Select(job => job.GetProperty("id").GetString()!)]);
+    }
+
+    public Task<Reply> PostFormAsync(string path, params (string Name, string Text)[] files)
+    {
+        var form = new MultipartFormDataContent();
+        foreach ((string name, string text) in files)
+            form.Add(new StringContent(text), "formula", name);
+        return SendAsync(HttpMethod.Post, path, form);
+    }
+
     public async Task<Reply> SendAsync(
         HttpMethod method, string path, HttpContent? content, params (string Name, string Value)[] headers)
     {

@@ -58,10 +58,13 @@ public sealed class SurveyContractTests : StoreTest
         Assert.Equal((null, 3), (waiting.TimeLeft, waiting.Priority));
         Assert.Equal(new Backlog(62, 0, TimeSpan.FromSeconds(100)), await Store.Survey.MeasureBacklogAsync());
 
+        // Two jobs took the last second, and the rest was a wait in the queue.
         await FinishAsync(Enumerable.Range(0, 2));
-        Assert.Equal(TimeSpan.FromSeconds(60 * 50), (await Store.Survey.GetProgressAsync("b"))!.TimeLeft);
+        Assert.Equal(TimeSpan.FromSeconds(30), (await Store.Survey.GetProgressAsync("b"))!.TimeLeft);
         Pass(TimeSpan.FromSeconds(100));
-        await FinishAsync(Enumerable.Range(2, 30));
+        await FinishAsync(Enumerable.Range(2, 10), _ => 5);
+        Assert.Equal(TimeSpan.FromSeconds(25), (await Store.Survey.GetProgressAsync("b"))!.TimeLeft);
+        await FinishAsync(Enumerable.Range(12, 20), _ => 90);
         BatchProgress halfway = (await Store.Survey.GetProgressAsync("b"))!;
         Assert.Equal((0.5, TimeSpan.FromSeconds(60)), (halfway.JobsPerSecond, halfway.TimeLeft));
 
@@ -71,8 +74,24 @@ public sealed class SurveyContractTests : StoreTest
         Assert.Equal(
             [("b", 200, TimeSpan.Zero), ("empty", 0, TimeSpan.Zero)],
             batches.Items.Select(batch => (batch.Batch.Id, batch.Elapsed.TotalSeconds, batch.TimeLeft)));
+        Assert.Equal([32 / 101.0, 0], batches.Items.Select(batch => batch.JobsPerSecond));
         Assert.Equal(30, (await Store.Survey.ListUnsolvedAsync("b", 0, 100)).Items.Length);
         Assert.Null(await Store.Survey.GetProgressAsync("none"));
+    }
+
+    [Theory, On(Backend.Sqlite), On(Backend.Postgres)]
+    public async Task A_batch_that_comes_with_its_jobs_is_listed_only_if_they_are_stored(Backend backend)
+    {
+        NewJob[] jobs = [Job("a", "b") with { BatchName = "new" }, Job("c", "b") with { BatchName = "new" }];
+        await OpenAsync(backend);
+        await AddAsync(Job("other"));
+
+        await Assert.ThrowsAsync<GatewayException>(() => Store.AddJobsAsync(jobs, queueLimit: 1));
+        Assert.Equal(0, (await Store.Survey.BrowseBatchesAsync(0, 5)).Total);
+
+        await AddAsync(jobs);
+        BatchView batch = Assert.Single((await Store.Survey.BrowseBatchesAsync(0, 5)).Items).Batch;
+        Assert.Equal(("b", "new", 2), (batch.Id, batch.Name, batch.Jobs.Queued));
     }
 
     [Theory, On(Backend.Sqlite), On(Backend.Postgres)]

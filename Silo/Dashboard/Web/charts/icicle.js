@@ -4,7 +4,9 @@ import { tooltip } from './chart.js';
 
 const mostRows = 14;
 const leastRows = 5;
-const faintest = 0.3;
+
+// Stronger than this, some hues leave too little contrast for a label in any colour.
+const [faintest, strongest] = [0.16, 0.56];
 
 export const cubeStates = { closed: 'Closed', working: 'Being solved', waiting: 'Waiting', satisfied: 'Has the model' };
 
@@ -63,7 +65,7 @@ export function icicle(top, selected) {
   const costOf = costScale(boxes);
 
   function options() {
-    const [paper, ink, onStrong] = ['card', 'text', 'on-strong'].map(colour);
+    const [paper, ink, onCube, onSatisfied] = ['card', 'text', 'on-cube', 'on-satisfied'].map(colour);
     const { fontFamily } = getComputedStyle(document.body);
     const hues = Object.fromEntries(Object.keys(cubeStates).map(state => [state, colour(state)]));
 
@@ -73,12 +75,12 @@ export function icicle(top, selected) {
       const x = Math.round(left * across);
       const room = Math.round((left + width) * across) - x;
       const shape = { x, y: row * step + 1, width: room > 2 ? room - 1 : room, height: step - 2, r: room > 8 ? 2 : 0 };
-      const strength = node.state === 'satisfied' ? 1 : faintest + (1 - faintest) * costOf(node);
+      const hasModel = node.state === 'satisfied';
+      const strength = hasModel ? 1 : faintest + (strongest - faintest) * costOf(node);
       const label = node.parent ? literalOf(node) : 'Whole formula';
       const text = room > 7 * label.length + 8 ? label : '';
       const fill = echarts.color.lerp(strength, [paper, hues[node.state]]);
-      const contrast = pen => Math.abs(echarts.color.lum(pen) - echarts.color.lum(fill));
-      const pen = contrast(onStrong) > contrast(ink) ? onStrong : ink;
+      const pen = hasModel ? onSatisfied : onCube;
       const box = {
         type: 'rect',
         shape,

@@ -16,12 +16,17 @@ export function queryOf(values) {
 /** Relative, so that a proxy may serve the dashboard below a path. */
 export const urlOf = (path, query = {}) => `api/v1/${path}${queryOf(query)}`;
 
+function unanswered() {
+  throw new Refusal('the silo does not answer');
+}
+
 export async function send(method, path, { query, ...options } = {}) {
-  const response = await fetch(urlOf(path, query), { method, ...options }).catch(() => {
-    throw new Refusal('the silo does not answer');
-  });
+  const response = await fetch(urlOf(path, query), { method, ...options }).catch(unanswered);
   if (response.ok) return response;
-  if (response.status === 401 && path !== 'session') throw new Refusal('your sign-in has ended; reload the page', 401);
+  if (response.status === 401 && path !== 'session') {
+    dispatchEvent(new Event('signedout'));
+    throw new Refusal('your sign-in had ended; try again', 401);
+  }
 
   const problem = await response.json().catch(() => ({}));
   throw new Refusal(problem.detail ?? `the server answered ${response.status}`, response.status, problem.line);
@@ -29,7 +34,7 @@ export async function send(method, path, { query, ...options } = {}) {
 
 export async function call(method, path, options) {
   const response = await send(method, path, options);
-  return response.status === 204 ? null : response.json();
+  return response.status === 204 ? null : response.json().catch(unanswered);
 }
 
 /** crypto.randomUUID is missing from pages that are served without TLS. */

@@ -4,7 +4,7 @@ import { sentence } from './format.js';
 import { follow } from './stream.js';
 
 /** What a view holds while it is shown: its content, one stream of events, and things to dispose of. */
-export function openPage(main, askForToken) {
+export function openPage(main) {
   const owned = [];
   let stopFollowing = null;
 
@@ -43,7 +43,8 @@ export function openPage(main, askForToken) {
   };
 
   function refused(refusal) {
-    if (refusal.status === 401) return askForToken();
+    // The sign-in has taken this page's place.
+    if (refusal.status === 401) return;
     page.close();
     connection.idle();
     const title = refusal.status === 404 ? 'Not found' : 'This address means nothing';

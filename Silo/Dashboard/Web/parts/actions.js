@@ -1,51 +1,52 @@
-import { call, randomKey } from '../core/api.js';
+import { call } from '../core/api.js';
 import { h } from '../core/dom.js';
-import { go } from '../core/route.js';
+import { counted } from '../core/format.js';
 import { field } from './blocks.js';
 import { confirmThen } from './dialog.js';
+import { isOpen, openIn, statuses } from './status.js';
 
 export const timeoutInput = placeholder =>
   h('input', { name: 'timeout', type: 'number', min: 0.001, step: 'any', placeholder });
 
-const action = (key, label, dialog, act) => h(`button${key === 'cancel' ? '.risky' : ''}`, {
-  'data-key': key,
-  onclick: () => confirmThen(dialog(), act),
-}, label);
-
-/** The path is that of a job or a batch. */
-export function cancelButton(path, subject, effect) {
-  const dialog = () => ({
+function cancelButton(path, subject, effect, tooLate) {
+  const onclick = () => confirmThen({
     title: `Cancel this ${subject}?`,
     content: h('p', effect),
     verb: `Cancel ${subject}`,
     back: 'Keep it going',
     isGrave: true,
-  });
-  return action('cancel', 'Cancel…', dialog, () => call('POST', `${path}/cancel`));
+  }, async () => tooLate(await call('GET', path), await call('POST', `${path}/cancel`)));
+  return h('button.risky', { 'data-key': 'cancel', onclick }, 'Cancel…');
 }
 
-export function priorityButton(path, priority) {
-  const dialog = () => ({
+function priorityButton(path, priority, tooLate) {
+  const onclick = () => confirmThen({
     title: 'Change the priority',
     content: field('Priority', h('input', { name: 'value', type: 'number', required: true, value: priority ?? 0 }),
       'A higher one takes workers from a lower one.'),
     verb: 'Change',
-  });
-  return action('priority', 'Priority…', dialog, query => call('POST', `${path}/priority`, { query }));
+  }, async query => tooLate(await call('POST', `${path}/priority`, { query })));
+  return h('button', { 'data-key': 'priority', onclick }, 'Priority…');
 }
 
-export function rerunButton(batch) {
-  const headers = { 'Idempotency-Key': randomKey() };
-  const dialog = () => ({
-    title: 'Rerun what is unsolved',
-    content: [
-      h('p', 'Jobs that ended as unknown, error or cancelled go into a new batch. Unreadable files are left out.'),
-      field('Name', h('input', { name: 'name', required: true, value: `${batch.name} (rerun)` })),
-      field('Timeout in seconds', timeoutInput('As before')),
-    ],
-    verb: 'Rerun',
-  });
-  return action('rerun', 'Rerun unsolved…', dialog, async query => {
-    go(`#/batches/${(await call('POST', `batches/${batch.id}/rerun`, { query, headers })).id}`);
-  });
+// The silo leaves what has ended as it is, so only its answers tell whether an action did anything.
+
+export function jobActions({ id, priority }) {
+  const ended = job => `The job had already ended as ${statuses[job.status]}`;
+  return [
+    priorityButton(`jobs/${id}`, priority, job => !isOpen(job) && `${ended(job)}, so its priority has no effect.`),
+    cancelButton(`jobs/${id}`, 'job', 'Its workers stop, and it ends without an answer.',
+      (before, job) => !(isOpen(before) && job.status === 'cancelled') && `${ended(job)}, so nothing was changed.`),
+  ];
+}
+
+export function batchActions({ id, priority, jobs: shown }) {
+  const ended = 'All jobs of the batch had already ended';
+  return [
+    priorityButton(`batches/${id}`, priority,
+      ({ jobs }) => openIn(jobs) === 0 && `${ended}, so its priority has no effect.`),
+    cancelButton(`batches/${id}`, 'batch',
+      `This ends the ${counted(openIn(shown), 'job')} still queued or running. Results so far are kept.`,
+      (before, { jobs }) => jobs.cancelled === before.jobs.cancelled && `${ended}, so nothing was changed.`),
+  ];
 }

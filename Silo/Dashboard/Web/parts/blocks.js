@@ -4,7 +4,8 @@ import { percent } from '../core/format.js';
 /** Users' text. It is isolated, so that a right-to-left mark in it cannot reorder what stands beside it. */
 export const text = value => h('bdi', { title: value }, value);
 
-export const link = (href, name) => h('a.name', { href }, text(name || '(no name)'));
+export const link = (href, name, shown = name) =>
+  h('a.name', { href }, h('bdi', { title: name }, shown || '(no name)'));
 
 export function card(title, aside, ...content) {
   return h('section.card', h('header', h('h2', title), aside), content);

@@ -1,7 +1,8 @@
 import { urlOf } from '../core/api.js';
 import { h } from '../core/dom.js';
 import { count, counted, duration, estimate, moment, none, percent, rough, sentence } from '../core/format.js';
-import { cancelButton, priorityButton } from './actions.js';
+import { reworded } from '../core/wording.js';
+import { jobActions } from './actions.js';
 import { meter, notice, stat, text } from './blocks.js';
 import { badge, isOpen } from './status.js';
 
@@ -10,13 +11,12 @@ const mostWorkers = 4096;
 export const isUnread = job => job.status === 'error' && job.seconds === 0;
 
 function download(job, part, extension) {
-  const stem = job.file.split(/[/\\!]/).at(-1).replace(/[^\w.-]/g, '_').replace(/^[.-]+/, '') || job.id;
+  const stem = job.file.split(/[/\\!]/).at(-1).replace(/[^\p{L}\p{M}\p{N}.-]/gu, '_').replace(/^[.-]+/, '') || job.id;
   const target = { href: urlOf(`jobs/${job.id}/${part}`), download: `${stem}.${extension}` };
   return h('a.button.primary', { 'data-key': part, ...target }, `Download ${part}`);
 }
 
 export function headingOf(job) {
-  const path = `jobs/${job.id}`;
   return [
     h('div',
       h('div.headline', h('h1', text(job.file)), badge(job.status)),
@@ -26,10 +26,7 @@ export function headingOf(job) {
       job.status === 'sat' && !job.count && download(job, 'model', 'model'),
       job.proof && download(job, 'proof', job.proof_format.replace('binary-', 'bin.')),
       job.status === 'unsat' && !job.proof && !job.count && h('span.muted', 'No proof was asked for'),
-      isOpen(job) && [
-        priorityButton(path, job.priority),
-        cancelButton(path, 'job', 'Its workers stop, and it ends without an answer.'),
-      ]),
+      isOpen(job) && jobActions(job)),
   ];
 }
 
@@ -47,8 +44,8 @@ function outlookOf({ job, seconds_left: left }) {
 }
 
 export function figuresOf(account) {
-  const { job, samples } = account;
-  if (isUnread(job)) return notice('error', text(job.error));
+  const { job, samples, warnings } = account;
+  if (isUnread(job)) return notice('error', text(reworded(job.error)));
 
   const closed = job.status === 'unsat' ? 1 : job.closed_share;
   const conflicts = job.statistics?.conflicts ?? samples.at(-1)?.conflicts;
@@ -56,7 +53,8 @@ export function figuresOf(account) {
     ? job.statistics.imported_units + job.statistics.imported_clauses
     : samples.at(-1)?.shared_clauses;
   return [
-    job.error && notice('error', text(job.error)),
+    job.error && notice('error', text(reworded(job.error))),
+    warnings.map(warning => notice('warning', text(reworded(warning)))),
     job.warning && notice('warning', sentence(job.warning)),
     job.reason && notice('warning', sentence(job.reason)),
     h('dl.stats',

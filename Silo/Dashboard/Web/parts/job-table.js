@@ -16,11 +16,12 @@ const { workers, ...shown } = jobColumns;
  * the listeners of the page's other topics too.
  */
 export function jobTable(page, query, { batch, usualSort, whenEmpty, listeners = {} }) {
-  const choice = { name: query.name ?? '', status: query.status ?? '', sort: query.sort, offset: offsetIn(query) };
+  const name = query.name?.trim() ?? '';
+  const choice = { name, status: query.status ?? '', sort: query.sort, offset: offsetIn(query) };
   const [chips, tail, rows] = [h('div.chips', { role: 'group', 'aria-label': 'Status' }), h('div.tail'), h('div')];
   const search = h('input', { type: 'search', placeholder: 'Filter by name', 'aria-label': 'Filter by name' });
   const chosen = () => choice.status.split(',').filter(Boolean);
-  let typing = null;
+  let [typing, isEmpty] = [null, false];
 
   function change(changes) {
     Object.assign(choice, { offset: 0 }, changes);
@@ -38,6 +39,11 @@ export function jobTable(page, query, { batch, usualSort, whenEmpty, listeners =
     change({ status: (chosen().includes(status) ? others : [...others, status]).join(',') });
   }
 
+  function explain() {
+    const isFiltered = choice.name || choice.status;
+    patch(rows, isFiltered ? empty('No job matches', 'Try another name, or release a status.') : whenEmpty());
+  }
+
   function render({ items, total }) {
     if (items.length === 0 && choice.offset >= total && choice.offset > 0) {
       return change({ offset: lastOffset(limit, total) });
@@ -46,10 +52,8 @@ export function jobTable(page, query, { batch, usualSort, whenEmpty, listeners =
     const href = urlOf('jobs/export', { batch, status: choice.status, name: choice.name });
     patch(tail, h('span.muted', counted(total, 'job')),
       total > 0 && h('a.button', { href, download: `${batch ?? 'jobs'}.csv` }, 'Export CSV'));
-    if (total === 0) {
-      const isFiltered = choice.name || choice.status;
-      return patch(rows, isFiltered ? empty('No job matches', 'Try another name, or release a status.') : whenEmpty());
-    }
+    isEmpty = total === 0;
+    if (isEmpty) return explain();
 
     const sorting = { by: choice.sort ?? usualSort, change: sort => change({ sort }) };
     patch(rows, table(Object.values(shown), items, job => job.id, sorting),
@@ -59,9 +63,14 @@ export function jobTable(page, query, { batch, usualSort, whenEmpty, listeners =
   search.value = choice.name;
   search.oninput = () => {
     clearTimeout(typing);
-    typing = setTimeout(() => change({ name: search.value }), typingPause);
+    typing = setTimeout(() => change({ name: search.value.trim() }), typingPause);
   };
   page.own({ dispose: () => clearTimeout(typing) });
   change({ offset: choice.offset });
-  return h('section.card.jobs', { 'aria-label': 'Jobs' }, h('div.toolbar', search, chips, tail), rows);
+  return {
+    element: h('section.card.jobs', { 'aria-label': 'Jobs' }, h('div.toolbar', search, chips, tail), rows),
+
+    /** For when the reason why there are no jobs may have changed. */
+    redraw: () => isEmpty && explain(),
+  };
 }

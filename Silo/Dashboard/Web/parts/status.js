@@ -24,11 +24,20 @@ export const shareEnded = jobs => percent(endedIn(jobs) / Math.max(1, jobs.total
 
 export const badge = (status, label = statuses[status]) => h(`span.badge.${status}`, label);
 
+// The gravest first.
+const unsolvedAs = { error: 'failed', unknown: 'unknown', cancelled: 'cancelled' };
+
+/** A batch that has ended is done only if every job has its answer. Otherwise its badge says how many have none. */
 export function batchBadge({ jobs }) {
   if (jobs.running > 0) return badge('running');
   if (jobs.queued > 0) return badge('queued');
   if (jobs.total === 0) return badge('queued', 'Empty');
-  return jobs.cancelled > 0 ? badge('cancelled') : badge('sat', 'Done');
+
+  const kinds = Object.keys(unsolvedAs).filter(status => jobs[status] > 0);
+  if (kinds.length === 0) return badge('sat', 'Done');
+
+  const [hue, word] = [kinds[0], kinds.length === 1 ? unsolvedAs[kinds[0]] : 'unsolved'];
+  return badge(hue, `${unsolvedIn(jobs) === jobs.total ? 'All' : count(unsolvedIn(jobs))} ${word}`);
 }
 
 export function progressBar(jobs) {

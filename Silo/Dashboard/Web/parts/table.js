@@ -11,12 +11,15 @@ function heading({ title, kind, sort }, sorting) {
     h('button', { onclick: () => sorting.change(descends ? `-${sort}` : sort) }, title));
 }
 
-/** A column has a title and a cell, and may have a kind (its classes) and the name by which the silo sorts it. */
+/**
+ * A column has a title and a cell, which is given its row and all rows. It may have a kind (its classes), and the name
+ * by which the silo sorts it.
+ */
 export function table(columns, rows, keyOf, sorting = null) {
   return h('div.scroller', h('table',
     h('thead', h('tr', columns.map(column => heading(column, sorting)))),
     h('tbody', rows.map((row, index) => h('tr', { 'data-key': keyOf(row, index) },
-      columns.map(({ kind, cell }) => h('td', { class: kind }, cell(row))))))));
+      columns.map(({ kind, cell }) => h('td', { class: kind }, cell(row, rows))))))));
 }
 
 export function pager(offset, limit, total, turnTo) {

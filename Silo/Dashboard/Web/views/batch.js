@@ -2,37 +2,32 @@ import { cactusOptions } from '../charts/cactus.js';
 import { Chart } from '../charts/chart.js';
 import { h, patch } from '../core/dom.js';
 import { count, counted, duration, moment, none, rough } from '../core/format.js';
-import { cancelButton, priorityButton, rerunButton } from '../parts/actions.js';
+import { batchActions } from '../parts/actions.js';
 import { card, empty, stat, switcher, text } from '../parts/blocks.js';
 import { timeLeftOf } from '../parts/columns.js';
 import { jobTable } from '../parts/job-table.js';
-import { batchBadge, endedIn, openIn, progressBar, shareEnded, statuses, unsolvedIn } from '../parts/status.js';
+import { rerunOffer } from '../parts/rerun.js';
+import { batchBadge, endedIn, openIn, progressBar, shareEnded, statuses } from '../parts/status.js';
 
-function headingOf(batch) {
-  const path = `batches/${batch.id}`;
-  const open = openIn(batch.jobs);
-  const effect = `This ends the ${counted(open, 'job')} still queued or running. Results so far are kept.`;
+function headingOf(batch, rerunButton) {
   return [
     h('div',
       h('div.headline', h('h1', text(batch.name)), batchBadge(batch)),
       h('p.muted', batch.local ? 'Local run' : 'Batch', ` · created ${moment(batch.created)}`,
         batch.priority !== null && ` · priority ${batch.priority}`, ' · ', h('code', batch.id))),
-    h('div.actions',
-      unsolvedIn(batch.jobs) > 0 && rerunButton(batch),
-      open > 0 && [priorityButton(path, batch.priority), cancelButton(path, 'batch', effect)]),
+    h('div.actions', rerunButton, openIn(batch.jobs) > 0 && batchActions(batch)),
   ];
 }
 
 function localNote({ unread, reused }) {
   return h('p.caption',
     unread > 0 && `${counted(unread, 'queued file')} will join the table when read. `,
-    reused > 0 && `${counted(reused, 'answer')} came from the store, and ${reused === 1 ? 'is' : 'are'} not shown.`);
+    reused > 0 && `${counted(reused, 'answer')} came from an earlier run: counted here, but not in the table.`);
 }
 
 function progressOf(batch) {
-  const { jobs, jobs_per_second: rate } = batch;
+  const { jobs, jobs_per_second: pace } = batch;
   const isOver = openIn(jobs) === 0;
-  const pace = isOver && batch.seconds > 0 ? endedIn(jobs) / batch.seconds : rate;
   const [unit, seconds] = pace >= 1 ? ['second', 1] : pace >= 1 / 60 ? ['minute', 60] : ['hour', 3600];
   const basis = batch.seconds_left === null ? 'once a job has ended' : 'at the present rate';
   return [
@@ -74,15 +69,26 @@ function cactusCard(page) {
 
 export function batchView(page, { id, query }) {
   const [heading, progress, cactus] = [h('header.title'), h('div.standing'), cactusCard(page)];
+  const offer = rerunOffer(drawHeading);
+  let batch = null;
+
+  function drawHeading() {
+    patch(heading, headingOf(batch, offer(batch)));
+  }
+
   const listeners = {
-    progress(batch) {
+    progress(latest) {
+      batch = latest;
       page.name(`${shareEnded(batch.jobs)} ${batch.name}`);
-      patch(heading, headingOf(batch));
+      drawHeading();
       patch(progress, progressOf(batch));
+      jobs.redraw();
     },
     cactus: cactus.update,
   };
-  const whenEmpty = () => empty('This batch has no jobs', 'They appear here as they are added to it.');
-  page.show('Batch', heading, h('div.halves', card('Progress', null, progress), cactus.element),
-    jobTable(page, query, { batch: id, usualSort: 'submitted', whenEmpty, listeners }));
+  const whenEmpty = () => (batch?.local?.reused > 0
+    ? empty('Nothing had to be solved', 'The answers so far came from an earlier run. The output file has their rows.')
+    : empty('This batch has no jobs', 'They appear here as they are added to it.'));
+  const jobs = jobTable(page, query, { batch: id, usualSort: 'submitted', whenEmpty, listeners });
+  page.show('Batch', heading, h('div.halves', card('Progress', null, progress), cactus.element), jobs.element);
 }

@@ -11,5 +11,5 @@ const noJobs = () => empty(
 export function jobsView(page, { query }) {
   page.show('Jobs',
     h('header.title', h('div', h('h1', 'Jobs'), h('p.muted', 'All that are stored, in a batch or not'))),
-    jobTable(page, query, { usualSort: '-submitted', whenEmpty: noJobs }));
+    jobTable(page, query, { usualSort: '-submitted', whenEmpty: noJobs }).element);
 }

@@ -1,8 +1,10 @@
 import { connection } from '../core/connection.js';
 import { h, patch } from '../core/dom.js';
+import { keepDraft, takeDraft } from '../core/draft.js';
 import { count, counted, sentence } from '../core/format.js';
 import { go } from '../core/route.js';
-import { addToBatch, createBatch, groupsOf, submitJob } from '../core/upload.js';
+import { submitBatch, submitJob } from '../core/upload.js';
+import { relaxedLabel } from '../core/wording.js';
 import { timeoutInput } from '../parts/actions.js';
 import { card, field, notice, switcher } from '../parts/blocks.js';
 import { filePicker, hasRemarks } from '../parts/file-picker.js';
@@ -19,94 +21,108 @@ const optionFields = () => [
     field('Priority', h('input', { name: 'priority', type: 'number', placeholder: '0' }))),
   field('Strategy', h('select', { name: 'strategy' }, strategies.map(([value, name]) => h('option', { value }, name)))),
   tick('proof', 'Keep a proof if unsatisfiable'),
-  tick('relaxed', 'Accept fewer clauses than declared'),
+  tick('relaxed', relaxedLabel),
 ];
 
 const nameOfBatch = ([first, ...rest]) =>
   (first.name.includes('/') ? first.name.split('/')[0] : `${first.name} and ${count(rest.length)} more`);
 
-/** The reader's refusal belongs to the formula, and any other to the form. */
-async function sendOne(entry, name, options) {
-  try {
-    Object.assign(entry, { error: null, line: null }, await submitJob({ ...entry, name: name || entry.name }, options));
-    return `#/jobs/${entry.id}`;
-  } catch (refusal) {
-    if (typeof refusal.line !== 'number') throw refusal;
-    Object.assign(entry, { error: refusal.message, line: refusal.line });
-    return null;
+function fill(form, options) {
+  for (const control of form.querySelectorAll('[name]')) {
+    if (control.type === 'checkbox') control.checked = control.name in options;
+    else control.value = options[control.name] ?? control.value;
   }
 }
 
-export function submitView(page) {
-  const picker = filePicker(page, () => {
-    batch = null;
-    choose('files');
-  });
-  const paste = pasteBox();
+function submitForm(draft) {
+  const [picker, paste] = [filePicker(() => choose('files')), pasteBox(draft)];
+  const sources = { files: picker, text: paste };
   const [tabs, outcome, button] = [h('div'), h('div', { role: 'status' }), h('button.primary', 'Submit')];
-  let [source, batch, isShown] = ['files', null, true];
+  const form = h('form.submit', { onsubmit },
+    card('Formulas', tabs, picker.element, paste.element),
+    card('Options', null, h('div.options', { oninput: paste.release }, optionFields(), button, outcome)));
+  const options = () => Object.fromEntries(new FormData(form));
+  let chosen;
 
-  function choose(chosen) {
-    source = chosen;
-    [picker.element.hidden, paste.element.hidden] = [source !== 'files', source !== 'text'];
-    patch(tabs, switcher('Source', [['files', 'Files'], ['text', 'Paste']], source, choose));
-    patch(outcome);
-    if (source === 'text') paste.area.focus();
+  function choose(choice) {
+    chosen = choice;
+    [picker.element.hidden, paste.element.hidden] = [chosen !== 'files', chosen !== 'text'];
+    patch(tabs, switcher('Source', [['files', 'Files'], ['text', 'Paste']], chosen, choose));
+    if (!button.disabled) patch(outcome);
+    if (chosen === 'text') paste.focus();
   }
 
-  /** After a failure, another press sends the rest into the same batch. */
-  async function sendMany(entries, name, options) {
-    batch ??= (await createBatch(name || nameOfBatch(entries))).id;
-    for (const group of groupsOf(entries)) {
-      patch(outcome, h('p.muted', `Stored ${count(entries.indexOf(group[0]))} of ${count(entries.length)}…`));
-      (await addToBatch(batch, group, options)).forEach((receipt, index) => Object.assign(group[index], receipt));
+  /** Returns what was made and its address, or null if the only formula is refused. */
+  async function send(entries) {
+    if (entries.length === 1 && !entries[0].batch) {
+      const job = await submitJob(entries[0], options());
+      return job && ['job', `#/jobs/${job}`];
     }
 
-    return `#/batches/${batch}`;
+    const named = { ...options(), name: options().name || nameOfBatch(entries) };
+    const batch = await submitBatch(entries, named,
+      stored => patch(outcome, h('p.muted', `Stored ${count(stored)} of ${count(entries.length)}…`)));
+    return ['batch', `#/batches/${batch}`];
   }
 
-  async function send(entries, { name, ...options }) {
-    const isOne = source === 'text' || (entries.length === 1 && batch === null);
-    const address = await (isOne ? sendOne(entries[0], name, options) : sendMany(entries, name, options));
-    const remarked = entries.filter(hasRemarks).length;
-    if (remarked === 0) return isShown && go(address);
+  /** Goes on to what was made, unless the form has something to say or has been given more meanwhile. */
+  function conclude(source, entries, made, hasMore) {
+    if (!made) return patch(outcome, notice('error', 'The formula could not be read, so nothing was submitted.'));
 
-    patch(outcome, address
-      ? notice('warning', `Submitted, with remarks on ${counted(remarked, 'formula')}. `,
-        h('a', { href: address }, isOne ? 'Open the job' : 'Open the batch'))
-      : notice('error', 'The formula could not be read, so nothing was submitted.'));
+    const [kind, address] = made;
+    const remarked = entries.filter(hasRemarks).length;
+    if (remarked === 0) source.forgetStored();
+    form.elements.namedItem('name').value = '';
+    if (remarked === 0 && !hasMore && form.isConnected) {
+      patch(outcome);
+      return go(address);
+    }
+
+    patch(outcome, notice(remarked > 0 || hasMore ? 'warning' : 'sat',
+      remarked > 0 ? `Submitted, with remarks on ${counted(remarked, 'formula')}. ` : 'Submitted. ',
+      hasMore && 'What you added meanwhile is not yet sent. ',
+      h('a', { href: address }, `Open the ${kind}`)));
   }
 
   async function onsubmit(event) {
     event.preventDefault();
     if (button.disabled) return;
 
-    const pasted = paste.area.value.trim() ? [{ name: 'pasted.cnf', content: new Blob([paste.area.value]) }] : [];
-    const entries = source === 'text' ? pasted : picker.entries.filter(entry => !entry.id);
-    if (entries.length === 0) {
-      return patch(outcome, notice('warning', source === 'text' ? 'Paste a formula first.' : 'Add a file first.'));
+    const source = sources[chosen];
+    const entries = source.unsent();
+    if (source.isEmpty()) {
+      return patch(outcome, notice('warning', source === paste ? 'Paste a formula first.' : 'Add a file first.'));
     }
 
+    if (entries.length === 0) return outcome.hasChildNodes() || patch(outcome, notice('sat', 'Already submitted.'));
+
+    const unsent = () => [...picker.unsent(), ...paste.unsent()];
+    const before = new Set(unsent());
     button.disabled = true;
+    picker.render(source === picker ? entries : []);
     patch(outcome, h('p.muted', 'Sending…'));
-    await send(entries, Object.fromEntries(new FormData(form)))
-      .catch(refusal => patch(outcome, notice('error', sentence(refusal.message))));
+    await send(entries).then(
+      made => conclude(source, entries, made, unsent().some(entry => !before.has(entry))),
+      refusal => patch(outcome, notice('error', sentence(refusal.message))));
     button.disabled = false;
-    if (source === 'text') paste.render(entries[0]);
-    else picker.render();
+    source.render();
   }
 
-  const form = h('form.submit', { onsubmit },
-    card('Formulas', tabs, picker.element, paste.element),
-    card('Options', null, h('div.options', optionFields(), button, outcome)));
   form.onkeydown = event => {
     if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) form.requestSubmit();
   };
+  fill(form, draft?.options ?? {});
+  choose(draft?.text ? 'text' : 'files');
+  keepDraft(() => ({ ...paste.draft(), options: options() }), () => picker.unsent().length > 0);
+  return form;
+}
 
-  page.own({ dispose: () => (isShown = false) });
+// The form outlives its view, so that neither another view nor the sign-in costs the work in it.
+let kept = null;
+
+export function submitView(page) {
   page.show('Submit',
     h('header.title', h('div', h('h1', 'Submit'), h('p.muted', 'One formula becomes a job, and several a batch'))),
-    form);
-  choose(source);
+    kept ??= submitForm(takeDraft()));
   connection.idle();
 }
