@@ -29,21 +29,21 @@ internal sealed class Allocation(Strategy strategy, Pacing pacing)
             CubeShare = _odds.CubeShare(WholeTicks, CubeTicks, progress, slots);
     }
 
-    /// <summary>Books the report that ends the lease of the slot in that place.</summary>
-    public void Charge(WorkerSlot slot, int place, int slots, WorkerReport report)
+    /// <summary>Books the report that ends the lease of the slot.</summary>
+    public void Charge(WorkerSlot slot, int slots, WorkerReport report)
     {
         long ticks = report.Ticks, cubeTicks = slot.Lease!.Kind == LeaseKind.Cube ? ticks : 0;
         _odds.NoteGlue(report.Glue, slots);
         CubeTicks += cubeTicks;
         WholeTicks += ticks - cubeTicks;
-        double share = ShareOf(place, slots);
+        double share = ShareOf(slot.Place, slots);
         slot.CubeDebt = share is 0 or 1 ? 0 : slot.CubeDebt + (share * ticks) - cubeTicks;
     }
 
-    /// <summary>What the slot in that place does next, and for how long.</summary>
-    public (LeaseKind Kind, long Ticks) NextTurn(WorkerSlot slot, int place, int slots)
+    /// <summary>What the slot does next, and for how long.</summary>
+    public (LeaseKind Kind, long Ticks) NextTurn(WorkerSlot slot, int slots)
     {
-        double share = ShareOf(place, slots);
+        double share = ShareOf(slot.Place, slots);
         bool onCubes = share == 1 || (share > 0 && slot.CubeDebt >= 0);
 
         // Leases grow with the job, so that reports stay rare and yet the shares follow the progress closely.

@@ -12,7 +12,8 @@ namespace SatCluster.Solver.Parallelism.Coordinating;
 
 /// <summary>
 /// Decides who searches what: reports in, leases out, with no I/O, clock or thread. A pause or a refutation counts
-/// only under its worker's current lease, so late, repeated and reordered reports change nothing.
+/// only under its worker's current lease, so late, repeated and reordered reports change nothing. Only a worker's
+/// leaving takes a pass over all workers.
 /// </summary>
 internal sealed class Coordinator : ICoordinator
 {
@@ -22,8 +23,15 @@ internal sealed class Coordinator : ICoordinator
     private readonly Allocation _allocation;
     private readonly CubePace _pace = new();
     private readonly WaitingCubes _waiting = new();
+    private readonly CubeHolders _holders = new();
     private readonly List<WorkerSlot> _slots = [];
-    private readonly HashSet<int> _known = [];
+
+    // Null for one that has left.
+    private readonly Dictionary<int, WorkerSlot?> _byWorker = [];
+
+    // The slots without a lease, and those of them that have just lost their cube to another's refutation.
+    private readonly SortedSet<WorkerSlot> _free = new(WorkerSlot.ByPlace);
+    private readonly List<WorkerSlot> _revoked = [];
     private long _epoch;
     private long _cubes;
     private int _takeovers;
@@ -32,7 +40,7 @@ internal sealed class Coordinator : ICoordinator
     {
         _assumptions = assumptions;
         _createAnother = () => new Coordinator(strategy, pacing, assumptions, log);
-        _tree = new CubeTree(assumptions, log);
+        _tree = new CubeTree(assumptions, log) { LeafClosed = Withdraw };
         _allocation = new Allocation(strategy, pacing);
         _waiting.Add(_tree.Root);
     }
@@ -49,7 +57,7 @@ internal sealed class Coordinator : ICoordinator
 
     public Action<LeaseEnd>? LeaseEnded { get; set; }
 
-    public SketchedCube[] Sketch() => _tree.Sketch.Draw(_slots.Select(slot => slot.Cube).OfType<CubeNode>());
+    public SketchedCube[] Sketch() => _tree.Sketch.Draw(_holders.Cubes);
 
     /// <summary>Another coordinator of the same job, which knows nothing but the checkpoint.</summary>
     public Coordinator Successor(byte[] checkpoint)
@@ -72,13 +80,13 @@ internal sealed class Coordinator : ICoordinator
         if (IsDecided)
             return [];
 
-        int place = _slots.FindIndex(slot => slot.Worker == report.Worker);
+        WorkerSlot? slot = _byWorker.GetValueOrDefault(report.Worker);
         if (report.Kind == ReportKind.Joined)
             Admit(report.Worker);
         else if (report.Kind == ReportKind.Left)
-            Dismiss(report.Worker, place);
-        else if (place >= 0 && _slots[place].Lease?.Epoch == report.Epoch)
-            EndLease(place, report);
+            Dismiss(report.Worker, slot);
+        else if (slot?.Lease?.Epoch == report.Epoch)
+            EndLease(slot, report);
         else if (report.Answer is { Verdict: Verdict.Satisfiable } model)
             Decide(model, byCubes: false);
 
@@ -91,7 +99,7 @@ internal sealed class Coordinator : ICoordinator
 
     public void Restore(byte[] checkpoint)
     {
-        _waiting.TakeFor(worker: 0);
+        _waiting.Remove(_tree.Root);
         (_epoch, _cubes, _allocation.WholeTicks, _allocation.CubeTicks) =
             Checkpoint.Read(checkpoint, _tree, leaf => _waiting.Add(leaf));
         _tree.Root.Part.Cost = new CubeCost(_allocation.CubeTicks, _cubes);
@@ -102,31 +110,51 @@ internal sealed class Coordinator : ICoordinator
 
     private void Admit(int worker)
     {
-        if (_known.Add(worker))
-            _slots.Add(new WorkerSlot(worker));
-    }
-
-    private void Dismiss(int worker, int place)
-    {
-        // Its joining may still be on the way.
-        _known.Add(worker);
-        if (place < 0)
+        var slot = new WorkerSlot(worker) { Place = _slots.Count };
+        if (!_byWorker.TryAdd(worker, slot))
             return;
 
-        if (_slots[place].Lease is { } lease)
-            LeaseEnded?.Invoke(new LeaseEnd(lease, LeaseOutcome.Lost));
-        if (_slots[place].Cube is { } cube)
-            _waiting.Add(cube);
-        _slots.RemoveAt(place);
+        _slots.Add(slot);
+        _free.Add(slot);
     }
 
-    private void EndLease(int place, WorkerReport report)
+    private void Dismiss(int worker, WorkerSlot? slot)
     {
-        WorkerSlot slot = _slots[place];
+        // Its joining may still be on the way.
+        _byWorker[worker] = null;
+        if (slot is null)
+            return;
+
+        if (slot.Lease is { } lease)
+            LeaseEnded?.Invoke(new LeaseEnd(lease, LeaseOutcome.Lost));
+        if (slot.Cube is { } cube)
+        {
+            _holders.Remove(cube);
+            _waiting.Add(cube);
+        }
+
+        _free.Remove(slot);
+        _slots.RemoveAt(slot.Place);
+        for (int place = slot.Place; place < _slots.Count; place++)
+            _slots[place].Place = place;
+    }
+
+    private void Withdraw(CubeNode closed)
+    {
+        _waiting.Remove(closed);
+        if (_holders.Remove(closed) is { } holder)
+            _revoked.Add(holder);
+    }
+
+    private void EndLease(WorkerSlot slot, WorkerReport report)
+    {
         CubeNode? cube = slot.Cube;
-        _allocation.Charge(slot, place, _slots.Count, report);
+        _allocation.Charge(slot, _slots.Count, report);
         LeaseEnded?.Invoke(LeaseEnd.By(slot.Lease!, report));
-        slot.Finish();
+        if (cube is not null)
+            _holders.Remove(cube);
+        slot.EndLease();
+        _free.Add(slot);
         if (cube is not null)
             Advance(cube, report);
         else if (report.Answer is { Verdict: Verdict.Satisfiable } model)
@@ -198,44 +226,48 @@ internal sealed class Coordinator : ICoordinator
 
     private List<Lease> LeaseToAllWhoWait()
     {
-        var leases = new List<Lease>();
-        int withoutCube = 0;
-        for (int place = 0; place < _slots.Count; place++)
+        foreach (WorkerSlot slot in _revoked)
         {
-            WorkerSlot slot = _slots[place];
-            if (slot.Cube is { IsClosed: true })
-            {
-                LeaseEnded?.Invoke(new LeaseEnd(slot.Lease!, LeaseOutcome.Revoked));
-                slot.Revoke();
-            }
-
-            if (slot.Lease is not null)
-                continue;
-
-            (LeaseKind kind, long ticks) = _allocation.NextTurn(slot, place, _slots.Count);
-            CubeNode? cube = kind == LeaseKind.Cube ? _waiting.TakeFor(slot.Worker) : null;
-            if (kind == LeaseKind.Cube && cube is null)
-                (kind, withoutCube) = (LeaseKind.Idle, withoutCube + 1);
-            if (kind != LeaseKind.Idle || slot.IsBusy)
-                leases.Add(slot.Grant(++_epoch, kind, cube, ticks, _takeovers));
+            LeaseEnded?.Invoke(new LeaseEnd(slot.Lease!, LeaseOutcome.Revoked));
+            slot.EndLease();
+            _free.Add(slot);
         }
 
-        if (withoutCube > 0)
-            RecallLargest(withoutCube, leases);
+        // Once a slot finds no cube, so would all in later places.
+        List<WorkerSlot> changed = [];
+        while (_free.Min is { } slot && TryGrant(slot))
+            changed.Add(slot);
+
+        List<Lease> leases = [];
+        foreach (WorkerSlot slot in _revoked)
+        {
+            if (slot.Lease is null)
+                leases.Add(slot.Grant(++_epoch, LeaseKind.Idle, cube: null, ticks: 0, _takeovers));
+        }
+
+        long firstEpoch = changed is [var first, ..] ? first.Lease!.Epoch : long.MaxValue;
+        foreach (WorkerSlot slot in _holders.ChooseLargest(_free.Count))
+        {
+            if (!slot.Lease!.IsRecall && slot.Recall().Epoch < firstEpoch)
+                changed.Add(slot);
+        }
+
+        _revoked.Clear();
+        changed.ForEach(slot => leases.Add(slot.Lease!));
         return leases;
     }
 
-    private void RecallLargest(int count, List<Lease> leases)
+    private bool TryGrant(WorkerSlot slot)
     {
-        List<WorkerSlot> holders = _slots.FindAll(slot => slot.Cube is not null);
-        holders.Sort((first, second) => second.Cube!.Share.CompareTo(first.Cube!.Share));
-        foreach (WorkerSlot slot in holders[..Math.Min(count, holders.Count)])
-        {
-            if (slot.Lease!.IsRecall)
-                continue;
+        (LeaseKind kind, long ticks) = _allocation.NextTurn(slot, _slots.Count);
+        CubeNode? cube = kind == LeaseKind.Cube ? _waiting.TakeFor(slot.Worker) : null;
+        if (kind == LeaseKind.Cube && cube is null)
+            return false;
 
-            leases.RemoveAll(lease => lease.Worker == slot.Worker);
-            leases.Add(slot.Recall());
-        }
+        _free.Remove(slot);
+        slot.Grant(++_epoch, kind, cube, ticks, _takeovers);
+        if (cube is not null)
+            _holders.Add(slot);
+        return true;
     }
 }

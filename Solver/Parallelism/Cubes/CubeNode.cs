@@ -27,7 +27,26 @@ internal sealed class CubeNode(CubeNode? parent, Literal decision, float shareOf
     /// <summary>Where the tree's sketch books it. The root's is set with the sketch.</summary>
     public CubeSketch.Part Part { get; set; } = parent?.Part!;
 
+    /// <summary>A Bloom filter of the decisions of the open cubes below it.</summary>
+    public UInt128 Below { get; private set; }
+
     public bool IsClosed => Refutation is not null;
+
+    private UInt128 Signature => IsClosed ? 0 : Below | BitOf(decision);
+
+    public static UInt128 BitOf(Literal literal) => UInt128.One << (int)(((uint)literal.Code * 0x9E3779B1) >> 25);
+
+    /// <summary>Updates <see cref="Below"/> here and above, after it was split or one of its halves closed.</summary>
+    public void NoteChangeBelow()
+    {
+        for (CubeNode? node = this; node?.Children is var (first, second); node = node.Parent)
+        {
+            UInt128 below = first.Signature | second.Signature;
+            if (below == node.Below)
+                return;
+            node.Below = below;
+        }
+    }
 
     public Literal[] ToLiterals()
     {

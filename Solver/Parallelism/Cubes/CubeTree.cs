@@ -12,7 +12,7 @@ internal sealed class CubeTree
     private readonly HashSet<Literal> _assumed;
     private readonly IProofLog? _log;
     private readonly HashSet<Literal> _failed = [];
-    private readonly Stack<(CubeNode Node, int Matched)> _toVisit = new();
+    private readonly Stack<(CubeNode Node, int Matched, UInt128 Missing)> _toVisit = new();
     private readonly Stack<CubeNode> _toDrop = new();
     private readonly Stack<CubeNode> _toResolve = new();
 
@@ -24,6 +24,8 @@ internal sealed class CubeTree
     public CubeNode Root { get; } = new(null, Literal.None, 1);
 
     public CubeSketch Sketch { get; }
+
+    public Action<CubeNode>? LeafClosed { get; init; }
 
     public long OpenLeaves { get; private set; } = 1;
 
@@ -39,6 +41,7 @@ internal sealed class CubeTree
 
         OpenLeaves++;
         leaf.Children = (new CubeNode(leaf, branch, share), new CubeNode(leaf, ~branch, 1 - share));
+        leaf.NoteChangeBelow();
         Sketch.NoteSplit(leaf, leaf.Children.Value.First, leaf.Children.Value.Second);
         return leaf.Children.Value;
     }
@@ -74,28 +77,31 @@ internal sealed class CubeTree
     private void CloseCubesThatFalsify(ProvenClause clause)
     {
         _failed.Clear();
+        UInt128 all = 0;
         foreach (Literal literal in clause.Literals)
         {
-            if (!_assumed.Contains(~literal))
-                _failed.Add(~literal);
+            if (!_assumed.Contains(~literal) && _failed.Add(~literal))
+                all |= CubeNode.BitOf(~literal);
         }
 
-        _toVisit.Push((Root, 0));
-        while (_toVisit.TryPop(out (CubeNode Node, int Matched) visit))
+        _toVisit.Push((Root, 0, all));
+        while (_toVisit.TryPop(out (CubeNode Node, int Matched, UInt128 Missing) visit))
         {
             CubeNode node = visit.Node;
             if (node.IsClosed || _failed.Contains(~node.Decision))
                 continue;
 
-            int matched = visit.Matched + (_failed.Contains(node.Decision) ? 1 : 0);
+            (int matched, UInt128 missing) = _failed.Contains(node.Decision)
+                ? (visit.Matched + 1, visit.Missing & ~CubeNode.BitOf(node.Decision))
+                : (visit.Matched, visit.Missing);
             if (matched == _failed.Count)
             {
                 Close(node, clause);
             }
-            else if (node.Children is var (first, second))
+            else if ((missing & ~node.Below) == 0 && node.Children is var (first, second))
             {
-                _toVisit.Push((first, matched));
-                _toVisit.Push((second, matched));
+                _toVisit.Push((first, matched, missing));
+                _toVisit.Push((second, matched, missing));
             }
         }
     }
@@ -118,12 +124,14 @@ internal sealed class CubeTree
                 OpenLeaves--;
                 ClosedShare = Math.Min(1, ClosedShare + node.Share);
                 node.Part.ClosedShare += node.Share;
+                LeafClosed?.Invoke(node);
             }
 
             node.Refutation = clause;
             node.Children = null;
         }
 
+        top.Parent?.NoteChangeBelow();
         if (top.Parent is not null)
             _toResolve.Push(top.Parent);
     }

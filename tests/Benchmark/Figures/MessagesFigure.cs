@@ -6,13 +6,7 @@ using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Scheduling;
 using SatCluster.Grains.Scheduling;
 using SatCluster.Grains.Storage;
-using SatCluster.Solver.Formulas.Clauses;
-using SatCluster.Solver.Jobs;
-using SatCluster.Solver.Parallelism.Coordinating;
-using SatCluster.Solver.Parallelism.Cubes;
-using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Solver.Parallelism.Sharing;
-using SatCluster.Solver.Proofs;
 using SatCluster.Support;
 using static SatCluster.Benchmark.Reports.Markdown;
 
@@ -25,7 +19,6 @@ namespace SatCluster.Benchmark.Figures;
 internal sealed class MessagesFigure : Figure
 {
     private const int Callers = 64;
-    private const int SplitsPerReport = 4;
 
     private static readonly int[] Machines = [10, 100, 1000];
     private static readonly TimeSpan Sampling = TimeSpan.FromSeconds(1);
@@ -57,7 +50,7 @@ internal sealed class MessagesFigure : Figure
             {
                 $"{machines}",
                 Number(Microseconds(Planning(machines, threads))),
-                Number(Microseconds(Coordinating(machines * threads))),
+                Number(CoordinatorLoad.MicrosecondsPerReport(machines * threads, Sampling)),
                 Number(Microseconds(Merging(machines * threads))),
             }));
     }
@@ -89,45 +82,6 @@ internal sealed class MessagesFigure : Figure
         ];
         var running = new Dictionary<Claim, StoredJob> { [job.Claim] = job };
         return () => Planner.For(silos[^1], new Census(silos, running), [], _ => 0);
-    }
-
-    /// <summary>
-    /// Each report goes a few splits down from its cube, and once there are cubes to spare, closes them.
-    /// </summary>
-    private static Action Coordinating(int workers)
-    {
-        var coordinator = new Coordinator(Strategy.Cubes, Pacing.For(new ClauseSetBuilder().Build(0)), [], log: null);
-        var leases = new Queue<Lease>();
-        for (int worker = 0; worker < workers; worker++)
-            Handle(WorkerReport.Joined(worker));
-        while (coordinator.Progress.Open < SplitsPerReport * workers)
-            Report(closes: false);
-        return () => Report(closes: true);
-
-        void Report(bool closes)
-        {
-            Lease lease = leases.Dequeue();
-            List<Literal> negated = [.. lease.Cube.Select(literal => ~literal)];
-            var path = new PathStep[SplitsPerReport];
-            for (int step = 0; step < path.Length; step++)
-            {
-                Literal decision = new Variable(negated.Count).Positive;
-                path[step] = new PathStep(decision, 0.5f, closes ? new ProvenClause([.. negated, decision]) : null);
-                negated.Add(~decision);
-            }
-
-            Handle(WorkerReport.Paused(lease, lease.Ticks, cubes: 1, path));
-        }
-
-        // A recall repeats a lease that is in the queue, or that it has replaced before it was sent.
-        void Handle(WorkerReport report)
-        {
-            foreach (Lease lease in coordinator.Handle(report))
-            {
-                if (lease.Kind == LeaseKind.Cube && !(lease.IsRecall && leases.Any(old => old.Epoch == lease.Epoch)))
-                    leases.Enqueue(lease);
-            }
-        }
     }
 
     private static Action Merging(int workers)

@@ -81,7 +81,7 @@ public sealed class CubeOddsTests
             var allocation = new Allocation(Strategy.Auto, pacing);
             var slot = new WorkerSlot(worker: 0);
             slot.Grant(epoch: 1, LeaseKind.Whole, cube: null, Million, takeovers: 0);
-            allocation.Charge(slot, place: 0, slots: 1, paused);
+            allocation.Charge(slot, slots: 1, paused);
             allocation.Review(CubeProgress.None, slots: 1);
             return allocation.CubeShare;
         }

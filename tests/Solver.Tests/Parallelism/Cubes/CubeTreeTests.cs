@@ -26,6 +26,42 @@ public sealed class CubeTreeTests
     }
 
     [Fact]
+    public void In_a_large_tree_a_clause_closes_every_cube_that_falsifies_it()
+    {
+        int closed = 0;
+        for (int seed = 0; seed < 50; seed++)
+        {
+            var random = new Random(seed);
+            List<CubeNode> open = [], told = [];
+            var tree = new CubeTree([], log: null) { LeafClosed = told.Add };
+            open.Add(tree.Root);
+            for (int step = 0; step < 600 && open.Count > 0; step++)
+            {
+                CubeNode cube = open[random.Next(open.Count)];
+                Literal[] literals = cube.ToLiterals();
+                Literal branch = new Variable(random.Next(40)).Positive;
+                if (step > 200 && step % 4 == 0)
+                {
+                    Literal[] failed = [.. literals.Where(_ => random.Next(4) > 0)];
+                    tree.Refute(new ProvenClause(Array.ConvertAll(failed, literal => ~literal)));
+                    Assert.DoesNotContain(open, leaf => !leaf.IsClosed && failed.All(leaf.ToLiterals().Contains));
+                    Assert.Equal(open.Where(leaf => leaf.IsClosed).ToHashSet(), told.ToHashSet());
+                    closed += open.RemoveAll(leaf => leaf.IsClosed) - 1;
+                    told.Clear();
+                }
+                else if (!literals.Any(literal => literal.Variable == branch.Variable))
+                {
+                    (CubeNode first, CubeNode second) = tree.Split(cube, branch);
+                    open.Remove(cube);
+                    open.AddRange(first, second);
+                }
+            }
+        }
+
+        Assert.InRange(closed, 1000, int.MaxValue);
+    }
+
+    [Fact]
     public void Closed_halves_resolve_up_to_the_root_and_keep_the_users_failed_assumptions()
     {
         ClauseSet clauses = FromDimacs([-1, -2, -4], [-1, 2], [1, -4]);
