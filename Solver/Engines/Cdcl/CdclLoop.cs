@@ -13,7 +13,7 @@ internal sealed class CdclLoop
     private readonly EngineState _state;
     private readonly Trail _trail;
     private readonly Assumptions _assumptions;
-    private readonly ClauseSharing _sharing;
+    private readonly ClauseImporter _importer;
     private readonly Decider _decider;
     private readonly Restarter _restarter;
     private readonly Learner _learner;
@@ -23,16 +23,17 @@ internal sealed class CdclLoop
     private readonly Inprocessor _inprocessor;
     private bool _hasStarted;
 
-    // Only a conflict can make a periodic step due.
-    private bool _hadConflict;
+    // Periodic steps, and imports, are looked for only after a conflict and at the start of a call.
+    private bool _mayBeDue;
 
-    public CdclLoop(EngineState state, Assumptions assumptions, ClauseSharing sharing)
+    public CdclLoop(EngineState state, Assumptions assumptions, IClauseExchange? exchange)
     {
-        (_state, _trail, _assumptions, _sharing) = (state, state.Trail, assumptions, sharing);
+        (_state, _trail, _assumptions) = (state, state.Trail, assumptions);
         _decider = new Decider(state);
+        _importer = new ClauseImporter(state, _decider, exchange);
         var tiers = new GlueTiers(state, _decider);
         _restarter = new Restarter(state, _decider);
-        _learner = new Learner(state, _decider, tiers, _restarter, sharing);
+        _learner = new Learner(state, _decider, tiers, _restarter);
         _reducer = new ClauseReducer(state, tiers);
         _modes = new ModeSwitcher(state, _decider, _restarter);
         _rephaser = new Rephaser(state, _decider);
@@ -55,6 +56,7 @@ internal sealed class CdclLoop
         if (!_hasStarted)
             Start();
 
+        _mayBeDue |= _importer.HasImports;
         while (true)
         {
             if (_trail.Level == 0)
@@ -64,7 +66,7 @@ internal sealed class CdclLoop
             else if (_state.Propagator.Propagate() is { IsNone: false } conflict)
             {
                 _learner.LearnFrom(conflict);
-                _hadConflict = true;
+                _mayBeDue = true;
                 continue;
             }
 
@@ -80,9 +82,9 @@ internal sealed class CdclLoop
             {
                 return Verdict.Satisfiable;
             }
-            else if (_hadConflict)
+            else if (_mayBeDue)
             {
-                _hadConflict = RunOneDueStep();
+                _mayBeDue = RunOneDueStep();
                 if (_state.IsHalted)
                     return Verdict.Unknown;
             }
@@ -110,14 +112,8 @@ internal sealed class CdclLoop
 
     private void PropagateAtRoot()
     {
-        if (_sharing.HasImports)
-        {
-            _sharing.Import();
-            _decider.Synchronize();
-        }
-
         _state.Clauses.PropagateUnits();
-        _sharing.ExportUnits();
+        _state.Exporter.ExportUnits();
     }
 
     private bool TryAssumeNext()
@@ -138,7 +134,11 @@ internal sealed class CdclLoop
 
     private bool RunOneDueStep()
     {
-        if (_reducer.IsDue)
+        if (_importer.HasImports)
+        {
+            _importer.Import();
+        }
+        else if (_reducer.IsDue)
         {
             _reducer.Reduce();
         }
@@ -151,8 +151,6 @@ internal sealed class CdclLoop
         {
             _restarter.Restart(_assumptions.Count);
             _modes.MaybeRandomize();
-            if (_sharing.HasImports)
-                _decider.Backtrack(0);
         }
         else if (_rephaser.IsDue)
         {

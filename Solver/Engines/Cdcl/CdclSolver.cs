@@ -1,5 +1,4 @@
 using SatCluster.Solver.Engines.Cdcl.Deciding;
-using SatCluster.Solver.Engines.Cdcl.Learning;
 using SatCluster.Solver.Engines.Cdcl.State;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
@@ -14,7 +13,6 @@ internal sealed class CdclSolver : IDisposable
     private readonly EngineState _state;
     private readonly ClauseLoader _loader;
     private readonly Assumptions _assumptions;
-    private readonly ClauseSharing _sharing;
     private readonly CdclLoop _loop;
     private bool _isLoaded;
 
@@ -22,11 +20,10 @@ internal sealed class CdclSolver : IDisposable
     public CdclSolver(
         ClauseSet formula, EngineOptions options, MemoryBudget memory, IProofLog? log, IClauseExchange? exchange)
     {
-        _state = new EngineState(formula.VariableCount, options, memory, log);
+        _state = new EngineState(formula.VariableCount, options, memory, log, exchange);
         _loader = new ClauseLoader(_state, formula);
         _assumptions = new Assumptions(_state, _loader);
-        _sharing = new ClauseSharing(_state, _loader, exchange);
-        _loop = new CdclLoop(_state, _assumptions, _sharing);
+        _loop = new CdclLoop(_state, _assumptions, exchange);
     }
 
     public EngineStatistics Statistics => _state.Statistics;
@@ -82,9 +79,9 @@ internal sealed class CdclSolver : IDisposable
         }
 
         if (!_isLoaded)
-            _sharing.SkipKnownUnits();
+            _state.Exporter.SkipKnownUnits();
         _isLoaded = true;
-        _loop.Backtrack(_sharing.HasImports ? 0 : _assumptions.LevelsSharedWith(assumptions));
+        _loop.Backtrack(_assumptions.LevelsSharedWith(assumptions));
         _assumptions.Set(assumptions);
         return !_state.IsHalted;
     }

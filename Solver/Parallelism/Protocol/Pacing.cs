@@ -5,7 +5,7 @@ namespace SatCluster.Solver.Parallelism.Protocol;
 
 /// <summary>A search's budgets, in ticks.</summary>
 /// <param name="FirstTry">For one worker on the whole formula, before any other starts.</param>
-/// <param name="Slice">Between two looks at the lease, which is also a round of sharing.</param>
+/// <param name="Slice">The most between two looks at the lease, and between two rounds of sharing.</param>
 /// <param name="LongestLease">Between two reports of a worker, which bounds what its loss costs.</param>
 /// <param name="FirstCubes">For the whole formula, before <c>auto</c> tries cubes.</param>
 /// <param name="Cube">What a cube should cost to conquer, at least.</param>

@@ -8,8 +8,6 @@ namespace SatCluster.Solver.Parallelism.Sharing;
 /// </summary>
 internal sealed class ClauseHub(int workers)
 {
-    private const int LiteralsPerWorker = 400;
-    private const int LiteralsPerRound = 4000;
     private const int RoundsKept = 32;
 
     private readonly Lock _lock = new();
@@ -20,10 +18,7 @@ internal sealed class ClauseHub(int workers)
     private int _unitBatches;
     private long _clauseBatches;
 
-    /// <summary>
-    /// The literals that a worker may share in a round. The total levels off however many workers join.
-    /// </summary>
-    public int Quota => Math.Clamp(LiteralsPerRound / workers, 2, LiteralsPerWorker);
+    public int Workers => workers;
 
     /// <summary>
     /// If set, takes each new batch, which readers get only when it is passed to <see cref="Release"/>.

@@ -1,17 +1,13 @@
-using SatCluster.Solver.Engines.Cdcl.Learning;
+using SatCluster.Solver.Engines.Cdcl.State;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Proofs;
 
 namespace SatCluster.Solver.Parallelism.Sharing;
 
 /// <summary>One worker's end of a <see cref="ClauseHub"/>.</summary>
-internal sealed class WorkerExchange(int worker, ClauseHub hub, IProofLog? log) : IClauseExchange
+internal sealed class WorkerExchange(int worker, ClauseHub hub, SharingPolicy policy, IProofLog? log) : IClauseExchange
 {
-    // A clause is offered if it is short, or if it spans so few decision levels that it is likely to propagate.
-    private const int ShortLength = 8;
-    private const int LowGlue = 4;
-
-    private readonly ExportBuffer _exports = new(hub.Quota);
+    private readonly ExportBuffer _exports = new(policy.QuotaAmong(hub.Workers));
     private bool _hasUnits;
     private long _roundStart;
 
@@ -23,8 +19,11 @@ internal sealed class WorkerExchange(int worker, ClauseHub hub, IProofLog? log) 
 
     public void Export(ReadOnlySpan<Literal> clause, int glue, long id)
     {
-        if (clause.Length is 0 or > ExportBuffer.MaxLength || (clause.Length > ShortLength && glue > LowGlue))
+        if (clause.Length is 0 or > ExportBuffer.MaxLength
+            || (clause.Length > policy.ShortLength && glue > policy.LowGlue))
+        {
             return;
+        }
 
         _hasUnits |= clause.Length == 1;
         _exports.Add(clause, glue, id);

@@ -17,17 +17,20 @@ internal sealed class SharingSolver : IDisposable
 {
     private readonly CdclSolver _solver;
     private readonly WorkerExchange? _exchange;
-    private readonly long _round;
 
     public SharingSolver(
         SearchProblem problem, EngineOptions options, MemoryBudget memory, IProofLog? log, ClauseHub? hub)
     {
         int place = options.IsForCubes ? 1 : 0;
         IProofLog? ownLog = log is null ? null : new InterleavedLog(log, problem.Clauses.VariableCount, place);
-        _exchange = hub is null ? null : new WorkerExchange((2 * options.WorkerIndex) + place, hub, log);
+        SharingPolicy policy = options.IsForCubes ? SharingPolicy.Cubes : SharingPolicy.Whole;
+        _exchange = hub is null ? null : new WorkerExchange((2 * options.WorkerIndex) + place, hub, policy, log);
         _solver = new CdclSolver(problem.Clauses, options, memory, ownLog, _exchange);
-        _round = problem.Pacing.Slice;
+        Round = problem.Pacing.Slice / (hub is null ? 1 : policy.RoundsPerSlice);
     }
+
+    /// <summary>The ticks between two offers of its clauses.</summary>
+    public long Round { get; }
 
     public long Ticks => _solver.Ticks;
 
@@ -45,7 +48,7 @@ internal sealed class SharingSolver : IDisposable
     public Answer Solve(ReadOnlySpan<Literal> assumptions, long ticks, CancellationToken cancellation)
     {
         Answer answer = _solver.Solve(assumptions, ticks, cancellation);
-        _exchange?.Advance(_solver.Ticks, _round);
+        _exchange?.Advance(_solver.Ticks, Round);
         return answer;
     }
 

@@ -30,11 +30,11 @@ internal sealed class WholeSearch : IDisposable
 
     public SolveStatistics Statistics => _solver.Statistics;
 
-    /// <summary>Searches for one slice, with the engine whose turn it is.</summary>
+    /// <summary>Searches for at most one slice, with the engine whose turn it is.</summary>
     public Answer Step(CancellationToken cancellation) =>
         _walker is { IsHopeless: false } && (_problem.Procedure == Engine.Walk || _walker.DeservesTurn(_solver.Ticks))
             ? _walker.Solve(_problem.Pacing.Slice, cancellation)
-            : _solver.Solve(_problem.Assumptions, _problem.Pacing.Slice, cancellation);
+            : _solver.Solve(_problem.Assumptions, _solver.Round, cancellation);
 
     public void Dispose()
     {

@@ -14,15 +14,14 @@ internal sealed class Learner
     private readonly Trail _trail;
     private readonly Decider _decider;
     private readonly Restarter _restarter;
-    private readonly ClauseSharing _sharing;
     private readonly ConflictGraph _graph;
     private readonly ConflictAnalyzer _analyzer;
     private readonly ClauseShrinker _shrinker;
     private readonly ReasonBumper? _reasonBumper;
 
-    public Learner(EngineState state, Decider decider, GlueTiers tiers, Restarter restarter, ClauseSharing sharing)
+    public Learner(EngineState state, Decider decider, GlueTiers tiers, Restarter restarter)
     {
-        (_state, _trail, _decider, _restarter, _sharing) = (state, state.Trail, decider, restarter, sharing);
+        (_state, _trail, _decider, _restarter) = (state, state.Trail, decider, restarter);
         _graph = new ConflictGraph(state);
         _analyzer = new ConflictAnalyzer(state, _graph, tiers);
         _shrinker = new ClauseShrinker(state, _graph);
@@ -53,7 +52,7 @@ internal sealed class Learner
             DropSubsumedRecent(learned);
             ClauseRef added = _state.Clauses.Store(learned, id, glue);
             _trail.Assign(learned[0], Watch.Of(added, learned[1], learned.Length == 2));
-            _sharing.Export(learned, glue, id);
+            _state.Exporter.Export(learned, glue, id);
         }
 
         _graph.Clear();

@@ -86,6 +86,7 @@ internal sealed class Assumptions(EngineState state, ClauseLoader loader)
             return false;
 
         status = VariableStatus.Free;
+        state.Substitutions.Forget(outer);
         return true;
     }
 

@@ -7,7 +7,12 @@ namespace SatCluster.Solver.Engines.Cdcl.State;
 /// <summary>The parts that search and every simplification share: clauses, assignment, variables and proof.</summary>
 internal sealed class EngineState : IDisposable
 {
-    public EngineState(int formulaVariables, EngineOptions options, MemoryBudget memory, IProofLog? log)
+    public EngineState(
+        int formulaVariables,
+        EngineOptions options,
+        MemoryBudget memory,
+        IProofLog? log,
+        IClauseExchange? exchange = null)
     {
         Options = options;
         Random = new SeededRandom(options.Seed + ((long)options.WorkerIndex << 32));
@@ -23,6 +28,8 @@ internal sealed class EngineState : IDisposable
         Clauses = new ClauseDatabase(this);
         Collector = new GarbageCollector(this);
         DecisionCut = new DecisionCut(this);
+        Exporter = new ClauseExporter(this, exchange);
+        Substitutions = new Substitutions(isKept: exchange is not null);
     }
 
     public EngineOptions Options { get; }
@@ -55,6 +62,10 @@ internal sealed class EngineState : IDisposable
     public GarbageCollector Collector { get; }
 
     public DecisionCut DecisionCut { get; }
+
+    public ClauseExporter Exporter { get; }
+
+    public Substitutions Substitutions { get; }
 
     public ModelExtension Extension { get; } = new();
 

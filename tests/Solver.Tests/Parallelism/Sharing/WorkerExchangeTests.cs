@@ -15,7 +15,7 @@ public sealed class WorkerExchangeTests
     {
         var senderLog = new CheckingProofLog(FromDimacs());
         var readerLog = new CheckingProofLog(FromDimacs());
-        var sender = new WorkerExchange(0, _hub, senderLog);
+        var sender = ExchangeOf(0, senderLog);
         sender.Export(Clause(1, 2, 3), glue: 3, id: 30);
         sender.Export(Clause(4, 5), glue: 2, id: 20);
         sender.Export(Clause(-6), glue: 0, id: 10);
@@ -23,7 +23,7 @@ public sealed class WorkerExchangeTests
 
         EndRound(sender);
 
-        Assert.Equal([("-6", 0, 10), ("4 5", 2, 20), ("1 2 3", 3, 30)], Drain(new WorkerExchange(1, _hub, readerLog)));
+        Assert.Equal([("-6", 0, 10), ("4 5", 2, 20), ("1 2 3", 3, 30)], Drain(ExchangeOf(1, readerLog)));
         Assert.Equal(77, readerLog.Clock);
         Assert.False(sender.HasImports);
     }
@@ -33,19 +33,19 @@ public sealed class WorkerExchangeTests
     {
         foreach (int worker in (int[])[0, 1])
         {
-            var sender = new WorkerExchange(worker, _hub, log: null);
+            var sender = ExchangeOf(worker);
             sender.Export(Clause(9), glue: 0, id: worker);
             sender.Export(worker == 0 ? Clause(1, -2) : Clause(-2, 1), glue: 2, id: worker);
             EndRound(sender);
         }
 
-        Assert.Equal([("9", 0, 0), ("1 -2", 2, 0)], Drain(new WorkerExchange(2, _hub, log: null)));
+        Assert.Equal([("9", 0, 0), ("1 -2", 2, 0)], Drain(ExchangeOf(2)));
     }
 
     [Fact]
     public void The_quota_goes_to_the_shortest_clauses_and_units_are_free()
     {
-        var sender = new WorkerExchange(0, _hub, log: null);
+        var sender = ExchangeOf(0);
         for (int variable = 10; variable < 1010; variable++)
         {
             sender.Export(Clause(1, 2, variable), glue: 2, id: 3);
@@ -55,15 +55,16 @@ public sealed class WorkerExchangeTests
 
         EndRound(sender);
 
-        Dictionary<long, int> counts = Drain(new WorkerExchange(1, _hub, log: null)).CountBy(c => c.Id).ToDictionary();
-        Assert.Equal(new Dictionary<long, int> { [1] = 1000, [2] = _hub.Quota / 2 }, counts);
+        Dictionary<long, int> counts = Drain(ExchangeOf(1)).CountBy(c => c.Id).ToDictionary();
+        int quota = SharingPolicy.Cubes.QuotaAmong(_hub.Workers);
+        Assert.Equal(new Dictionary<long, int> { [1] = 1000, [2] = quota / 2 }, counts);
     }
 
     [Fact]
     public void A_worker_that_joins_late_gets_every_unit_but_only_recent_clauses()
     {
         const int Rounds = 500;
-        var sender = new WorkerExchange(0, _hub, log: null);
+        var sender = ExchangeOf(0);
         for (int round = 1; round <= Rounds; round++)
         {
             sender.Export(Clause(round), glue: 0, id: 0);
@@ -71,7 +72,7 @@ public sealed class WorkerExchangeTests
             EndRound(sender);
         }
 
-        long[] ids = [.. Drain(new WorkerExchange(1, _hub, log: null)).Select(clause => clause.Id)];
+        long[] ids = [.. Drain(ExchangeOf(1)).Select(clause => clause.Id)];
 
         Assert.Equal(Rounds, ids.Count(id => id == 0));
         Assert.InRange(ids.Length - Rounds, 1, Rounds / 2);
@@ -81,7 +82,7 @@ public sealed class WorkerExchangeTests
     [Fact]
     public void Exporting_allocates_nothing_once_the_buffer_has_grown()
     {
-        var sender = new WorkerExchange(0, _hub, log: null);
+        var sender = ExchangeOf(0);
         Literal[] literals = Clause([.. Enumerable.Range(1, 40)]);
         ExportMany();
         EndRound(sender);
@@ -109,4 +110,7 @@ public sealed class WorkerExchangeTests
             clauses.Add((string.Join(' ', clause.ToArray()), glue, id));
         return clauses;
     }
+
+    private WorkerExchange ExchangeOf(int worker, CheckingProofLog? log = null) =>
+        new(worker, _hub, SharingPolicy.Cubes, log);
 }

@@ -163,6 +163,8 @@ internal sealed class Substituter(EngineState state)
 
             long id = _implicationIds[literal.Code];
             state.Extension.Add([variables.ToOuter(literal), variables.ToOuter(~substitute)], id);
+            state.Substitutions.Add(variables.ToOuter(~literal), variables.ToOuter(~substitute), id);
+            state.Exporter.Export([literal, ~substitute], glue: 1, id);
             if (literal.IsNegative)
                 variables.Remove(literal.Variable);
         }

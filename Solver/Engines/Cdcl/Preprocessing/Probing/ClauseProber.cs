@@ -146,6 +146,8 @@ internal sealed class ClauseProber(EngineState state)
         int level = Math.Min(_trail.LevelOf(shorter[0]), _trail.LevelOf(shorter[1]));
         _trail.Undo((implied == Literal.None ? level : Math.Min(level, _trail.LevelOf(implied))) - 1);
         state.Clauses.Rewrite(reference, shorter, id);
+        Clause shortened = state.Arena[reference];
+        state.Exporter.Export(shorter, shortened.IsRedundant ? shortened.Glue : shorter.Length - 1, id);
         return ProbeOutcome.Shortened;
     }
 
