@@ -111,6 +111,7 @@ public sealed class Formula
 
     internal static Formula Read(Scanner scanner, ReadOptions options, CancellationToken cancellation)
     {
+        scanner.Budget = options.Budget;
         DimacsContent content = new DimacsReader(scanner, options).Read();
         Formula formula = From(content.Clauses, content.DeclaredVariables, content.Warnings, cancellation);
         return content.Cubes is null ? formula : formula.WithCubes(content.Cubes);

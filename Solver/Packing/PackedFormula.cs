@@ -1,5 +1,6 @@
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
+using SatCluster.Solver.Formulas.Input;
 
 namespace SatCluster.Solver.Packing;
 
@@ -21,11 +22,16 @@ internal static class PackedFormula
     }
 
     /// <exception cref="InvalidDataException">The chunks hold no formula of this version.</exception>
-    public static Formula Unpack(IEnumerable<byte[]> chunks, CancellationToken cancellation)
+    public static Formula Unpack(IEnumerable<byte[]> chunks, CancellationToken cancellation) =>
+        Unpack(chunks, budget: null, cancellation);
+
+    /// <exception cref="InvalidDataException">The chunks are not of this version, or overrun the budget.</exception>
+    public static Formula Unpack(
+        IEnumerable<byte[]> chunks, ReadingBudget? budget, CancellationToken cancellation)
     {
         using var reader = new ChunkReader(chunks, "stored formula", Version, cancellation);
         int variables = reader.ReadInt(ReadOptions.VariableCeiling);
-        (ClauseBuffer clauses, ClauseBuffer cubes) = (Read(reader, variables), Read(reader, variables));
+        ClauseBuffer clauses = Read(reader, variables, budget), cubes = Read(reader, variables, budget);
         reader.ExpectEnd();
         return Formula.From(clauses, variables, [], cancellation).WithCubes(cubes.ToClauseSet());
     }
@@ -41,9 +47,9 @@ internal static class PackedFormula
         }
     }
 
-    private static ClauseBuffer Read(ChunkReader reader, int variables)
+    private static ClauseBuffer Read(ChunkReader reader, int variables, ReadingBudget? budget)
     {
-        var clauses = new ClauseBuffer();
+        var clauses = new ClauseBuffer(budget);
         for (int count = reader.ReadInt(); clauses.Count < count; clauses.EndClause())
         {
             while (reader.Read() is not 0 and long code)

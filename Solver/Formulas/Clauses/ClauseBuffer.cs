@@ -1,10 +1,13 @@
+using SatCluster.Solver.Formulas.Input;
+
 namespace SatCluster.Solver.Formulas.Clauses;
 
 /// <summary>A formula in the making: clauses in the user's numbering, of which the last may still be open.</summary>
-internal sealed class ClauseBuffer
+internal sealed class ClauseBuffer(ReadingBudget? budget = null)
 {
     private Literal[] _literals = [];
     private int[] _starts = [0];
+    private long _paidFor;
 
     public int LiteralCount { get; private set; }
 
@@ -55,20 +58,26 @@ internal sealed class ClauseBuffer
     /// <summary>Hands the arrays over, in dense variables. The buffer must not be used again.</summary>
     public ClauseSet ToDenseClauseSet(out VariableNames names, CancellationToken cancellation)
     {
-        names = VariableNames.Assign(new Span<Literal>(_literals, 0, LiteralCount), LargestVariable, cancellation);
+        var literals = new Span<Literal>(_literals, 0, LiteralCount);
+        names = VariableNames.Assign(literals, LargestVariable, budget, cancellation);
         return new ClauseSet(names.Count, _literals, _starts, Count);
     }
 
     /// <summary>Hands the arrays over, in the user's numbering. The buffer must not be used again.</summary>
     public ClauseSet ToClauseSet() => new(LargestVariable, _literals, _starts, Count);
 
-    private static Span<T> Reserve<T>(ref T[] items, int used, int count)
+    private Span<T> Reserve<T>(ref T[] items, int used, int count)
     {
+        if (budget is not null)
+            Pay(budget, (long)LiteralCount + Count + count);
+
         long needed = (long)used + count;
         if (needed > items.Length)
         {
             if (needed > Array.MaxLength)
                 throw new InvalidDataException("a formula holds at most 2^31 literals and as many clauses");
+
+            budget?.Spend((long)sizeof(int) * used);
 
             // The spare half is never written, so it takes address space but no memory.
             T[] larger = GC.AllocateUninitializedArray<T>((int)Math.Clamp(2L * items.Length, needed, Array.MaxLength));
@@ -77,5 +86,14 @@ internal sealed class ClauseBuffer
         }
 
         return new Span<T>(items, used, count);
+    }
+
+    private void Pay(ReadingBudget payer, long items)
+    {
+        if (items <= _paidFor)
+            return;
+
+        payer.Spend(sizeof(int) * (items - _paidFor));
+        _paidFor = items;
     }
 }

@@ -1,3 +1,5 @@
+using SatCluster.Solver.Formulas.Input;
+
 namespace SatCluster.Solver.Formulas.Clauses;
 
 /// <summary>
@@ -7,6 +9,10 @@ namespace SatCluster.Solver.Formulas.Clauses;
 internal sealed class VariableNames
 {
     private const int AlwaysDense = 1024;
+
+    // What renumbering takes, with the tables that it outgrows.
+    private const int BytesPerGroup = 144;
+    private const int BytesPerVariable = 20;
 
     private readonly int[]? _numbers;
 
@@ -29,8 +35,11 @@ internal sealed class VariableNames
     /// <summary>
     /// Names the variables of literals in the user's numbering, and renumbers them in place if need be.
     /// </summary>
-    public static VariableNames Assign(Span<Literal> literals, int largestVariable, CancellationToken cancellation) =>
-        largestVariable - AlwaysDense <= literals.Length ? Identity(largestVariable) : Compact(literals, cancellation);
+    public static VariableNames Assign(
+        Span<Literal> literals, int largestVariable, ReadingBudget? budget, CancellationToken cancellation) =>
+        largestVariable - AlwaysDense <= literals.Length
+            ? Identity(largestVariable)
+            : Compact(literals, budget, cancellation);
 
     public int ToDimacs(Literal literal)
     {
@@ -51,7 +60,7 @@ internal sealed class VariableNames
         return known;
     }
 
-    private static VariableNames Compact(Span<Literal> literals, CancellationToken cancellation)
+    private static VariableNames Compact(Span<Literal> literals, ReadingBudget? budget, CancellationToken cancellation)
     {
         // Sets of 64 neighbouring variables: fewer keys to hash and sort, and a rank within one is a bit count.
         var groups = new Dictionary<int, ulong>();
@@ -59,7 +68,10 @@ internal sealed class VariableNames
         {
             cancellation.ThrowIfCancellationRequested();
             int index = literal.Variable.Index;
-            groups[index >> 6] = groups.GetValueOrDefault(index >> 6) | (1UL << index);
+            ulong members = groups.GetValueOrDefault(index >> 6);
+            if ((members & (1UL << index)) == 0)
+                budget?.Spend(BytesPerVariable + (members == 0 ? BytesPerGroup : 0));
+            groups[index >> 6] = members | (1UL << index);
         }
 
         int[] keys = [.. groups.Keys];

@@ -13,7 +13,14 @@ namespace SatCluster.Solver.Formulas.Input;
 /// </summary>
 internal sealed class DecompressingStream(InputBuffer input, Compression format) : ForwardStream
 {
+    // The library refuses a frame that asks for more.
+    private const long LargestZstdWindow = 1 << 27;
+
     private Stream? _decoder;
+    private long _windowLeft;
+
+    /// <summary>Pays for a decoder's window as it fills.</summary>
+    public ReadingBudget? Budget { get; set; }
 
     private string Name => format.ToString().ToLowerInvariant();
 
@@ -22,6 +29,9 @@ internal sealed class DecompressingStream(InputBuffer input, Compression format)
         while (!buffer.IsEmpty && (_decoder is not null || HasAnotherStream()))
         {
             int count = Decode(buffer);
+            long filled = Math.Min(count, _windowLeft);
+            _windowLeft -= filled;
+            Budget?.Spend(filled);
             if (count > 0)
                 return count;
 
@@ -77,6 +87,15 @@ internal sealed class DecompressingStream(InputBuffer input, Compression format)
     private Stream OpenDecoder()
     {
         input.EndIsUnexpected = format != Compression.Zstd;
+        _windowLeft = format switch
+        {
+            Compression.Lzma => BinaryPrimitives.ReadInt32LittleEndian(input.Peek(Decompression.LzmaHeaderLength)[1..]),
+            Compression.Zstd => LargestZstdWindow,
+
+            // Each block names a window of its own, which the library does not tell.
+            Compression.Xz => long.MaxValue,
+            _ => 0,
+        };
         return format switch
         {
             Compression.Gzip => new WholeGzipStream(input),

@@ -14,6 +14,8 @@ internal sealed class InputBuffer(Stream source, bool leaveOpen, CancellationTok
     private long _fetched;
     private bool _exhausted;
 
+    public Stream Source => source;
+
     /// <summary>The most bytes that the source may hold. More raise an <see cref="InvalidDataException"/>.</summary>
     public long Limit { get; set; } = long.MaxValue;
 

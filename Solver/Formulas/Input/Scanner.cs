@@ -7,12 +7,15 @@ namespace SatCluster.Solver.Formulas.Input;
 /// <summary>
 /// Reads the words and numbers of DIMACS-like text, and counts its lines. LF, CRLF and CR end a line.
 /// </summary>
-internal sealed class Scanner(InputBuffer input, string name)
+internal sealed class Scanner(InputBuffer input, string name, DecompressingStream? archive = null)
 {
     public const int End = -1;
     public const byte ControlZ = 0x1A;
 
     private const int MaxWordLength = 32;
+
+    // A line that is kept becomes text, and then a string for each word.
+    private const int BytesPerKeptByte = 32;
 
     private ArrayBufferWriter<byte>? _line;
 
@@ -25,6 +28,17 @@ internal sealed class Scanner(InputBuffer input, string name)
 
     /// <summary>Whether a spreadsheet's commas, semicolons and quotes count as blanks.</summary>
     public bool SplitsCells { get; set; }
+
+    /// <summary>Pays for the lines that are read as text, and for the archive's window.</summary>
+    public ReadingBudget? Budget
+    {
+        get;
+        set
+        {
+            field = value;
+            archive?.Budget = value;
+        }
+    }
 
     public static bool IsComment(int next) => next is 'c' or 'C';
 
@@ -88,6 +102,7 @@ internal sealed class Scanner(InputBuffer input, string name)
         for (int end = -1; end < 0 && input.Peek() is { IsEmpty: false } text;)
         {
             end = text.IndexOfAny((byte)'\n', (byte)'\r');
+            Budget?.Spend(BytesPerKeptByte * (end < 0 ? text.Length : end + 1));
             _line.Write(end < 0 ? text : text[..end]);
             input.Skip(end < 0 ? text.Length : end);
         }

@@ -17,6 +17,7 @@ internal static class TextInput
         try
         {
             text = Decompression.Open(source, leaveOpen: true, out Compression format, cancellation);
+            var archive = text.Source as DecompressingStream;
             text.Limit = maxBytes;
             int atHand = text.Peek().Length;
             bool isLengthKnown = format == Compression.None && source.CanSeek;
@@ -24,7 +25,7 @@ internal static class TextInput
             if (DetectWideEncoding(text.Peek(4)) is { } encoding)
                 text = Transcode(text, encoding, cancellation);
 
-            scanner = new Scanner(text, name);
+            scanner = new Scanner(text, name, archive);
             try
             {
                 return parse(scanner);

@@ -17,7 +17,7 @@ internal static class CubeReader
     /// <param name="onClause">Why a clause cannot stand here.</param>
     public static ClauseSet Read(Scanner scanner, ReadOptions options, string onClause)
     {
-        var cubes = new ClauseBuffer();
+        var cubes = new ClauseBuffer(options.Budget);
         while (scanner.SkipToWord() != Scanner.End)
         {
             if (!scanner.TrySkip("a"u8))

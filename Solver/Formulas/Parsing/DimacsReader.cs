@@ -6,7 +6,7 @@ namespace SatCluster.Solver.Formulas.Parsing;
 /// <summary>Reads DIMACS CNF or iCNF. It never drops or invents a clause in silence; see docs/formats.md.</summary>
 internal sealed class DimacsReader(Scanner scanner, ReadOptions options)
 {
-    private readonly ClauseBuffer _clauses = new();
+    private readonly ClauseBuffer _clauses = new(options.Budget);
     private readonly List<string> _warnings = [];
     private bool _hasHeader;
     private bool _isIncremental;

@@ -1,3 +1,5 @@
+using SatCluster.Solver.Formulas.Input;
+
 namespace SatCluster.Solver.Formulas;
 
 /// <summary>How forgiving the reader is, and how much it takes in.</summary>
@@ -33,4 +35,7 @@ public sealed record ReadOptions
             ? value
             : throw new ArgumentOutOfRangeException(nameof(MaxBytes), value, "The limit must not be negative.");
     } = 1L << 34;
+
+    /// <summary>Good for one input.</summary>
+    internal ReadingBudget? Budget { get; init; }
 }
