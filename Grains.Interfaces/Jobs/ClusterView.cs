@@ -1,3 +1,5 @@
+using SatCluster.Grains.Interfaces.People;
+
 namespace SatCluster.Grains.Interfaces.Jobs;
 
 /// <summary>How many jobs have each status.</summary>
@@ -11,7 +13,9 @@ internal readonly record struct JobCounts(
     [property: Id(5)] long Error,
     [property: Id(6)] long Cancelled)
 {
-    public long Total => Queued + Running + Sat + Unsat + Unknown + Error + Cancelled;
+    [Id(7)] public long Paused { get; init; }
+
+    public long Total => Queued + Running + Paused + Sat + Unsat + Unknown + Error + Cancelled;
 }
 
 /// <summary>Jobs that are looked after together, and that together get a fair share of the cluster.</summary>
@@ -20,7 +24,28 @@ internal sealed record BatchView(
     [property: Id(0)] string Id,
     [property: Id(1)] string Name,
     [property: Id(2)] DateTimeOffset Created,
-    [property: Id(3)] JobCounts Jobs);
+    [property: Id(3)] JobCounts Jobs)
+{
+    [Id(4)] public string Owner { get; init; } = Caller.AdminName;
+
+    /// <summary>It then takes no further job, for good.</summary>
+    [Id(5)] public bool IsCancelled { get; init; }
+
+    /// <summary>Jobs that join it are then paused too.</summary>
+    [Id(6)] public bool IsPaused { get; init; }
+
+    /// <summary>Whether its sender has lately said that more is to come.</summary>
+    [Id(7)] public bool IsArriving { get; init; }
+
+    /// <summary>The jobs that its sender has announced, with those that have come.</summary>
+    [Id(8)] public long Expected { get; init; }
+
+    /// <summary>The batch whose unsolved jobs it runs again.</summary>
+    [Id(9)] public string? RerunOf { get; init; }
+
+    /// <summary>The oldest first.</summary>
+    [Id(10)] public string[] Reruns { get; init; } = [];
+}
 
 /// <summary>A silo as it last reported.</summary>
 /// <param name="Address">Its endpoint and generation.</param>

@@ -1,8 +1,9 @@
+using SatCluster.Grains.Interfaces.People;
 using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Grains.Interfaces.Jobs;
 
-/// <summary>The numbers are stored. From <see cref="Sat"/> on, a job has ended and never changes.</summary>
+/// <summary>The numbers are stored. Of the jobs that have ended, only an unknown one can go on.</summary>
 internal enum JobStatus
 {
     Queued = 0,
@@ -12,6 +13,7 @@ internal enum JobStatus
     Unknown = 4,
     Error = 5,
     Cancelled = 6,
+    Paused = 7,
 }
 
 /// <summary>What a job has done, in all its runs.</summary>
@@ -24,9 +26,12 @@ internal readonly record struct JobProgress(
     [property: Id(0)] double Seconds,
     [property: Id(1)] long Cubes,
     [property: Id(2)] long Ticks,
-    [property: Id(3)] double Closed);
+    [property: Id(3)] double Closed)
+{
+    [Id(4)] public SolveStatistics Statistics { get; init; }
+}
 
-/// <summary>A job as it stands. Its spec has the present priority and no idempotency key.</summary>
+/// <summary>A job as it stands. Its spec has the present priority and timeout, and no idempotency key.</summary>
 [GenerateSerializer, Immutable, Alias("satcluster.job-view")]
 internal sealed record JobView(
     [property: Id(0)] string Id, [property: Id(1)] JobSpec Spec, [property: Id(2)] JobStatus Status)
@@ -57,12 +62,44 @@ internal sealed record JobView(
 
     [Id(13)] public string? Warning { get; init; }
 
-    public bool HasEnded => Status >= JobStatus.Sat;
+    [Id(14)] public string Owner { get; init; } = Caller.AdminName;
+
+    /// <summary>Why it is paused, or is about to be.</summary>
+    [Id(15)] public string? PauseReason { get; init; }
+
+    /// <summary>What its checkpoint, proof and model take in the store.</summary>
+    [Id(16)] public long StoredBytes { get; init; }
+
+    /// <summary>The job of an earlier batch that it runs again.</summary>
+    [Id(17)] public string? RerunOf { get; init; }
+
+    public bool HasEnded => Status is >= JobStatus.Sat and <= JobStatus.Cancelled;
 }
 
-/// <summary>Which jobs to list. Null matches all.</summary>
-[GenerateSerializer, Immutable, Alias("satcluster.job-filter")]
-internal sealed record JobFilter([property: Id(0)] string? Batch = null, [property: Id(1)] JobStatus? Status = null);
+/// <summary>What else ends a wait for a job, besides its end.</summary>
+[Flags]
+internal enum WaitFor
+{
+    None = 0,
+    Paused = 1,
+
+    /// <summary>A job that does not exist is then given as cancelled, with an error, and is no refusal.</summary>
+    Deleted = 2,
+}
+
+/// <summary>How a paused or unknown job is to go on.</summary>
+[GenerateSerializer, Immutable, Alias("satcluster.resume")]
+internal sealed record Resume
+{
+    /// <summary>
+    /// So much more time, or <see cref="System.Threading.Timeout.InfiniteTimeSpan"/> for no limit. Null gives a paused
+    /// job what it had left, and an unknown one as much as before.
+    /// </summary>
+    [Id(0)] public TimeSpan? Timeout { get; init; }
+
+    /// <summary>Replaces its <see cref="JobSpec.DiskQuota"/>.</summary>
+    [Id(1)] public long? DiskQuota { get; init; }
+}
 
 /// <summary>Part of a list. The first page is after 0.</summary>
 /// <param name="Items">No more than were asked for.</param>

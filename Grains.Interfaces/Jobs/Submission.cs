@@ -13,7 +13,7 @@ internal sealed record JobSpec([property: Id(0)] string Name, [property: Id(1)] 
     /// <summary>Whether to keep the proof of an unsatisfiable answer, in the options' format.</summary>
     [Id(2)] public bool Proof { get; init; }
 
-    /// <summary>A job with a higher one takes threads from a job with a lower one.</summary>
+    /// <summary>A higher one takes threads from a lower one; above 0, from other users only if an admin gave it.</summary>
     [Id(3)] public int Priority { get; init; }
 
     /// <summary>The id of a batch, or null. It must exist unless <see cref="BatchName"/> is given.</summary>
@@ -39,6 +39,12 @@ internal sealed record JobSpec([property: Id(0)] string Name, [property: Id(1)] 
 
     /// <summary>Has the batch made with its jobs, so that a refusal leaves no empty one.</summary>
     [Id(11)] public string? BatchName { get; init; }
+
+    /// <summary>The stored bytes past which it is paused; null for the cluster's quota.</summary>
+    [Id(12)] public long? DiskQuota { get; init; }
+
+    /// <summary>Whether to keep a record of each cube that a worker is done with.</summary>
+    [Id(13)] public bool LogsCubes { get; init; }
 }
 
 /// <summary>Names a packed formula by its content.</summary>

@@ -29,7 +29,7 @@ internal sealed record JobSearch
     /// <summary>Empty for all.</summary>
     [Id(1)] public JobStatus[] Statuses { get; init; } = [];
 
-    /// <summary>Text that the name must hold. No character is special, and letters match either case.</summary>
+    /// <inheritdoc cref="JobFilter.Name"/>
     [Id(2)] public string Name { get; init; } = "";
 
     [Id(3)] public JobOrder Order { get; init; }
@@ -40,6 +40,22 @@ internal sealed record JobSearch
 
     /// <summary>From 1 to the most jobs that a call may name.</summary>
     [Id(6)] public int Limit { get; init; } = 50;
+
+    /// <inheritdoc cref="JobFilter.Owner"/>
+    [Id(7)] public string? Owner { get; init; }
+
+    /// <inheritdoc cref="JobFilter.Since"/>
+    [Id(8)] public DateTimeOffset? Since { get; init; }
+
+    /// <inheritdoc cref="JobFilter.Until"/>
+    [Id(9)] public DateTimeOffset? Until { get; init; }
+
+    /// <inheritdoc cref="JobFilter.Latest"/>
+    [Id(10)] public bool Latest { get; init; }
+
+    /// <summary>All its conditions but the statuses.</summary>
+    public JobFilter ToFilter() =>
+        new(Batch) { Owner = Owner, Since = Since, Until = Until, Name = Name, Latest = Latest };
 }
 
 /// <summary>Some rows of a table, and how many it has in all.</summary>

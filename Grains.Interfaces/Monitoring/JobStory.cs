@@ -4,7 +4,7 @@ namespace SatCluster.Grains.Interfaces.Monitoring;
 
 /// <summary>A job, and what it has done.</summary>
 /// <param name="Job">As it stands.</param>
-/// <param name="Formula">As it was read.</param>
+/// <param name="Formula">As it was read. Its hash would let one solve it, so only the owner sees that.</param>
 /// <param name="Story">Empty until it runs.</param>
 [GenerateSerializer, Immutable, Alias("satcluster.job-detail")]
 internal sealed record JobDetail(

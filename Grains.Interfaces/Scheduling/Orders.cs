@@ -1,4 +1,5 @@
 using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.People;
 
 namespace SatCluster.Grains.Interfaces.Scheduling;
 
@@ -27,4 +28,29 @@ internal sealed record Assignment(
 
     /// <summary>The W3C <c>traceparent</c> of its submission, if that was traced.</summary>
     [Id(6)] public string? Trace { get; init; }
+
+    [Id(7)] public string Owner { get; init; } = Caller.AdminName;
+
+    [Id(8)] public Allowance Allowance { get; init; }
+
+    /// <summary>The job that it runs again, and whose work it takes up if it has none of its own.</summary>
+    [Id(9)] public string? Predecessor { get; init; }
+
+    /// <summary>Whether it starts at once, on a thread that the silo adds for as long as it is one short.</summary>
+    [Id(10)] public bool IsGuest { get; init; }
+}
+
+/// <summary>The time that a job was last given.</summary>
+/// <param name="From">The seconds that it had run by then.</param>
+/// <param name="Timeout">Null for that of its options, and negative for no limit.</param>
+[GenerateSerializer, Immutable, Alias("satcluster.allowance")]
+internal readonly record struct Allowance([property: Id(0)] double From, [property: Id(1)] TimeSpan? Timeout)
+{
+    public TimeSpan? Limit(TimeSpan? asked) => Timeout < TimeSpan.Zero ? null : Timeout ?? asked;
+
+    /// <summary>What is left of it once the job has run for so many seconds.</summary>
+    public TimeSpan? Left(TimeSpan? asked, double seconds) =>
+        Limit(asked) - TimeSpan.FromSeconds(Math.Max(0, seconds - From)) is not { } left ? null
+        : left < TimeSpan.Zero ? TimeSpan.Zero
+        : left;
 }

@@ -4,6 +4,7 @@ using System.Text;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Monitoring;
+using SatCluster.Grains.Interfaces.People;
 using SatCluster.Solver.Packing;
 
 namespace SatCluster.Grains.Gateway;
@@ -12,15 +13,84 @@ namespace SatCluster.Grains.Gateway;
 internal static class Arguments
 {
     private const int IdLength = 32;
+    private const int ShortestPrefix = 4;
+    private const int LongestUserName = 64;
     private const int HashLength = 64;
     private const int LongestText = 4096;
 
     private static readonly SearchValues<char> HexDigits = SearchValues.Create("0123456789abcdef");
 
-    /// <summary>An id is random, or follows from the idempotency key, so that a repeat finds the first.</summary>
-    public static string NewId(string kind, string? idempotencyKey) => idempotencyKey is null
-        ? Guid.CreateVersion7().ToString("N")
-        : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{kind} {idempotencyKey}")))[..IdLength];
+    /// <summary>
+    /// An id is random from its first digit, so that a few tell it from all others. Or it follows from the owner's
+    /// idempotency key, so that a repeat finds the first.
+    /// </summary>
+    public static string NewId(string kind, string? idempotencyKey, string owner = Caller.AdminName)
+    {
+        if (idempotencyKey is null)
+            return RandomNumberGenerator.GetHexString(IdLength, lowercase: true);
+
+        string origin = owner == Caller.AdminName ? $"{kind} {idempotencyKey}" : $"/{owner}/{kind} {idempotencyKey}";
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(origin)))[..IdLength];
+    }
+
+    public static bool IsId(string text) => IsHex(text, IdLength);
+
+    public static bool IsIdPrefix(string text) => text.Length >= ShortestPrefix && IsHex(text, text.Length);
+
+    public static void CheckRole(Caller caller, Role least)
+    {
+        if (caller.Role < least)
+        {
+            throw new GatewayException(
+                Refusal.Forbidden, least == Role.Admin ? "only an admin may do that" : $"{caller.Name} may only watch");
+        }
+    }
+
+    public static void CheckOwner(Caller caller, string owner, string subject)
+    {
+        if (!caller.Owns(owner))
+            throw new GatewayException(Refusal.Forbidden, $"{subject} belongs to {owner}");
+    }
+
+    /// <summary>A user may step back behind the others, but only an admin puts a job before them.</summary>
+    public static int Precedence(Caller caller, int priority) =>
+        caller.Role == Role.Admin ? priority : Math.Min(priority, 0);
+
+    public static void CheckQuota(Caller caller, long? asked, long? usual)
+    {
+        if (asked <= 0)
+            throw Invalid("a disk quota must be more than 0");
+        if (asked > usual && caller.Role != Role.Admin)
+            throw new GatewayException(Refusal.Forbidden, $"only an admin may give a job over {usual >> 20} MB of disk");
+    }
+
+    public static void CheckUser(string name, Role role)
+    {
+        if (name is not { Length: > 0 and <= LongestUserName } || !char.IsAsciiLetterOrDigit(name[0])
+            || !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_' or '@'))
+        {
+            throw Invalid(
+                $"a user's name has up to {LongestUserName} ASCII letters, digits and . - _ @, and starts with no sign");
+        }
+
+        if (!Enum.IsDefined(role))
+            throw Invalid("the roles are admin, user and viewer");
+    }
+
+    public static long Expected(long jobs) => jobs >= 0 ? jobs : throw Invalid($"a batch cannot expect {jobs} jobs");
+
+    public static void Check(Resume how)
+    {
+        if (how.Timeout < TimeSpan.Zero && how.Timeout != Timeout.InfiniteTimeSpan)
+            throw Invalid("a timeout cannot be negative");
+    }
+
+    public static void Check(JobFilter filter)
+    {
+        CheckName(filter.Name, idempotencyKey: null);
+        if (filter.Batch is { } batch)
+            Id("batch", batch);
+    }
 
     public static string Id(string kind, string id) => IsHex(id, IdLength) ? id : throw NotFound(kind, id);
 
@@ -44,9 +114,7 @@ internal static class Arguments
     public static void Check(JobSearch search)
     {
         CheckPage(search.Offset, search.Limit);
-        CheckName(search.Name, idempotencyKey: null);
-        if (search.Batch is { } batch)
-            Id("batch", batch);
+        Check(search.ToFilter());
         if (!Enum.IsDefined(search.Order) || search.Statuses?.All(Enum.IsDefined) != true)
             throw Invalid("the search names an order or a status that does not exist");
     }
@@ -80,6 +148,7 @@ internal static class Arguments
     public static void Check(Submission job)
     {
         CheckName(job.Spec.Name, job.Spec.IdempotencyKey);
+        CheckName(job.Spec.BatchName ?? "", idempotencyKey: null);
         Check(job.Formula);
         if (job.Content is not null)
             Check(job.Formula, 0, job.Content);

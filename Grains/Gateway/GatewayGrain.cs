@@ -1,12 +1,13 @@
-using System.Diagnostics;
+using System.Collections.Frozen;
+using System.Reflection;
 using Orleans.Concurrency;
 using SatCluster.Grains.Common;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Monitoring;
-using SatCluster.Grains.Interfaces.Scheduling;
+using SatCluster.Grains.Interfaces.People;
 using SatCluster.Grains.Storage;
-using SatCluster.Solver.Parallelism.Protocol;
+using SatCluster.Solver.Parallelism.Cubes;
 
 namespace SatCluster.Grains.Gateway;
 
@@ -15,26 +16,36 @@ namespace SatCluster.Grains.Gateway;
 /// </summary>
 [GrainType("satcluster.gateway"), StatelessWorker(1), Reentrant]
 internal sealed class GatewayGrain(
-    IJobStore store, Records records, NodeSettings settings, Intake intake, IGrainFactory grains)
-    : Grain, IGatewayGrain, IIncomingGrainCallFilter
+    IJobStore store,
+    NodeSettings settings,
+    Doorkeeper doorkeeper,
+    Intake intake,
+    Lookup lookup,
+    Controls controls,
+    Deliveries deliveries,
+    DashboardQueries queries) : SoleGrain, IGatewayGrain, IIncomingGrainCallFilter
 {
-    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan SchedulerPatience = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan FalseAlarmPause = TimeSpan.FromMilliseconds(50);
+    private static readonly FrozenDictionary<string, Role> LeastRoles = typeof(IGatewayGrain).GetMethods()
+        .ToFrozenDictionary(call => call.Name, call => call.GetCustomAttribute<NeedsAttribute>()?.Role ?? Role.Admin);
 
-    private readonly DashboardQueries _queries = new(store, records, grains);
+    private static readonly AsyncLocal<(Caller Caller, string Secret)> Call = new();
 
-    private ISchedulerGrain Scheduler => GrainFactory.GetGrain<ISchedulerGrain>(0);
+    private static Caller Caller => Call.Value.Caller;
 
     public async Task Invoke(IIncomingGrainCallContext context)
     {
         try
         {
+            string? shown = Credential.Shown;
+            Credential.Withhold();
+            Call.Value = (shown is null ? Caller.Admin : await doorkeeper.IdentifyAsync(shown), shown ?? "");
+            Arguments.CheckRole(Caller, LeastRoles.GetValueOrDefault(context.MethodName, Role.Admin));
             await context.Invoke();
         }
         catch (StoreUnavailableException exception)
         {
-            throw new GatewayException(Refusal.Unavailable, exception.Message);
+            Refusal refusal = exception is StoreFullException ? Refusal.StoreFull : Refusal.Unavailable;
+            throw new GatewayException(refusal, exception.Message);
         }
         catch (DamagedPartException exception)
         {
@@ -54,97 +65,85 @@ internal sealed class GatewayGrain(
         return store.PutFormulaChunkAsync(formula.Hash, index, chunk);
     }
 
-    public Task<string[]> Submit(Submission[] jobs) => Offer(intake.SubmitAsync(jobs));
+    public Task<string[]> Submit(Submission[] jobs) => Offer(intake.SubmitAsync(Caller, jobs));
 
-    public async Task<JobView> GetJob(string id) => (await ViewsOf(await Find([id])))[0];
+    public Task<JobView> GetJob(string id) => lookup.ViewAsync(id);
 
-    public async Task<JobView[]> Wait(string[] ids, TimeSpan patience)
-    {
-        long start = Stopwatch.GetTimestamp();
-        for (int round = 0; ; round++)
-        {
-            JobView[] ended = [.. (await Find(ids)).Where(job => job.Status >= JobStatus.Sat).Select(records.ViewOf)];
-            TimeSpan left = (patience < LongestWait ? patience : LongestWait) - Stopwatch.GetElapsedTime(start);
-            if (ended.Length > 0 || left <= TimeSpan.Zero)
-                return ended;
-
-            if (round > 0)
-                await Task.Delay(FalseAlarmPause);
-            await Scheduler.WaitForEnd(ids).WithinAsync(left < SchedulerPatience ? left : SchedulerPatience);
-        }
-    }
+    public Task<JobView[]> Wait(string[] ids, TimeSpan patience, WaitFor also) => lookup.WaitAsync(ids, patience, also);
 
     public async Task<Page<JobView>> ListJobs(JobFilter filter, long after, int limit)
     {
-        if (filter.Batch is { } batch)
-            Arguments.Id("batch", batch);
+        Arguments.Check(filter);
         Page<StoredJob> page = await store.ListJobsAsync(filter, after, Arguments.Count(limit));
         if (page.Items.Length == 0 && filter.Batch is not null)
             await GetBatch(filter.Batch);
-        return new Page<JobView>(await ViewsOf(page.Items), page.Next);
+        return new Page<JobView>(await lookup.ViewsAsync(page.Items), page.Next);
     }
 
-    public async Task<JobView> CancelJob(string id)
-    {
-        await Announce(store.CancelAsync(JobOf(id)));
-        return await GetJob(id);
-    }
+    public Task<JobView> CancelJob(string id) => JobAfter(id, controls.CancelAsync(Caller, JobOf(id)));
 
-    public async Task<JobView> PrioritizeJob(string id, int priority)
-    {
-        await Announce(store.PrioritizeAsync(JobOf(id), priority));
-        return await GetJob(id);
-    }
+    public Task<JobView> PauseJob(string id) => JobAfter(id, controls.PauseAsync(Caller, JobOf(id)));
 
-    public Task<byte[]> ReadModel(string id, int index) => Read(id, PartKind.Model, index);
+    public Task<JobView> ResumeJob(string id, Resume how) => JobAfter(id, controls.ResumeAsync(Caller, JobOf(id), how));
 
-    public Task<byte[]> ReadProof(string id, int index) => Read(id, PartKind.Proof, index);
+    public Task DeleteJob(string id) => controls.DeleteAsync(Caller, JobOf(id));
 
-    public async Task<Page<byte[]>> ReadOutput(string id, long after)
-    {
-        // The row is read first, so a job that had ended then has all its pieces now.
-        JobView job = records.ViewOf((await Find([id]))[0]);
-        if (job.Spec.Options.Kind != JobKind.List)
-            throw new GatewayException(Refusal.NotFound, $"job {id} lists no models: it lacks kind=list");
-        if (job.Status == JobStatus.Cancelled)
-            throw new GatewayException(Refusal.Conflict, $"job {id} was cancelled, which deleted its models");
+    public Task<JobView> PrioritizeJob(string id, int priority) =>
+        JobAfter(id, controls.PrioritizeAsync(Caller, JobOf(id), priority));
 
-        var key = new PartKey(PartKind.Output, (int)(after >> 32), (int)after);
-        if (after == 0 && await store.ListPartsAsync(id, PartKind.Output) is [var first, ..])
-            key = first with { Index = 0 };
-        if (await store.GetPartAsync(id, key) is { } piece)
-            return new Page<byte[]>([piece], ((long)key.Series << 32) + key.Index + 1);
+    public async Task<byte[]> ReadModel(string id, int index) =>
+        await deliveries.ReadResultAsync(await OwnJob(id), PartKind.Model, index);
 
-        return after == 0 || await store.GetPartAsync(id, key with { Index = key.Index - 1 }) is not null
-            ? new Page<byte[]>([], job.HasEnded ? null : after)
-            : throw new GatewayException(Refusal.Conflict, $"job {id} has started its list again");
-    }
+    public async Task<byte[]> ReadProof(string id, int index) =>
+        await deliveries.ReadResultAsync(await OwnJob(id), PartKind.Proof, index);
+
+    public async Task<Page<byte[]>> ReadOutput(string id, long after) =>
+        await deliveries.ReadOutputAsync(await OwnJob(id), after);
+
+    public async Task<Page<CubeRecord>> ReadCubeLog(string id, long after) =>
+        await deliveries.ReadCubeLogAsync(await OwnJob(id), after);
+
+    public async Task<byte[]?> ReadCheckpoint(string id) => await deliveries.ReadCheckpointAsync(await OwnJob(id));
+
+    public async Task<byte[]> ReadFormula(string id, int index) =>
+        await deliveries.ReadFormulaAsync(await OwnJob(id), index);
+
+    public Task<Named> Resolve(string text, Sought among) => lookup.ResolveAsync(text, among);
 
     public async Task<BatchView> CreateBatch(string name, string? idempotencyKey)
     {
         Arguments.CheckName(name, idempotencyKey);
-        BatchView batch = await store.AddBatchAsync(Arguments.NewId("batch", idempotencyKey), name);
-        _queries.Forget();
+        string id = Arguments.NewId("batch", idempotencyKey, Caller.Name);
+        BatchView batch = await store.AddBatchAsync(id, name, Caller.Name);
+        queries.Forget();
         return batch;
     }
 
-    public async Task<BatchView> GetBatch(string id) =>
-        await store.GetBatchAsync(Arguments.Id("batch", id)) ?? throw Arguments.NotFound("batch", id);
+    public Task<BatchView> GetBatch(string id) => lookup.BatchAsync(id);
 
-    public Task<Page<BatchView>> ListBatches(long after, int limit) =>
-        store.ListBatchesAsync(after, Arguments.Count(limit));
-
-    public async Task<BatchView> CancelBatch(string id)
+    public Task<Page<BatchView>> ListBatches(long after, int limit, BatchFilter? filter)
     {
-        await Announce(store.CancelAsync(BatchOf(id)));
-        return await GetBatch(id);
+        Arguments.CheckName(filter is null ? "" : filter.Name, idempotencyKey: null);
+        return store.ListBatchesAsync(after, Arguments.Count(limit), filter);
     }
 
-    public async Task<BatchView> PrioritizeBatch(string id, int priority)
+    public Task<BatchView> CancelBatch(string id) => BatchAfter(id, controls.CancelAsync(Caller, BatchOf(id)));
+
+    public Task<BatchView> PauseBatch(string id) => BatchAfter(id, controls.PauseAsync(Caller, BatchOf(id)));
+
+    public Task<BatchView> ResumeBatch(string id, Resume how) =>
+        BatchAfter(id, controls.ResumeAsync(Caller, BatchOf(id), how));
+
+    public Task DeleteBatch(string id) => controls.DeleteAsync(Caller, BatchOf(id));
+
+    public async Task<BatchView> ExpectJobs(string id, long expected, bool isArriving)
     {
-        await Announce(store.PrioritizeAsync(BatchOf(id), priority));
-        return await GetBatch(id);
+        await lookup.OwnBatchAsync(Caller, id);
+        return await BatchAfter(id, store.ExpectJobsAsync(id, Arguments.Expected(expected), isArriving));
     }
+
+    public Task<BatchView> PrioritizeBatch(string id, int priority) =>
+        BatchAfter(id, controls.PrioritizeAsync(Caller, BatchOf(id), priority));
 
     public async Task<ClusterView> GetCluster() =>
         new(await GetSilos(), await store.CountJobsAsync(), settings.QueueLimit);
@@ -152,94 +151,80 @@ internal sealed class GatewayGrain(
     public async Task<Overview> GetOverview(TimeSpan span, DateTimeOffset? after)
     {
         Arguments.Span(span);
-        var cluster = new ClusterView(await GetSilos(), await _queries.CountJobsAsync(), settings.QueueLimit);
+        var cluster = new ClusterView(await GetSilos(), await queries.CountJobsAsync(), settings.QueueLimit);
         IMonitorGrain monitor = GrainFactory.GetGrain<IMonitorGrain>(0);
         Task<SiloLoad[]> loads = monitor.GetLoads(Array.ConvertAll(cluster.Silos, silo => silo.Address));
         Task<LoadSample[]> history = monitor.GetHistory(span, after);
-        return await ((Task)Task.WhenAll(loads, history)).WithinAsync(2 * SchedulerPatience)
+        return await ((Task)Task.WhenAll(loads, history)).WithinAsync(2 * Lookup.SchedulerPatience)
             ? new Overview(cluster, await loads, await history)
             : throw new GatewayException(Refusal.Unavailable, "the history is moving to another silo");
     }
 
     public Task<Rows<BatchProgress>> BrowseBatches(long offset, int limit) =>
-        _queries.BrowseBatchesAsync(offset, limit);
+        queries.BrowseBatchesAsync(offset, limit);
 
-    public Task<BatchProgress> GetBatchProgress(string id) => _queries.GetProgressAsync(id);
+    public Task<BatchProgress> GetBatchProgress(string id) => queries.GetProgressAsync(id);
 
-    public Task<CactusPoint[]> GetCactus(string batch) => _queries.GetCactusAsync(batch);
+    public Task<CactusPoint[]> GetCactus(string batch) => queries.GetCactusAsync(batch);
 
     public async Task<Rows<JobView>> SearchJobs(JobSearch search)
     {
-        Rows<StoredJob> found = await _queries.SearchAsync(search);
-        return new Rows<JobView>(await ViewsOf(found.Items), found.Total);
+        Rows<StoredJob> found = await queries.SearchAsync(search);
+        return new Rows<JobView>(await lookup.ViewsAsync(found.Items), found.Total);
     }
 
     public async Task<JobDetail> GetJobDetail(string id)
     {
-        StoredJob job = (await Find([id]))[0];
-        return new JobDetail((await ViewsOf([job]))[0], job.Formula, await _queries.GetStoryAsync(job));
+        StoredJob job = await lookup.JobAsync(id);
+        FormulaKey formula = Caller.Owns(job.User) ? job.Formula : job.Formula with { Hash = "" };
+        return new JobDetail((await lookup.ViewsAsync([job]))[0], formula, await queries.GetStoryAsync(job));
     }
 
     public async Task<RerunStep> RerunBatch(string id, Rerun rerun, long after)
     {
-        RerunStep step = await Offer(intake.RerunAsync(id, rerun, after));
-        _queries.Forget();
+        RerunStep step = await Offer(intake.RerunAsync(Caller, id, rerun, after));
+        queries.Forget();
         return step;
     }
 
-    private static JobScope JobOf(string id) => new(Arguments.Id("job", id), IsBatch: false);
+    public Task<Caller> WhoAmI() => Task.FromResult(Caller);
 
-    private static JobScope BatchOf(string id) => new(Arguments.Id("batch", id), IsBatch: true);
+    public Task<string> OpenSession() => doorkeeper.OpenSessionAsync(Caller, Call.Value.Secret);
 
-    private async Task<SiloView[]> GetSilos() => await Scheduler.GetSilos().WithinAsync(2 * SchedulerPatience)
+    public Task CloseSession() => doorkeeper.CloseSessionAsync(Call.Value.Secret);
+
+    public Task<string> AddUser(string name, Role role) => doorkeeper.AddUserAsync(name, role);
+
+    public async Task<UserView[]> ListUsers() => [.. (await store.Users.ListAsync()).Select(each => each.User)];
+
+    public Task RemoveUser(string name) => doorkeeper.RemoveUserAsync(name);
+
+    private static JobScope JobOf(string id) => new(id, IsBatch: false);
+
+    private static JobScope BatchOf(string id) => new(id, IsBatch: true);
+
+    private Task<StoredJob> OwnJob(string id) => lookup.OwnJobAsync(Caller, id);
+
+    private async Task<JobView> JobAfter(string id, Task change)
+    {
+        await change;
+        return await GetJob(id);
+    }
+
+    private async Task<BatchView> BatchAfter(string id, Task change)
+    {
+        await change;
+        return await GetBatch(id);
+    }
+
+    private async Task<SiloView[]> GetSilos() =>
+        await lookup.Scheduler.GetSilos().WithinAsync(2 * Lookup.SchedulerPatience)
         ?? throw new GatewayException(Refusal.Unavailable, "the scheduler is moving to another silo");
 
     private async Task<T> Offer<T>(Task<T> queueing)
     {
         T result = await queueing;
-        Scheduler.Submitted().Ignore();
+        lookup.Scheduler.Submitted().Ignore();
         return result;
-    }
-
-    private async Task Announce(Task change)
-    {
-        await change;
-        _queries.Forget();
-        Scheduler.Changed().Ignore();
-    }
-
-    private async Task<IReadOnlyList<StoredJob>> Find(string[] ids)
-    {
-        Arguments.Count(ids.Length);
-        string[] distinct = [.. ids.Select(id => Arguments.Id("job", id)).Distinct()];
-        IReadOnlyList<StoredJob> jobs = await store.GetJobsAsync(distinct);
-        return jobs.Count == distinct.Length
-            ? jobs
-            : throw Arguments.NotFound("job", distinct.Except(jobs.Select(job => job.Id)).First());
-    }
-
-    private async Task<JobView[]> ViewsOf(IReadOnlyList<StoredJob> jobs)
-    {
-        string[] running = [.. jobs.Where(job => job.Status == JobStatus.Running).Select(job => job.Id)];
-        LiveJob[]? live = running.Length == 0 ? null : await Scheduler.GetLive(running).WithinAsync(SchedulerPatience);
-        return [.. jobs.Select(records.ViewOf).Select(view => live?.FirstOrDefault(job => job.Id == view.Id) is { } job
-            ? view with { Progress = job.Progress, Workers = job.Workers }
-            : view)];
-    }
-
-    private async Task<byte[]> Read(string id, PartKind kind, int index)
-    {
-        // Until a job has ended, a part may be that of a run that failed.
-        JobView job = records.ViewOf((await Find([id]))[0]);
-        (string name, int chunks) = kind == PartKind.Model ? ("model", job.ModelChunks) : ("proof", job.ProofChunks);
-        string reason = kind == PartKind.Proof && !job.Spec.Proof
-            ? "it did not ask for one"
-            : job.Spec.Options.Kind != JobKind.Solve ? "it counts or lists"
-            : $"its status is {job.Status.ToString().ToLowerInvariant()}";
-        if (chunks == 0)
-            throw new GatewayException(Refusal.NotFound, $"job {id} has no {name}: {reason}");
-
-        return (index >= 0 && index < chunks ? await store.GetPartAsync(id, new PartKey(kind, 0, index)) : null)
-            ?? throw new GatewayException(Refusal.NotFound, $"the {name} of job {id} has no chunk {index}");
     }
 }

@@ -4,6 +4,7 @@ using SatCluster.Grains.Execution.Nodes;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Monitoring;
+using SatCluster.Grains.Interfaces.People;
 using SatCluster.Grains.Monitoring.Telemetry;
 using SatCluster.Grains.Storage;
 
@@ -11,12 +12,46 @@ namespace SatCluster.Grains.Gateway;
 
 /// <summary>Queues jobs: those that callers submit, and those of a rerun.</summary>
 internal sealed class Intake(
-    IJobStore store, Records records, NodeSettings settings, SiloMetrics metrics, LentFormulas loans)
+    IJobStore store, Records records, NodeSettings settings, SiloMetrics metrics, LentFormulas loans, Lookup lookup)
 {
-    public async Task<string[]> SubmitAsync(Submission[] jobs)
+    public async Task<string[]> SubmitAsync(Caller caller, Submission[] jobs)
     {
         Arguments.Count(jobs.Length);
-        NewJob[] asked = Array.ConvertAll(jobs, ToNewJob);
+        foreach (Submission job in jobs)
+        {
+            Arguments.Check(job);
+            Arguments.CheckQuota(caller, job.Spec.DiskQuota, settings.DiskQuota);
+        }
+
+        // A job that an admin adds to a user's batch is that user's.
+        Dictionary<string, string> owners = [];
+        foreach (string batch in jobs.Select(job => job.Spec.Batch).OfType<string>().Distinct())
+        {
+            owners[batch] = (await store.GetBatchTermsAsync(batch))?.Owner ?? caller.Name;
+            Arguments.CheckOwner(caller, owners[batch], $"batch {batch}");
+        }
+
+        return await QueueAsync(Array.ConvertAll(
+            jobs, job => ToNewJob(caller, job, job.Spec.Batch is { } batch ? owners[batch] : caller.Name)));
+    }
+
+    /// <summary>Every id follows from the rerun's key, so a step may be repeated.</summary>
+    public async Task<RerunStep> RerunAsync(Caller caller, string batch, Rerun rerun, long after)
+    {
+        Arguments.CheckName(rerun.Name, rerun.IdempotencyKey ?? "");
+        (string owner, _) = await lookup.OwnBatchAsync(caller, batch);
+        string copy = Arguments.NewId($"rerun of {batch}", rerun.IdempotencyKey, owner);
+        Page<StoredJob> page = await store.Survey.ListUnsolvedAsync(batch, after, IGatewayGrain.MaxJobs);
+        NewJob[] jobs = [.. page.Items.Select(job => Again(caller, job, copy, rerun)).OfType<NewJob>()];
+        if (jobs.Length > 0)
+            await QueueAsync(jobs);
+        else if (page.Next is null && await store.GetBatchTermsAsync(copy) is null)
+            throw new GatewayException(Refusal.Conflict, $"batch {batch} has no unsolved job that could run again");
+        return new RerunStep(copy, page.Next);
+    }
+
+    private async Task<string[]> QueueAsync(NewJob[] asked)
+    {
         Activity?[] spans = Array.ConvertAll(asked, Spans.StartSubmission);
         try
         {
@@ -25,7 +60,7 @@ internal sealed class Intake(
             if (!asked.Zip(stored).All(pair => IsSame(pair.First, pair.Second)))
                 throw new GatewayException(Refusal.Conflict, "the idempotency key belongs to a different submission");
 
-            metrics.Submitted.Add(jobs.Length);
+            metrics.Submitted.Add(asked.Length);
             return Array.ConvertAll(asked, job => job.Id);
         }
         catch (Exception exception)
@@ -39,28 +74,6 @@ internal sealed class Intake(
         }
     }
 
-    /// <summary>Every id follows from the rerun's key, so a step may be repeated.</summary>
-    public async Task<RerunStep> RerunAsync(string batch, Rerun rerun, long after)
-    {
-        Arguments.CheckName(rerun.Name, rerun.IdempotencyKey ?? "");
-        string copy = Arguments.NewId($"rerun of {Arguments.Id("batch", batch)}", rerun.IdempotencyKey);
-        Page<StoredJob> page = await store.Survey.ListUnsolvedAsync(batch, after, IGatewayGrain.MaxJobs);
-        Submission[] jobs =
-            [.. page.Items.Select(job => Again(job, copy, rerun)).Where(job => job.Spec.Error is null)];
-        if (jobs.Length > 0)
-        {
-            await SubmitAsync(jobs);
-        }
-        else if (page.Next is null && await store.GetBatchAsync(copy) is null)
-        {
-            throw await store.GetBatchAsync(batch) is null
-                ? Arguments.NotFound("batch", batch)
-                : new GatewayException(Refusal.Conflict, $"batch {batch} has no unsolved job that could run again");
-        }
-
-        return new RerunStep(copy, page.Next);
-    }
-
     /// <summary>Another release may have written the same request in other bytes.</summary>
     private bool IsSame(NewJob asked, StoredJob stored) =>
         asked.Formula.Hash == stored.Formula.Hash && asked.Batch == stored.Batch && asked.Name == stored.Name
@@ -70,35 +83,49 @@ internal sealed class Intake(
     private byte[] Rewritten(byte[] request) =>
         records.Write(records.ReadRequest(request) with { AnswerIds = null, Warnings = null });
 
-    private Submission Again(StoredJob job, string batch, Rerun rerun)
+    /// <summary>Null for an input that could not be read.</summary>
+    private NewJob? Again(Caller caller, StoredJob job, string batch, Rerun rerun)
     {
-        JobSpec spec = records.ReadRequest(job.Request);
+        JobSpec spec = records.ViewOf(job).Spec;
+        if (spec.Error is not null)
+            return null;
+
         spec = spec with
         {
-            Name = job.Name,
             Batch = batch,
             BatchName = rerun.Name,
             Priority = rerun.Priority ?? job.Priority,
             IdempotencyKey = $"{batch} {job.Id}",
             Options = spec.Options with { Timeout = rerun.Timeout ?? spec.Options.Timeout },
         };
-        return new Submission(spec, job.Formula, Content: null);
+        var again = new Submission(spec, job.Formula, Content: null);
+        Arguments.Check(again);
+        return ToNewJob(caller, again, job.User) with { Predecessor = job };
     }
 
-    private NewJob ToNewJob(Submission job)
+    private NewJob ToNewJob(Caller caller, Submission job, string owner)
     {
-        Arguments.Check(job);
         JobSpec spec = job.Spec;
         if (job.Formula.IsLent && loans.Find(job.Formula) is null)
             throw new GatewayException(Refusal.Invalid, "the formula has no chunk");
 
         // The rest of the spec has columns of its own.
-        byte[] request = records.Write(
-            spec with { Name = "", Batch = null, BatchName = null, Priority = 0, IdempotencyKey = null });
-        string id = Arguments.NewId("job", spec.IdempotencyKey);
+        byte[] request = records.Write(spec with
+        {
+            Name = "",
+            Batch = null,
+            BatchName = null,
+            Priority = 0,
+            IdempotencyKey = null,
+            DiskQuota = null,
+        });
+        string id = Arguments.NewId("job", spec.IdempotencyKey, owner);
         return new NewJob(id, spec.Name, spec.Batch, spec.Priority, job.Formula, request, job.Content)
         {
             BatchName = spec.BatchName,
+            User = owner,
+            Precedence = Arguments.Precedence(caller, spec.Priority),
+            DiskQuota = spec.DiskQuota,
         };
     }
 }

@@ -12,7 +12,7 @@ namespace SatCluster.Grains.Monitoring;
 
 /// <summary>Samples the silos and the queue. It waits only briefly for a silo or the store.</summary>
 [GrainType("satcluster.monitor"), Reentrant, PreferLocalPlacement]
-internal sealed class MonitorGrain(IJobStore store, Records records) : Grain, IMonitorGrain
+internal sealed class MonitorGrain(IJobStore store, Records records) : SoleGrain, IMonitorGrain
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(0.4);
 

@@ -23,7 +23,7 @@ internal sealed class SchedulerGrain(
     NodeSettings settings,
     SiloMetrics metrics,
     IClusterMembershipService membership,
-    ILogger<SchedulerGrain> logger) : Grain, ISchedulerGrain, IDisposable
+    ILogger<SchedulerGrain> logger) : SoleGrain, ISchedulerGrain, IDisposable
 {
     // Time for every silo to notice that an outage of the store has begun or ended.
     private const int SettledAfter = 5 * Beats.PerSecond;
@@ -45,14 +45,14 @@ internal sealed class SchedulerGrain(
 
     private bool IsStoreSettled => _beatsSinceStoreChanged >= SettledAfter;
 
-    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    public override async Task OnActivateAsync(CancellationToken cancellationToken)
     {
+        await base.OnActivateAsync(cancellationToken);
         double pruneSeconds = Math.Clamp((settings.Retention ?? ForEver).TotalSeconds / 2, 1, 60);
         Every(Beats.Interval, Beat);
         Every(Second, () => InTurn(AuditAsync));
         Every(Second, SampleAsync);
         Every(TimeSpan.FromSeconds(pruneSeconds), PruneAsync);
-        return Task.CompletedTask;
     }
 
     public async Task<Orders?> Sync(SiloReport report)
@@ -112,6 +112,7 @@ internal sealed class SchedulerGrain(
             return null;
 
         Plan plan = Planner.For(report, census, queued, _usage.Of);
+        plan = plan with { Suspend = [.. plan.Suspend.Union(Pausing(census, report))] };
         StoredJob[] claimed = await _queue.ClaimAsync(plan.Start, report.Silo);
 
         // Other plans must count on these orders before the silo has confirmed them.
@@ -158,6 +159,9 @@ internal sealed class SchedulerGrain(
         logger.StoreBack();
         (_isStoreAway, _beatsSinceStoreChanged) = (false, 0);
     }
+
+    private static IEnumerable<Claim> Pausing(Census census, SiloReport silo) =>
+        census.AtHomeOn(silo).Where(tenant => tenant.Job.PauseReason is not null).Select(tenant => tenant.Run.Claim);
 
     private bool Holds(Claim claim) => _queue.Running.ContainsKey(claim);
 

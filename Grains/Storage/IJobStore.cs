@@ -1,4 +1,5 @@
 using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.People;
 
 namespace SatCluster.Grains.Storage;
 
@@ -12,9 +13,11 @@ namespace SatCluster.Grains.Storage;
 /// changes nothing, and a write that succeeds is visible to whoever claims the job next.
 /// Only the counts may take time in proportion to the number of jobs.
 /// </remarks>
-internal interface IJobStore : IAsyncDisposable
+internal interface IJobStore : IPartStore, IAsyncDisposable
 {
     IJobSurvey Survey { get; }
+
+    IUserStore Users { get; }
 
     /// <summary>Keeps one chunk of a formula. A repeat changes only the time of the formula's last use.</summary>
     Task PutFormulaChunkAsync(string hash, int index, byte[] chunk);
@@ -25,18 +28,25 @@ internal interface IJobStore : IAsyncDisposable
     Task<byte[]?> GetFormulaChunkAsync(string hash, int index);
 
     /// <summary>Adds the batch unless its id exists, and returns the one that is stored.</summary>
-    Task<BatchView> AddBatchAsync(string id, string name);
+    Task<BatchView> AddBatchAsync(string id, string name, string owner = Caller.AdminName);
 
     Task<BatchView?> GetBatchAsync(string id);
 
+    /// <summary>Null if there is no such batch. Unlike its view, this counts no jobs.</summary>
+    Task<(string Owner, bool IsCancelled)?> GetBatchTermsAsync(string id);
+
     /// <summary>In order of creation.</summary>
-    Task<Page<BatchView>> ListBatchesAsync(long after, int limit);
+    Task<Page<BatchView>> ListBatchesAsync(long after, int limit, BatchFilter? filter = null);
+
+    Task ExpectJobsAsync(string batch, long expected, bool isArriving);
 
     /// <summary>
     /// Queues, in order, the jobs whose ids are new, and returns every job as it is stored. An id may occur twice.
+    /// A job that joins a paused batch is paused.
     /// </summary>
     /// <exception cref="GatewayException">
     /// Nothing is stored. <see cref="Refusal.NotFound"/>: a new job's batch or formula is missing.
+    /// <see cref="Refusal.Conflict"/>: its batch is cancelled.
     /// <see cref="Refusal.QueueFull"/>: a job is new, and about <paramref name="queueLimit"/> or more are queued.
     /// </exception>
     Task<IReadOnlyList<StoredJob>> AddJobsAsync(IReadOnlyList<NewJob> jobs, long queueLimit);
@@ -49,15 +59,24 @@ internal interface IJobStore : IAsyncDisposable
 
     Task<JobCounts> CountJobsAsync();
 
-    /// <summary>Ends the queued and running ones as cancelled, with no outcome and no part but the story.</summary>
+    /// <summary>Ends those that have not ended as cancelled, with no outcome and no part but story and cube log.</summary>
     Task CancelAsync(JobScope jobs);
 
-    /// <summary>Sets the priority of the queued and running ones.</summary>
-    Task PrioritizeAsync(JobScope jobs, int priority);
+    /// <summary>Sets the priority of those that have not ended, and their precedence, which is by default the same.</summary>
+    Task PrioritizeAsync(JobScope jobs, int priority, int? precedence = null);
+
+    /// <summary>Pauses the queued ones, and gives the running ones their <see cref="StoredJob.PauseReason"/>.</summary>
+    Task PauseAsync(JobScope jobs, string reason);
+
+    /// <summary>Takes back every pause, and queues the unknown ones again too if told to.</summary>
+    Task ResumeAsync(JobScope jobs, Resume how, bool unknownToo);
+
+    /// <summary>With their parts and answers, and the formulas that nothing else needs. It takes several transactions.</summary>
+    Task DeleteAsync(JobScope jobs);
 
     /// <summary>
-    /// The oldest <paramref name="perLane"/> queued jobs of each lane, in any order. A lane is a priority and a batch;
-    /// the jobs of no batch count as one batch. This is asked for nearly every job.
+    /// The oldest <paramref name="perLane"/> queued jobs of each lane, in any order. A lane is a priority and a batch.
+    /// A user's jobs of no batch count as two batches: those that have run, and the others. This is asked very often.
     /// </summary>
     Task<IReadOnlyList<StoredJob>> PeekQueueAsync(int perLane);
 
@@ -69,44 +88,18 @@ internal interface IJobStore : IAsyncDisposable
 
     /// <summary>
     /// For each claim that holds, queues its job again, with its sequence, parts and progress, and with no owner.
+    /// One that has a reason to be paused is paused.
     /// </summary>
     /// <param name="claims">The runs that are over.</param>
     /// <param name="strike">Whether to add one to <see cref="StoredJob.Strikes"/>.</param>
-    Task RequeueAsync(IReadOnlyList<Claim> claims, bool strike);
+    /// <param name="pauseReason">If given, becomes each job's.</param>
+    Task RequeueAsync(IReadOnlyList<Claim> claims, bool strike, string? pauseReason = null);
 
     /// <summary>
-    /// For each claim that holds, ends its job, stores the ending's parts and answer, and deletes the job's other parts
-    /// except its model, proof, story and output.
+    /// For each claim that holds, ends its job, and stores the ending's parts and answer. Unless the job is unknown, it
+    /// then deletes all its parts but model, proof, story, output and cube log.
     /// </summary>
     Task FinishAsync(IReadOnlyList<Ending> endings);
-
-    /// <summary>Stores the parts, over any with the same keys. False if the claim does not hold.</summary>
-    /// <param name="claim">The fence.</param>
-    /// <param name="parts">May be empty.</param>
-    /// <param name="standing">If given, replaces the job's progress and strikes.</param>
-    Task<bool> PutPartsAsync(Claim claim, IReadOnlyList<Part> parts, Standing? standing = null);
-
-    /// <summary>Deletes all the job's parts but its warning. False if the claim does not hold.</summary>
-    Task<bool> ClearPartsAsync(Claim claim);
-
-    /// <summary>The keys of a job's parts of one kind, by series and then by index.</summary>
-    Task<IReadOnlyList<PartKey>> ListPartsAsync(string job, PartKind kind);
-
-    /// <exception cref="DamagedPartException">It does not match its checksum.</exception>
-    Task<byte[]?> GetPartAsync(string job, PartKey key);
-
-    /// <summary>Null also if it is damaged.</summary>
-    async Task<byte[]?> GetIntactPartAsync(string job, PartKey key)
-    {
-        try
-        {
-            return await GetPartAsync(job, key);
-        }
-        catch (DamagedPartException)
-        {
-            return null;
-        }
-    }
 
     /// <summary>Null also if it is damaged.</summary>
     Task<StoredAnswer?> FindAnswerAsync(string id);
@@ -116,7 +109,8 @@ internal interface IJobStore : IAsyncDisposable
 
     /// <summary>
     /// Deletes the jobs that ended more than <paramref name="retention"/> ago, with parts and answers; batches that old
-    /// with no job left; and formulas of no job that were last used over an hour ago. It may take several transactions.
+    /// with no job left; and formulas of no job that were last used over an hour ago. It also sweeps up the working data
+    /// that a crash has left. It may take several transactions.
     /// </summary>
     Task PruneAsync(TimeSpan retention);
 }

@@ -14,6 +14,9 @@ internal interface IJobSurvey
     /// <summary>The ids of the page's jobs, in order.</summary>
     Task<Rows<string>> SearchAsync(JobSearch search);
 
+    /// <summary>The first few jobs or batches whose name is the text, or whose id starts with the prefix.</summary>
+    Task<IReadOnlyList<Named>> FindAsync(string name, string? prefix, bool isBatch);
+
     /// <summary>The batch's jobs that ended with no answer, by <see cref="StoredJob.Sequence"/>.</summary>
     Task<Page<StoredJob>> ListUnsolvedAsync(string batch, long after, int limit);
 

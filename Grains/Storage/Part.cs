@@ -30,11 +30,19 @@ internal enum PartKind
 
     /// <summary>Text for the job's row.</summary>
     Warning = 9,
+
+    /// <summary>Records of cubes, in pieces as those of the output.</summary>
+    CubeLog = 10,
+
+    /// <summary>The workers' best learned clauses.</summary>
+    Learned = 11,
 }
 
 internal readonly record struct PartKey(PartKind Kind, int Series, int Index)
 {
     public static PartKey Story { get; } = new(PartKind.Story, 0, 0);
+
+    public static PartKey Checkpoint { get; } = new(PartKind.Checkpoint, 0, 0);
 }
 
 /// <summary>Bytes of one job, which the store does not read. Most are 1 MiB or less; some are empty.</summary>

@@ -33,8 +33,10 @@ internal sealed class Records(Serializer serializer)
     public JobView ViewOf(StoredJob job)
     {
         JobSpec spec = ReadRequest(job.Request) with { Name = job.Name, Batch = job.Batch, Priority = job.Priority };
+        if (job.Allowance.Timeout is not null)
+            spec = spec with { Options = spec.Options with { Timeout = job.Allowance.Limit(asked: null) } };
         JobOutcome? outcome = job.Outcome is null ? null : Read<JobOutcome>(job.Outcome);
-        return new JobView(job.Id, spec, job.Status)
+        return new JobView(job.Id, spec with { DiskQuota = job.DiskQuota }, job.Status)
         {
             Progress = job.Progress,
             Result = job.Status == JobStatus.Cancelled ? CancelledAt(job.Progress) : outcome?.Result,
@@ -45,7 +47,11 @@ internal sealed class Records(Serializer serializer)
             IsReused = outcome?.IsReused ?? false,
             Warning = outcome?.Warning ?? outcome?.Result?.Warning,
             Submitted = job.Submitted,
-            Ended = job.Ended,
+            Ended = job.Status == JobStatus.Paused ? null : job.Ended,
+            Owner = job.User,
+            PauseReason = job.PauseReason,
+            StoredBytes = job.StoredBytes,
+            RerunOf = job.Predecessor,
         };
     }
 
@@ -53,7 +59,9 @@ internal sealed class Records(Serializer serializer)
     {
         Elapsed = TimeSpan.FromSeconds(progress.Seconds),
         Cubes = progress.Cubes,
+        ClosedShare = progress.Cubes > 0 ? progress.Closed : null,
         Ticks = progress.Ticks,
+        Statistics = progress.Statistics,
     };
 }
 

@@ -1,4 +1,4 @@
 namespace SatCluster.Grains.Storage;
 
 /// <summary>The store cannot be reached or written for now. The message names the cause, but no password.</summary>
-internal sealed class StoreUnavailableException(string message, Exception? cause = null) : Exception(message, cause);
+internal class StoreUnavailableException(string message, Exception? cause = null) : Exception(message, cause);

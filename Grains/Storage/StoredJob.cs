@@ -1,4 +1,5 @@
 using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.People;
 using SatCluster.Grains.Interfaces.Scheduling;
 
 namespace SatCluster.Grains.Storage;
@@ -19,6 +20,18 @@ internal sealed record NewJob(
 
     /// <inheritdoc cref="JobSpec.BatchName"/>
     public string? BatchName { get; init; }
+
+    /// <summary>Its owner, and that of a batch which is made with it.</summary>
+    public string User { get; init; } = Caller.AdminName;
+
+    /// <summary>What its priority counts for against the jobs of other users.</summary>
+    public int Precedence { get; init; }
+
+    /// <inheritdoc cref="JobSpec.DiskQuota"/>
+    public long? DiskQuota { get; init; }
+
+    /// <summary>The job that it runs again. If that has kept its work, this one starts with its figures.</summary>
+    public StoredJob? Predecessor { get; init; }
 }
 
 /// <summary>A job's row. The first six values are those of its <see cref="NewJob"/>.</summary>
@@ -46,15 +59,42 @@ internal sealed record StoredJob(
 
     public DateTimeOffset Submitted { get; init; }
 
+    /// <summary>When it ended or was paused, from which its retention counts.</summary>
     public DateTimeOffset? Ended { get; init; }
 
     /// <inheritdoc cref="NewJob.Trace"/>
     public string? Trace { get; init; }
 
+    /// <inheritdoc cref="NewJob.User"/>
+    public string User { get; init; } = Caller.AdminName;
+
+    /// <inheritdoc cref="NewJob.Precedence"/>
+    public int Precedence { get; init; }
+
+    /// <summary>A running job that has one is paused as soon as its run is over.</summary>
+    public string? PauseReason { get; init; }
+
+    public Allowance Allowance { get; init; }
+
+    /// <summary>In all its parts.</summary>
+    public long StoredBytes { get; init; }
+
+    /// <inheritdoc cref="JobSpec.DiskQuota"/>
+    public long? DiskQuota { get; init; }
+
+    /// <summary>The id of the job that it runs again.</summary>
+    public string? Predecessor { get; init; }
+
     public Claim Claim => new(Id, Epoch);
 
-    public Assignment ToAssignment() =>
-        new(Claim, Formula, Request, Progress, Strikes) { Submitted = Submitted, Trace = Trace };
+    public Assignment ToAssignment() => new(Claim, Formula, Request, Progress, Strikes)
+    {
+        Submitted = Submitted,
+        Trace = Trace,
+        Owner = User,
+        Allowance = Allowance,
+        Predecessor = Predecessor,
+    };
 }
 
 /// <summary>One job, or all of one batch.</summary>

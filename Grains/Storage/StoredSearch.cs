@@ -36,7 +36,6 @@ internal sealed class StoredSearch(JobParts parts, Records records)
     private const int ExtensionSeries = 2;
 
     private static readonly PartKey HeaderKey = new(PartKind.Problem, 0, 0);
-    private static readonly PartKey CheckpointKey = new(PartKind.Checkpoint, 0, 0);
     private static readonly PartKey NumbersKey = new(PartKind.Numbers, 0, 0);
 
     private int _unitParts;
@@ -60,7 +59,7 @@ internal sealed class StoredSearch(JobParts parts, Records records)
     {
         List<Part> checkpoint =
         [
-            new Part(CheckpointKey, tree),
+            new Part(PartKey.Checkpoint, tree),
             .. units.Select(batch => new Part(
                 new PartKey(PartKind.Units, (int)parts.Claim.Epoch, _unitParts++), records.Write(batch))),
         ];
@@ -101,6 +100,6 @@ internal sealed class StoredSearch(JobParts parts, Records records)
             problem.Clauses.VariableCount,
             parts.Cancellation);
         ClauseBatch[] units = [.. parts.List(PartKind.Units).Select(key => records.Read<ClauseBatch>(parts.Get(key)))];
-        return new Resumption(problem, extension, parts.Find(CheckpointKey), units, firstLog);
+        return new Resumption(problem, extension, parts.Find(PartKey.Checkpoint), units, firstLog);
     }
 }

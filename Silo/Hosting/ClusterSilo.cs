@@ -43,6 +43,9 @@ internal sealed partial class ClusterSilo : IAsyncDisposable
     /// <summary>Whether it is in the cluster, is not draining, and has lately heard that the store answers.</summary>
     public bool IsReady => _host is { IsReady: true };
 
+    /// <summary>What an operator should know, or null if it is ready and the store has room.</summary>
+    public string? Trouble => IsReady ? null : "the cluster or store is out of reach";
+
     private SiloHost Host =>
         _host ?? throw new GatewayException(Refusal.Unavailable, "this silo is not in the cluster at present");
 

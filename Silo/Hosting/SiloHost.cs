@@ -149,13 +149,30 @@ internal sealed class SiloHost : IFatalErrorHandler
             .AddSingleton(store)
             .AddSingleton(_ => new SolverPool(settings.Workers))
             .AddSingleton(settings.Loans ?? new LentFormulas())
-            .AddSingleton(new NodeSettings(settings.Memory, settings.QueueLimit, settings.Retention))
+            .AddSingleton(new NodeSettings(settings.Memory, settings.QueueLimit, settings.Retention)
+            {
+                TokenHash = settings.TokenHash,
+                DiskQuota = settings.DiskQuota,
+            })
             .AddSingleton<IGrainDirectoryCache, KeyDirectory>()
             .AddSingleton<Records>()
+            .AddSingleton<Doorkeeper>()
             .AddSingleton<Intake>()
+            .AddSingleton<Lookup>()
+            .AddSingleton<Controls>()
+            .AddSingleton<Deliveries>()
+            .AddSingleton<DashboardQueries>()
             .AddSingleton<Occupancy>()
             .AddSingleton<NodeContext>()
             .AddSingleton<Node>();
+        if (settings.TokenHash is { } tokenHash)
+        {
+            silo.Services
+                .AddSingleton(services => new InnerCalls(tokenHash, services.GetRequiredService<Doorkeeper>()))
+                .AddSingleton<IOutgoingGrainCallFilter>(services => services.GetRequiredService<InnerCalls>())
+                .AddSingleton<IIncomingGrainCallFilter>(services => services.GetRequiredService<InnerCalls>());
+        }
+
         settings.Configure?.Invoke(silo);
     }
 }

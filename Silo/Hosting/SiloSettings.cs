@@ -1,4 +1,5 @@
 using System.Net;
+using SatCluster.Grains.Common;
 using SatCluster.Grains.Execution.Nodes;
 using SatCluster.Solver.Memory;
 
@@ -38,6 +39,12 @@ internal sealed record SiloSettings
 
     /// <summary>The number of queued jobs past which submissions are refused.</summary>
     public long QueueLimit { get; init; } = 1_000_000;
+
+    /// <inheritdoc cref="NodeSettings.TokenHash"/>
+    public byte[]? TokenHash { get; init; }
+
+    /// <inheritdoc cref="NodeSettings.DiskQuota"/>
+    public long? DiskQuota { get; init; }
 
     /// <summary>What its own process lends it.</summary>
     public LentFormulas? Loans { get; init; }

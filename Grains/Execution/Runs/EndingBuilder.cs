@@ -45,6 +45,7 @@ internal sealed class EndingBuilder(Assignment job, JobParts parts, RunWatch wat
         {
             Elapsed = result.Elapsed + TimeSpan.FromSeconds(job.Progress.Seconds),
             Ticks = result.Ticks + job.Progress.Ticks,
+            Statistics = result.Statistics.Plus(job.Progress.Statistics),
             Cubes = Math.Max(result.Cubes, job.Progress.Cubes),
         };
         _unstored.AddRange(output);
@@ -82,7 +83,10 @@ internal sealed class EndingBuilder(Assignment job, JobParts parts, RunWatch wat
             Verdict.Unsatisfiable => (JobStatus.Unsat, 1, _proofChunks),
             _ => (JobStatus.Unknown, closed, 0),
         };
-        var progress = new JobProgress(result.Elapsed.TotalSeconds, result.Cubes, result.Ticks, closed);
+        var progress = new JobProgress(result.Elapsed.TotalSeconds, result.Cubes, result.Ticks, closed)
+        {
+            Statistics = result.Statistics,
+        };
         outcome = outcome with { Result = result with { Model = null }, ModelChunks = model.Count };
         return End(status, progress, outcome with { ProofChunks = proofChunks }, _unstored);
     }

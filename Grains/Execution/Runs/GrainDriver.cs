@@ -62,6 +62,9 @@ internal sealed class GrainDriver(
             now.Cubes,
             job.Progress.Ticks + now.Ticks,
             now.ClosedShare ?? 0)
+        {
+            Statistics = job.Progress.Statistics.Plus(now.Statistics),
+        }
         : job.Progress;
 
     /// <summary>How the job ends, or null if the run was stopped first.</summary>
@@ -160,12 +163,12 @@ internal sealed class GrainDriver(
     private SolveOptions LocalOptions(string? proofPath)
     {
         SolveOptions options = Spec.Options;
-        TimeSpan? left = options.Timeout - TimeSpan.FromSeconds(job.Progress.Seconds);
+        TimeSpan? left = job.Allowance.Left(options.Timeout, job.Progress.Seconds);
 
         // With room for a second worker, the first one offers its units, and so they are stored.
         return options.OnThreads(Math.Max(SpansMachines ? 2 : 1, Math.Min(options.Workers, context.Pool.Size))) with
         {
-            Timeout = left < TimeSpan.Zero ? TimeSpan.Zero : left,
+            Timeout = left,
             MemoryLimit = Math.Min(options.MemoryLimit ?? long.MaxValue, context.Settings.Memory),
             ProofPath = proofPath,
         };

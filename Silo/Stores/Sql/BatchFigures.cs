@@ -42,15 +42,15 @@ internal sealed class BatchFigures(ISqlDatabase database, TimeProvider clock)
             .Select(row => new CactusPoint(solved += row.Long(0), row.Double(1)))];
     }
 
-    private static BatchProgress ToProgress(Row row, List<Row> byStatus, DateTimeOffset now)
+    private static BatchProgress ToProgress(BatchView batch, List<Row> byStatus, DateTimeOffset now)
     {
-        BatchView batch = StoredBatches.ToView(row, byStatus);
         JobCounts jobs = batch.Jobs;
-        long left = jobs.Queued + jobs.Running;
+        long toCome = batch.IsArriving ? Math.Max(0, batch.Expected - jobs.Total) : 0;
+        long left = jobs.Queued + jobs.Running + jobs.Paused + toCome;
 
         // A cancelled job says nothing of how long the others take.
         List<Row> ran = byStatus.FindAll(status => (JobStatus)status.Int(0) is >= JobStatus.Sat and <= JobStatus.Error);
-        if (left == 0)
+        if (left == 0 && !batch.IsArriving)
         {
             DateTimeOffset end = byStatus.Select(status => status.Time(2)).Append(batch.Created).Max();
             return new BatchProgress(batch)
@@ -68,9 +68,12 @@ internal sealed class BatchFigures(ISqlDatabase database, TimeProvider clock)
         {
             Elapsed = now > batch.Created ? now - batch.Created : TimeSpan.Zero,
             JobsPerSecond = pace,
-            TimeLeft = left / pace < TimeSpan.MaxValue.TotalSeconds ? TimeSpan.FromSeconds(left / pace) : null,
-            Priority = byStatus.Where(status => status.Int(0) <= (int)JobStatus.Running)
-                .MaxBy(status => status.Int(0)).Int(6),
+            TimeLeft = left > jobs.Paused && left / pace < TimeSpan.MaxValue.TotalSeconds
+                ? TimeSpan.FromSeconds(left / pace)
+                : null,
+            Priority = ((JobStatus[])[JobStatus.Running, JobStatus.Queued, JobStatus.Paused])
+                .SelectMany(open => byStatus.Where(status => status.Int(0) == (int)open))
+                .Select(status => (int?)status.Int(6)).FirstOrDefault(),
         };
     }
 
@@ -98,6 +101,10 @@ internal sealed class BatchFigures(ISqlDatabase database, TimeProvider clock)
                 FROM jobs WHERE batch = $1 GROUP BY status) AS sums
             """,
             batch.Text(1), (now - Window).ToUnixTimeMilliseconds()))).ConfigureAwait(false);
-        return [.. batches.Zip(sums, (batch, byStatus) => ToProgress(batch, byStatus, now))];
+        List<Row>[] reruns = await database
+            .RunAsync(Access.Read, batches.ConvertAll(batch => StoredBatches.RerunsOf(batch.Text(1))))
+            .ConfigureAwait(false);
+        return [.. batches.Select((batch, index) =>
+            ToProgress(StoredBatches.ToView(batch, sums[index], reruns[index], now), sums[index], now))];
     }
 }

@@ -13,6 +13,14 @@ internal sealed record Dialect
         TableOptions = "STRICT",
         InList = "IN (SELECT value FROM json_each($1))",
         ForUpdate = "",
+        ForShare = "",
+        Generated = "VIRTUAL",
+        BlobTriggers = table => $"""
+            CREATE TRIGGER {table}_added AFTER INSERT ON {table} WHEN NEW.blob IS NOT NULL BEGIN {TieNew}; END;
+            CREATE TRIGGER {table}_replaced AFTER UPDATE ON {table} WHEN NEW.blob IS NOT OLD.blob
+            BEGIN {TieNew}; {LoosenOld}; END;
+            CREATE TRIGGER {table}_deleted AFTER DELETE ON {table} WHEN OLD.blob IS NOT NULL BEGIN {LoosenOld}; END
+            """,
         PartChecksum = $"checksum_of({JobSchema.PartName}, bytes)",
         FindInName = "instr(folded, $2)",
         SortTerms = "seconds, cubes, ticks, priority, folded",
@@ -31,6 +39,18 @@ internal sealed record Dialect
         TableOptions = "WITH (autovacuum_vacuum_scale_factor = 0.02)",
         InList = "= ANY ($1)",
         ForUpdate = "FOR UPDATE",
+        ForShare = "FOR SHARE",
+        Generated = "STORED",
+        BlobTriggers = table => $"""
+            CREATE FUNCTION note_blobs_of_{table}() RETURNS trigger LANGUAGE plpgsql
+            AS 'BEGIN {TieNew}; {LoosenOld}; RETURN NULL; END';
+            CREATE TRIGGER added AFTER INSERT ON {table} FOR EACH ROW
+            WHEN (NEW.blob IS NOT NULL) EXECUTE FUNCTION note_blobs_of_{table}();
+            CREATE TRIGGER replaced AFTER UPDATE ON {table} FOR EACH ROW
+            WHEN (NEW.blob IS DISTINCT FROM OLD.blob) EXECUTE FUNCTION note_blobs_of_{table}();
+            CREATE TRIGGER deleted AFTER DELETE ON {table} FOR EACH ROW
+            WHEN (OLD.blob IS NOT NULL) EXECUTE FUNCTION note_blobs_of_{table}()
+            """,
         PartChecksum = $"sha256(convert_to({JobSchema.PartName}, 'UTF8') || bytes)",
         FindInName = "position($2 IN folded)",
 
@@ -40,6 +60,10 @@ internal sealed record Dialect
     };
 
     private const string OldestOfLane = "FROM jobs WHERE lane = lanes.label ORDER BY seq LIMIT $1";
+
+    private const string TieNew = "DELETE FROM loose_blobs WHERE name = NEW.blob";
+    private const string LoosenOld =
+        "INSERT INTO loose_blobs (name, since) SELECT OLD.blob, 0 WHERE OLD.blob IS NOT NULL";
 
     /// <summary>The type of a column that numbers the rows from 1, and never gives a number twice.</summary>
     public required string Counter { get; init; }
@@ -60,6 +84,15 @@ internal sealed record Dialect
 
     /// <summary>Locks the rows of a query. SQLite has one writer, and needs no such thing.</summary>
     public required string ForUpdate { get; init; }
+
+    /// <summary>Keeps others from changing the rows of a query.</summary>
+    public required string ForShare { get; init; }
+
+    /// <summary>The kind of generated column that can be added to a table, and indexed.</summary>
+    public required string Generated { get; init; }
+
+    /// <summary>Has a table's rows take their blobs off <c>loose_blobs</c>, and put them back when they go.</summary>
+    public required Func<string, string> BlobTriggers { get; init; }
 
     /// <summary>The <see cref="Checksum"/> of a row of <c>parts</c>.</summary>
     public required string PartChecksum { get; init; }

@@ -4,7 +4,7 @@ using static SatCluster.Silo.Stores.Sql.JobRows;
 
 namespace SatCluster.Silo.Stores.Sql;
 
-/// <summary>Finds jobs. Each query but the count reads only a stretch of an index as long as its answer.</summary>
+/// <summary>Finds jobs. But for counts and filters, a query reads only as much of an index as it answers.</summary>
 internal sealed class JobQueries(ISqlDatabase database)
 {
     // Skips through the index from one lane to the next.
@@ -27,20 +27,20 @@ internal sealed class JobQueries(ISqlDatabase database)
         FindAsync(new Statement($"SELECT {Columns} FROM jobs WHERE status = {Running}"));
 
     public Task<Page<StoredJob>> ListAsync(JobFilter filter, long after, int limit) =>
-        ListAsync(filter.Batch, filter.Status is { } only ? [only] : Enum.GetValues<JobStatus>(), after, limit);
+        ListAsync(filter, filter.Status is { } only ? [only] : Enum.GetValues<JobStatus>(), after, limit);
 
     /// <summary>The indexes are by status first, so a page is merged from the first rows of each status.</summary>
-    public async Task<Page<StoredJob>> ListAsync(string? batch, JobStatus[] statuses, long after, int limit)
+    public async Task<Page<StoredJob>> ListAsync(JobFilter filter, JobStatus[] statuses, long after, int limit)
     {
-        string ofBatch = batch is null ? "" : "AND batch = $3";
+        (string conditions, object[] terms) = JobConditions.Of(filter, database.Dialect);
         IEnumerable<string> heads = statuses.Select(status =>
             $"""
             SELECT * FROM (
-                SELECT {Columns} FROM jobs WHERE status = {status:D} AND seq > $1 {ofBatch}
-                ORDER BY seq LIMIT $2) AS head
+                SELECT {Columns} FROM jobs WHERE status = {status:D} AND seq > $6{conditions}
+                ORDER BY seq LIMIT $7) AS head
             """);
         var query = new Statement(
-            $"{string.Join(" UNION ALL ", heads)} ORDER BY seq LIMIT $2", after, limit + 1L, batch ?? "");
+            $"{string.Join(" UNION ALL ", heads)} ORDER BY seq LIMIT $7", [.. terms, after, limit + 1L]);
         (List<Row> rows, long? next) = ToPage(await database.ReadAsync(query).ConfigureAwait(false), limit);
         return new Page<StoredJob>([.. rows.Select(ToJob)], next);
     }

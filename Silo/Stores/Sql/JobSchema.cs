@@ -13,7 +13,78 @@ internal static class JobSchema
     /// <summary>What a part's checksum covers before its bytes.</summary>
     public const string PartName = "job || ' ' || kind || ' ' || series || ' ' || place || ' '";
 
-    public static string[] Steps(Dialect sql) => [Jobs(sql), ChecksumsAndAnswers(sql)];
+    public static string[] Steps(Dialect sql) => [Jobs(sql), ChecksumsAndAnswers(sql), PeopleAndKeptWork(sql), Blobs(sql)];
+
+    /// <summary>A row with a blob has no bytes. A loose blob is one that is being written, or is to be deleted.</summary>
+    private static string Blobs(Dialect sql) => $"""
+        ALTER TABLE parts ADD blob {sql.Key};
+        ALTER TABLE parts ADD blob_size {sql.Integer};
+        ALTER TABLE formula_chunks ADD blob {sql.Key};
+        CREATE TABLE loose_blobs (
+            name {sql.Key} NOT NULL PRIMARY KEY,
+            since {sql.Integer} NOT NULL
+        ) {sql.TableOptions};
+        CREATE TABLE blob_store (id {sql.Key} NOT NULL, place {sql.Integer} NOT NULL PRIMARY KEY) {sql.TableOptions};
+        {sql.BlobTriggers("parts")};
+        {sql.BlobTriggers("formula_chunks")}
+        """;
+
+    /// <summary>
+    /// A job is untidy while it may have working data. Its origin is the first of the jobs that it runs again, and a
+    /// batch's family the first batch. A formula is awaited between its upload and the submission of its job.
+    /// </summary>
+    private static string PeopleAndKeptWork(Dialect sql) => $"""
+        CREATE TABLE users (
+            name {sql.Key} NOT NULL PRIMARY KEY,
+            role {sql.Integer} NOT NULL,
+            token {sql.Key} NOT NULL UNIQUE,
+            created {sql.Integer} NOT NULL
+        ) {sql.TableOptions};
+        CREATE TABLE sessions (
+            secret {sql.Key} NOT NULL PRIMARY KEY,
+            account {sql.Key} NOT NULL,
+            expires {sql.Integer} NOT NULL
+        ) {sql.TableOptions};
+        CREATE TABLE deleted_jobs (
+            id {sql.Key} NOT NULL PRIMARY KEY,
+            epoch {sql.Integer} NOT NULL,
+            deleted {sql.Integer} NOT NULL
+        ) {sql.TableOptions};
+
+        ALTER TABLE formulas ADD awaited {sql.Integer} NOT NULL DEFAULT 0;
+
+        ALTER TABLE batches ADD account {sql.Key} NOT NULL DEFAULT 'admin';
+        ALTER TABLE batches ADD status {sql.Integer} NOT NULL DEFAULT 0;
+        ALTER TABLE batches ADD expected {sql.Integer} NOT NULL DEFAULT 0;
+        ALTER TABLE batches ADD arriving_until {sql.Integer} NOT NULL DEFAULT 0;
+        ALTER TABLE batches ADD predecessor {sql.Key};
+        ALTER TABLE batches ADD family {sql.Key};
+        CREATE INDEX batches_by_predecessor ON batches (predecessor, seq) WHERE predecessor IS NOT NULL;
+        CREATE INDEX batches_by_family ON batches (family) WHERE family IS NOT NULL;
+
+        DROP INDEX jobs_by_lane;
+        ALTER TABLE jobs DROP COLUMN lane;
+        ALTER TABLE jobs ADD account {sql.Key} NOT NULL DEFAULT 'admin';
+        ALTER TABLE jobs ADD precedence {sql.Integer} NOT NULL DEFAULT 0;
+        ALTER TABLE jobs ADD pause_reason {sql.Key};
+        ALTER TABLE jobs ADD allowance {sql.Real};
+        ALTER TABLE jobs ADD allowed_from {sql.Real} NOT NULL DEFAULT 0;
+        ALTER TABLE jobs ADD counts {sql.Key};
+        ALTER TABLE jobs ADD stored_bytes {sql.Integer} NOT NULL DEFAULT 0;
+        ALTER TABLE jobs ADD quota {sql.Integer};
+        ALTER TABLE jobs ADD untidy {sql.Integer} NOT NULL DEFAULT 0;
+        ALTER TABLE jobs ADD predecessor {sql.Key};
+        ALTER TABLE jobs ADD origin {sql.Key};
+        ALTER TABLE jobs ADD lane {sql.Key} GENERATED ALWAYS AS (
+            CASE WHEN status = 0 THEN CAST(priority AS TEXT) || ' ' || CAST(precedence AS TEXT) || ' '
+                || coalesce(batch, account || CASE WHEN epoch = 0 THEN ' new' ELSE ' ' END) END) {sql.Generated};
+        CREATE INDEX jobs_by_lane ON jobs (lane, seq) WHERE lane IS NOT NULL;
+        CREATE INDEX jobs_by_origin ON jobs (origin, seq) WHERE origin IS NOT NULL;
+        CREATE INDEX jobs_to_tidy ON jobs (untidy) WHERE untidy = 1 AND status + 0 IN (2, 3, 5, 6);
+        UPDATE jobs SET precedence = priority WHERE priority <> 0;
+        UPDATE jobs SET untidy = 1, stored_bytes = (SELECT sum(length(bytes)) FROM parts WHERE job = jobs.id)
+        WHERE id IN (SELECT job FROM parts)
+        """;
 
     private static string ChecksumsAndAnswers(Dialect sql) => $"""
         ALTER TABLE parts ADD checksum {sql.Bytes};

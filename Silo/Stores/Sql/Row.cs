@@ -23,6 +23,8 @@ internal readonly struct Row
 
     public string Text(int column) => (string)_values[column];
 
+    public string? TextOrNull(int column) => _values[column] as string;
+
     public byte[] Bytes(int column) => (byte[])_values[column];
 
     public DateTimeOffset Time(int column) => DateTimeOffset.FromUnixTimeMilliseconds(Long(column));

@@ -4,18 +4,38 @@ using SatCluster.Grains.Storage;
 namespace SatCluster.Silo.Stores.Sql;
 
 /// <summary>The job store on either database, which it owns.</summary>
-internal sealed class SqlJobStore(ISqlDatabase database, TimeProvider clock) : IJobStore
+internal sealed class SqlJobStore : IJobStore
 {
-    private readonly StoredFormulas _formulas = new(database, clock);
-    private readonly StoredBatches _batches = new(database, clock);
-    private readonly JobIntake _intake = new(database, clock);
-    private readonly JobQueries _queries = new(database);
-    private readonly JobControl _control = new(database, clock);
-    private readonly JobRuns _runs = new(database, clock);
-    private readonly StoredAnswers _answers = new(database);
-    private readonly Pruning _pruning = new(database, clock);
+    private readonly ISqlDatabase _database;
+    private readonly StoredFormulas _formulas;
+    private readonly StoredBatches _batches;
+    private readonly StoredParts _parts;
+    private readonly StoredAnswers _answers;
+    private readonly JobIntake _intake;
+    private readonly JobQueries _queries;
+    private readonly JobControl _control;
+    private readonly JobRuns _runs;
+    private readonly Pruning _pruning;
 
-    public IJobSurvey Survey { get; } = new SqlJobSurvey(database, clock);
+    public SqlJobStore(ISqlDatabase database, TimeProvider clock)
+    {
+        _database = database;
+        _pruning = new Pruning(database, clock);
+        _formulas = new StoredFormulas(database, clock);
+        _batches = new StoredBatches(database, clock);
+        _parts = new StoredParts(database);
+        _answers = new StoredAnswers(database);
+        _intake = new JobIntake(database, clock);
+        _queries = new JobQueries(database);
+        _control = new JobControl(database, clock, _pruning);
+        _runs = new JobRuns(database, clock, _pruning);
+        Survey = new SqlJobSurvey(database, clock);
+        Users = new StoredUsers(database, clock);
+    }
+
+    public IJobSurvey Survey { get; }
+
+    public IUserStore Users { get; }
 
     public Task PutFormulaChunkAsync(string hash, int index, byte[] chunk) =>
         _formulas.PutChunkAsync(hash, index, chunk);
@@ -24,11 +44,17 @@ internal sealed class SqlJobStore(ISqlDatabase database, TimeProvider clock) : I
 
     public Task<byte[]?> GetFormulaChunkAsync(string hash, int index) => _formulas.GetChunkAsync(hash, index);
 
-    public Task<BatchView> AddBatchAsync(string id, string name) => _batches.AddAsync(id, name);
+    public Task<BatchView> AddBatchAsync(string id, string name, string owner) => _batches.AddAsync(id, name, owner);
 
     public Task<BatchView?> GetBatchAsync(string id) => _batches.GetAsync(id);
 
-    public Task<Page<BatchView>> ListBatchesAsync(long after, int limit) => _batches.ListAsync(after, limit);
+    public Task<(string Owner, bool IsCancelled)?> GetBatchTermsAsync(string id) => _batches.GetTermsAsync(id);
+
+    public Task<Page<BatchView>> ListBatchesAsync(long after, int limit, BatchFilter? filter) =>
+        _batches.ListAsync(after, limit, filter ?? new BatchFilter());
+
+    public Task ExpectJobsAsync(string batch, long expected, bool isArriving) =>
+        _batches.ExpectAsync(batch, expected, isArriving);
 
     public Task<IReadOnlyList<StoredJob>> AddJobsAsync(IReadOnlyList<NewJob> jobs, long queueLimit) =>
         _intake.AddAsync(jobs, queueLimit);
@@ -42,7 +68,14 @@ internal sealed class SqlJobStore(ISqlDatabase database, TimeProvider clock) : I
 
     public Task CancelAsync(JobScope jobs) => _control.CancelAsync(jobs);
 
-    public Task PrioritizeAsync(JobScope jobs, int priority) => _control.PrioritizeAsync(jobs, priority);
+    public Task PrioritizeAsync(JobScope jobs, int priority, int? precedence) =>
+        _control.PrioritizeAsync(jobs, priority, precedence ?? priority);
+
+    public Task PauseAsync(JobScope jobs, string reason) => _control.PauseAsync(jobs, reason);
+
+    public Task ResumeAsync(JobScope jobs, Resume how, bool unknownToo) => _control.ResumeAsync(jobs, how, unknownToo);
+
+    public Task DeleteAsync(JobScope jobs) => _control.DeleteAsync(jobs);
 
     public Task<IReadOnlyList<StoredJob>> PeekQueueAsync(int perLane) => _queries.PeekQueueAsync(perLane);
 
@@ -51,7 +84,8 @@ internal sealed class SqlJobStore(ISqlDatabase database, TimeProvider clock) : I
     public Task<IReadOnlyList<StoredJob>> ClaimAsync(IReadOnlyList<string> ids, string owner) =>
         _runs.ClaimAsync(ids, owner);
 
-    public Task RequeueAsync(IReadOnlyList<Claim> claims, bool strike) => _runs.RequeueAsync(claims, strike);
+    public Task RequeueAsync(IReadOnlyList<Claim> claims, bool strike, string? pauseReason) =>
+        _runs.RequeueAsync(claims, strike, pauseReason);
 
     public Task FinishAsync(IReadOnlyList<Ending> endings) => _runs.FinishAsync(endings);
 
@@ -60,9 +94,9 @@ internal sealed class SqlJobStore(ISqlDatabase database, TimeProvider clock) : I
 
     public Task<bool> ClearPartsAsync(Claim claim) => _runs.ClearPartsAsync(claim);
 
-    public Task<IReadOnlyList<PartKey>> ListPartsAsync(string job, PartKind kind) => _runs.ListPartsAsync(job, kind);
+    public Task<IReadOnlyList<PartKey>> ListPartsAsync(string job, PartKind kind) => _parts.ListAsync(job, kind);
 
-    public Task<byte[]?> GetPartAsync(string job, PartKey key) => _runs.GetPartAsync(job, key);
+    public Task<byte[]?> GetPartAsync(string job, PartKey key) => _parts.GetAsync(job, key);
 
     public Task<StoredAnswer?> FindAnswerAsync(string id) => _answers.FindAsync(id);
 
@@ -70,5 +104,5 @@ internal sealed class SqlJobStore(ISqlDatabase database, TimeProvider clock) : I
 
     public Task PruneAsync(TimeSpan retention) => _pruning.RunAsync(retention);
 
-    public ValueTask DisposeAsync() => database.DisposeAsync();
+    public ValueTask DisposeAsync() => _database.DisposeAsync();
 }

@@ -28,8 +28,11 @@ internal sealed class SqlJobSurvey(ISqlDatabase database, TimeProvider clock) : 
 
     public Task<Rows<string>> SearchAsync(JobSearch search) => _table.SearchAsync(search);
 
+    public Task<IReadOnlyList<Named>> FindAsync(string name, string? prefix, bool isBatch) =>
+        _table.FindAsync(name, prefix, isBatch);
+
     public Task<Page<StoredJob>> ListUnsolvedAsync(string batch, long after, int limit) =>
-        _queries.ListAsync(batch, Unsolved, after, limit);
+        _queries.ListAsync(new JobFilter(batch), Unsolved, after, limit);
 
     public Task<BatchProgress?> GetProgressAsync(string batch) => _batches.GetProgressAsync(batch);
 

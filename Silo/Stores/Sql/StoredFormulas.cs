@@ -7,8 +7,8 @@ internal sealed class StoredFormulas(ISqlDatabase database, TimeProvider clock)
 {
     public static Statement[] Put(string hash, int index, byte[] chunk, long now) =>
     [
-        new("INSERT INTO formulas VALUES ($1, $2) ON CONFLICT (hash) DO UPDATE SET used = excluded.used", hash, now),
-        new("INSERT INTO formula_chunks VALUES ($1, $2, $3) ON CONFLICT DO NOTHING", hash, index, chunk),
+        new("INSERT INTO formulas VALUES ($1, $2, 1) ON CONFLICT (hash) DO UPDATE SET used = $2, awaited = 1", hash, now),
+        new("INSERT INTO formula_chunks (hash, place, bytes) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING", hash, index, chunk),
     ];
 
     /// <summary>Gives a row if the formula is stored in full.</summary>
@@ -21,7 +21,8 @@ internal sealed class StoredFormulas(ISqlDatabase database, TimeProvider clock)
 
     public async Task<bool> HasAsync(FormulaKey formula)
     {
-        var use = new Statement("UPDATE formulas SET used = $2 WHERE hash = $1", formula.Hash, clock.Now());
+        var use = new Statement(
+            "UPDATE formulas SET used = $2, awaited = 1 WHERE hash = $1", formula.Hash, clock.Now());
         return (await database.RunAsync(Access.Write, use, IfWhole(formula)).ConfigureAwait(false))[1].Count > 0;
     }
 

@@ -5,7 +5,8 @@ using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Storage;
 using SatCluster.Silo.Hosting;
-using SatCluster.Silo.Stores;
+using SatCluster.Silo.Stores.Sql;
+using SatCluster.Silo.Stores.Sqlite;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs.Checking;
@@ -31,6 +32,8 @@ internal sealed class TestCluster : IAsyncDisposable, ILoggerFactory, ILogger
 
     public IJobStore Store { get; private set; } = null!;
 
+    public ISqlDatabase Database { get; private set; } = null!;
+
     public string Folder => _folder.Root;
 
     public TestSilo First => _silos[0];
@@ -40,7 +43,8 @@ internal sealed class TestCluster : IAsyncDisposable, ILoggerFactory, ILogger
     public static async Task<TestCluster> StartAsync(int workers, SiloSettings? settings = null)
     {
         var cluster = new TestCluster();
-        cluster.Store = await JobStores.OpenSqliteAsync(cluster._folder.Root);
+        cluster.Database = SqliteDatabase.Open(cluster._folder.Root);
+        cluster.Store = new SqlJobStore(cluster.Database, TimeProvider.System);
         await cluster.AddAsync(workers, settings);
         return cluster;
     }
@@ -68,7 +72,7 @@ internal sealed class TestCluster : IAsyncDisposable, ILoggerFactory, ILogger
     {
         var silo = new TestSilo();
         _silos.Add(silo);
-        await silo.StartAsync(Store, (settings ?? new SiloSettings()) with { Workers = workers }, First.Port, this);
+        await silo.StartAsync(Database, (settings ?? new SiloSettings()) with { Workers = workers }, First.Port, this);
         await UntilAsync(() => Task.FromResult(silo.IsReady), isReady => isReady);
         return silo;
     }

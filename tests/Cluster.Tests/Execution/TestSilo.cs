@@ -3,8 +3,8 @@ using Microsoft.Extensions.Logging;
 using SatCluster.Grains.Execution;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Monitoring.Telemetry;
-using SatCluster.Grains.Storage;
 using SatCluster.Silo.Hosting;
+using SatCluster.Silo.Stores.Sql;
 using SatCluster.Support;
 
 namespace SatCluster.Cluster.Tests.Execution;
@@ -34,7 +34,7 @@ internal sealed class TestSilo : IOutgoingGrainCallFilter, IIncomingGrainCallFil
     /// <summary>Holds up each exchange with a coordinator, so that a small job lasts as long as a test needs.</summary>
     public TimeSpan ExchangeDelay { get; set; }
 
-    public async Task StartAsync(IJobStore store, SiloSettings settings, int primaryPort, ILoggerFactory logging)
+    public async Task StartAsync(ISqlDatabase database, SiloSettings settings, int primaryPort, ILoggerFactory logging)
     {
         settings = settings with
         {
@@ -46,8 +46,8 @@ internal sealed class TestSilo : IOutgoingGrainCallFilter, IIncomingGrainCallFil
                 .AddIncomingGrainCallFilter(this)
                 .AddStartupTask((services, _) => Task.FromResult(Services = services)),
         };
-        _host = await SiloHost.StartAsync(
-            settings, new StoreLine(store, this), new SiloMetrics(), logging, CancellationToken.None);
+        var store = new SqlJobStore(new StoreLine(database, this), TimeProvider.System);
+        _host = await SiloHost.StartAsync(settings, store, new SiloMetrics(), logging, CancellationToken.None);
     }
 
     public Task DrainAsync() => _stopping ??= _host.StopAsync(TimeSpan.FromSeconds(10));

@@ -36,7 +36,7 @@ public sealed class ClaimContractTests : StoreTest
         await Store.RequeueAsync([first], strike: true);
         await OpenAsync(backend);
 
-        StoredJob head = Assert.Single(await Store.PeekQueueAsync(1));
+        StoredJob head = (await Store.PeekQueueAsync(1)).MinBy(job => job.Sequence)!;
         Assert.Equal(("j", null, 2, Halfway.Progress), (head.Id, head.Owner, head.Strikes, head.Progress));
         Assert.Equal([2], await PartAsync("j", PartKind.Checkpoint));
         Assert.Empty((await PartAsync("j", PartKind.Units))!);
@@ -84,7 +84,7 @@ public sealed class ClaimContractTests : StoreTest
         foreach (PartKind kind in Enum.GetValues<PartKind>())
         {
             byte[]? kept = kind == PartKind.Proof ? [2]
-                : kind is PartKind.Model or PartKind.Story or PartKind.Output ? [1]
+                : kind is PartKind.Model or PartKind.Story or PartKind.Output or PartKind.CubeLog ? [1]
                 : null;
             Assert.Equal(kept, await PartAsync("j", kind));
         }

@@ -1,0 +1,46 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.People;
+
+namespace SatCluster.Grains.Gateway;
+
+/// <summary>
+/// Confines users' Orleans clients to the gateway. A connection can address any grain and any of Orleans' services, and
+/// can claim any sender. So every call that a silo makes bears a seal, which follows from the cluster's token.
+/// </summary>
+internal sealed class InnerCalls(byte[] tokenHash, Doorkeeper doorkeeper)
+    : IOutgoingGrainCallFilter, IIncomingGrainCallFilter
+{
+    private const string Key = "satcluster.seal";
+
+    // Every client asks for the cluster's types as it connects.
+    private const string Manifest = "Orleans.Runtime.IClusterManifestSystemTarget";
+
+    private readonly string _seal = Convert.ToBase64String(HMACSHA256.HashData(tokenHash, "inner call"u8));
+
+    public async Task Invoke(IOutgoingGrainCallContext context)
+    {
+        RequestContext.Set(Key, _seal);
+        await context.Invoke();
+    }
+
+    public async Task Invoke(IIncomingGrainCallContext context)
+    {
+        if (!IsSealed())
+        {
+            // The gateway takes a call that shows nothing for its own process's.
+            string shown = Credential.Shown ?? "";
+            Credential.Show(shown);
+            Type? called = context.InterfaceMethod?.DeclaringType;
+            if (called != typeof(IGatewayGrain) && called?.FullName != Manifest && !doorkeeper.IsClusterToken(shown))
+                throw new GatewayException(Refusal.Forbidden, "a user's client may call only the gateway");
+        }
+
+        await context.Invoke();
+    }
+
+    private bool IsSealed() => RequestContext.Get(Key) is string seal && CryptographicOperations.FixedTimeEquals(
+        MemoryMarshal.AsBytes(seal.AsSpan()), MemoryMarshal.AsBytes(_seal.AsSpan()));
+}
