@@ -13,6 +13,9 @@ internal sealed record EngineOptions
     /// <summary>Shortens every interval, so that small test formulas reach every technique.</summary>
     public bool ShortIntervals { get; init; }
 
+    /// <summary>Where it finds what an earlier engine learned, and leaves its own. It stays in this process.</summary>
+    public IClauseKeeper? Keeper { get; init; }
+
     /// <summary>Whether it meets many short searches under cubes, and not one long one.</summary>
     public bool IsForCubes { get; init; }
 

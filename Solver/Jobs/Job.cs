@@ -95,7 +95,8 @@ internal static class Job
 
         // An answer stands if another worker ran out of memory or disk meanwhile. Any other failure is a fault.
         (coordinator, ExceptionDispatchInfo? failure) = (job.Search.Coordinator, site.Failure);
-        if (!coordinator.IsDecided || failure?.SourceException is not (MemoryLimitException or ProofException))
+        bool isShortage = failure?.SourceException is MemoryLimitException or ProofException { IsFailedCheck: false };
+        if (!coordinator.IsDecided || !isShortage)
             failure?.Throw();
         return coordinator.IsDecided ? coordinator : throw new OperationCanceledException(job.Clock.Token);
     }

@@ -22,4 +22,20 @@ internal interface IProofLog
 
     /// <summary>Moves the clock past a clause from another log, so that this log may cite it.</summary>
     void Observe(long clock);
+
+    /// <summary>
+    /// Takes a clause that comes from another log, or goes to one, and returns the id by which to cite it here. A log
+    /// that checks its steps throws unless the clause has passed a check.
+    /// </summary>
+    long Admit(ReadOnlySpan<Literal> clause, long id) => id;
+
+    /// <summary>Keeps what the holder names from being forgotten.</summary>
+    void Register(IClauseHolder holder)
+    {
+    }
+
+    /// <summary>Tells that no clause will be cited again, unless a holder names it or it is admitted anew.</summary>
+    void ForgetUnheld()
+    {
+    }
 }

@@ -1,12 +1,18 @@
 namespace SatCluster.Solver.Proofs;
 
-/// <summary>A proof could not be logged or written, for instance because the disk is full.</summary>
+/// <summary>A proof fails its check, or could not be logged or written, as when the disk is full.</summary>
 public sealed class ProofException : Exception
 {
     internal ProofException(string message, Exception? cause = null)
         : base(message, cause)
     {
     }
+
+    /// <summary>Whether the solver has erred, and not the disk.</summary>
+    internal bool IsFailedCheck { get; private init; }
+
+    internal static ProofException FailedCheck(string? reason) =>
+        new($"The solver's own proof fails its check: {reason}") { IsFailedCheck = true };
 
     /// <summary>Whether a file operation may throw this. A file beyond the size limit is "out of range".</summary>
     internal static bool IsDiskTrouble(Exception exception) =>

@@ -24,6 +24,7 @@ internal static class Program
             new StopFigure(),
             new ProofsFigure(),
             new CertifyFigure(),
+            new ResumesFigure(),
             new ListingFigure(),
             new CountsFigure(),
             new SilosFigure(),

@@ -13,6 +13,7 @@ internal sealed class CampaignSummary
         ("SAT", outcome => outcome.Verdict == Verdict.Satisfiable),
         ("UNSAT", outcome => outcome.Verdict == Verdict.Unsatisfiable),
         ("proof checked", outcome => outcome.CheckedProof),
+        ("lie caught", outcome => outcome.CaughtLie),
         ("stopped midway", outcome => outcome.WasStopped),
         ("closed cubes", outcome => outcome.ClosedCubes),
         ("imported units", outcome => outcome.ImportedUnits),

@@ -1,5 +1,6 @@
 using SatCluster.Silo.Hosting;
 using SatCluster.Solver.Jobs;
+using SatCluster.Support;
 using SatCluster.Tester.Cases;
 using SatCluster.Tester.Drivers;
 
@@ -59,10 +60,14 @@ internal sealed class CaseRunner(Oracle oracle, TimeSpan patience) : IAsyncDispo
         if (test.Driver == Driver.Engine)
             return new EngineRun(test, oracle, cancellation).Run();
 
-        SolveJob solve = test.Driver is Driver.Threads or Driver.Faults
-            ? SatSolver.Solve
-            : (formula, options, token) =>
-                _silos[test.Seed & 1]!.SolveAsync(formula, options, token).GetAwaiter().GetResult();
+        SolveJob solve = test.Driver switch
+        {
+            Driver.Threads or Driver.Faults => SatSolver.Solve,
+            Driver.Resumes => (formula, options, token) =>
+                new StoppedRuns(formula, options).Solve(stops: 5, ticks: 100 << (test.Options.Seed % 10), token),
+            _ => (formula, options, token) =>
+                _silos[test.Seed & 1]!.SolveAsync(formula, options, token).GetAwaiter().GetResult(),
+        };
         return new JobRun(test, solve, oracle, Path.Combine(_scratch.FullName, "proof"), cancellation).Run();
     }
 }

@@ -1,4 +1,5 @@
 using SatCluster.Solver.Engines.Cdcl.Deciding;
+using SatCluster.Solver.Engines.Cdcl.Learning;
 using SatCluster.Solver.Engines.Cdcl.State;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
@@ -14,6 +15,7 @@ internal sealed class CdclSolver : IDisposable
     private readonly ClauseLoader _loader;
     private readonly Assumptions _assumptions;
     private readonly CdclLoop _loop;
+    private readonly ClauseRecorder? _recorder;
     private bool _isLoaded;
 
     /// <summary>Cheap: the formula is loaded by the first call to <see cref="Solve"/>.</summary>
@@ -24,6 +26,8 @@ internal sealed class CdclSolver : IDisposable
         _loader = new ClauseLoader(_state, formula);
         _assumptions = new Assumptions(_state, _loader);
         _loop = new CdclLoop(_state, _assumptions, exchange);
+        _recorder = options.Keeper is { } keeper ? new ClauseRecorder(_state, _loader, keeper) : null;
+        log?.Register(new HeldClauses(_state));
     }
 
     public EngineStatistics Statistics => _state.Statistics;
@@ -49,6 +53,7 @@ internal sealed class CdclSolver : IDisposable
         if (_state.Clauses.IsRefuted)
             return Answer.Unsatisfiable(new ProvenClause([], _state.Clauses.EmptyClauseId, _state.Proof.Clock));
 
+        _recorder?.RecordIfDue();
         return verdict switch
         {
             Verdict.Satisfiable => Answer.Satisfiable(ReadModel()),
@@ -71,6 +76,7 @@ internal sealed class CdclSolver : IDisposable
         if (_state.IsHalted || !_loader.LoadFormula())
             return false;
 
+        _recorder?.RestoreOnce();
         if (!_state.Collector.IsReady)
         {
             _loop.Backtrack(0);

@@ -25,6 +25,7 @@ internal sealed class FailureProver
         (_clauses, _trail, _names, _log) = (clauses, trail, names, log);
         (_isSeen, _lemma, _outer, _hints, _assumed) = (new(heap), new(heap), new(heap), new(heap), new(heap));
         _isSeen.Reset(names.Count);
+        log.Register(clauses);
     }
 
     /// <summary>Makes each failed literal false, with a proved reason. See <see cref="Lanes.Failures"/>.</summary>

@@ -1,5 +1,6 @@
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Memory;
+using SatCluster.Solver.Proofs;
 
 namespace SatCluster.Solver.Engines.Lookahead;
 
@@ -7,7 +8,7 @@ namespace SatCluster.Solver.Engines.Lookahead;
 /// The clauses under a <see cref="DecisionTrail"/>, known by their offsets. Each links to the next clause that watches
 /// its first literal and the next that watches its second, so the watch lists never grow.
 /// </summary>
-internal sealed unsafe class LinkedClauses
+internal sealed unsafe class LinkedClauses : IClauseHolder
 {
     public const int None = -1;
     public const int SizeWord = 0;
@@ -48,6 +49,12 @@ internal sealed unsafe class LinkedClauses
         foreach (Literal literal in literals)
             _words.Add(literal.Code);
         return clause;
+    }
+
+    public void ListIds(Action<long> keep)
+    {
+        for (int clause = 0; clause < End; clause += LiteralWords + this[clause].Length)
+            keep(IdOf(clause));
     }
 
     public void Watch(int clause)

@@ -22,6 +22,9 @@ internal interface ISearchDriver
     /// <summary>Whether leases and reports may cross a network.</summary>
     bool SpansMachines => false;
 
+    /// <summary>Whether it stores the search, so that the engines should record their best clauses for it.</summary>
+    bool KeepsWork => SpansMachines;
+
     /// <summary>
     /// Runs the first worker on the calling thread, and stops the site once the coordinator has decided. Returns only
     /// when the site has stopped, nothing more will call the coordinator, and the site's proof logs have been joined

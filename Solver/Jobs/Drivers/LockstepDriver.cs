@@ -20,6 +20,8 @@ internal sealed class LockstepDriver(SolveOptions options, ISearchDriver host) :
 
     public IPhaseObserver? Phases => host.Phases;
 
+    public bool KeepsWork => Resumption?.Learned is not null;
+
     /// <exception cref="TickLimitException">The makespan has passed the options' limit.</exception>
     public void Run(Search search)
     {

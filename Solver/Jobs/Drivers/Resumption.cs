@@ -1,4 +1,5 @@
 using SatCluster.Solver.Engines.Reconstruction;
+using SatCluster.Solver.Parallelism.Hosting;
 using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Solver.Parallelism.Sharing;
 
@@ -11,4 +12,8 @@ namespace SatCluster.Solver.Jobs.Drivers;
 /// <param name="Units">For the driver to hand to the workers.</param>
 /// <param name="FirstLog">No earlier run has used this proof log's number, or the next.</param>
 internal sealed record Resumption(
-    SearchProblem Problem, ModelExtension? Extension, byte[]? Checkpoint, ClauseBatch[] Units, int FirstLog);
+    SearchProblem Problem, ModelExtension? Extension, byte[]? Checkpoint, ClauseBatch[] Units, int FirstLog)
+{
+    /// <summary>The latest that <see cref="Search.SaveLearned"/> gave, if any.</summary>
+    public byte[]? Learned { get; init; }
+}

@@ -9,6 +9,8 @@ using SatCluster.Solver.Parallelism.Coordinating;
 using SatCluster.Solver.Parallelism.Hosting;
 using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Solver.Parallelism.Workers;
+using SatCluster.Solver.Proofs;
+using SatCluster.Solver.Proofs.Checking.RealTime;
 
 namespace SatCluster.Solver.Jobs.Kinds;
 
@@ -23,11 +25,13 @@ internal sealed class DecisionJob : IJobKind
     private PublishedEngine? _published;
     private Strategy _strategy;
     private Decision? _decision;
+    private Func<int, IProofLog, IProofLog>? _tamper;
 
     public SearchProblem? Prepare(JobContext job)
     {
         _assumptions = new UserAssumptions(job.Formula, job.Options.Assumptions);
         _published = job.Options.IsPublished ? new PublishedEngine(job.Formula, job.Options) : null;
+        _tamper = job.Options.Tamper;
         job.Start();
         if (_assumptions.Contradicted != 0)
             return null;
@@ -37,17 +41,34 @@ internal sealed class DecisionJob : IJobKind
             job.Formula, job.Options, _assumptions.Literals, resumption, job.Clock.Token);
         _strategy = builder.Strategy;
         if (resumption is not null)
-            return resumption.Problem;
+        {
+            job.Proof?.BeginSearch(resumption.Problem.Clauses);
+            return Keeping(job, resumption.Problem);
+        }
 
         ClauseSet clauses = job.Formula.Clauses;
         _decision = _published is not null ? SolveAsPublished(job, _published)
             : job.Options.Preprocess ? Preprocess(job, ref clauses, builder)
             : null;
-        return _decision is null ? builder.Build(clauses, job.Proof?.Log.Clock ?? 0, job.Engine) : null;
+        if (_decision is not null)
+            return null;
+
+        clauses = job.Proof?.BeginSearch(clauses) ?? clauses;
+        return Keeping(job, builder.Build(clauses, job.Proof?.Log.Clock ?? 0, job.Engine));
     }
 
-    public WorkerFactory Work(SearchProblem problem, MemoryBudget memory) =>
-        (id, log, hub) => new SearchWorker(id, problem, memory, log, hub);
+    public WorkerFactory Work(SearchProblem problem, MemoryBudget memory)
+    {
+        if (Premises.IfSealed(problem.Clauses) is not { } premises)
+            return (id, log, hub) => new SearchWorker(id, problem, memory, log, hub);
+
+        return (id, _, hub) =>
+        {
+            var checker = new StepChecker(premises, memory) { IsForgetful = problem.Engine.ShortIntervals };
+            IProofLog log = _tamper?.Invoke(id, checker) ?? checker;
+            return new CheckedWorker(new SearchWorker(id, problem, memory, log, hub), checker);
+        };
+    }
 
     public bool TryAlone(JobContext job, SearchProblem problem, HostedWorker first)
     {
@@ -55,7 +76,7 @@ internal sealed class DecisionJob : IJobKind
             return false;
 
         job.Enter(SolvePhase.Searching, "try");
-        var worker = (SearchWorker)first.Searcher;
+        var worker = (SearchWorker)(first.Searcher is CheckedWorker wrapped ? wrapped.Inner : first.Searcher);
         while (_decision is null && worker.Ticks < problem.Pacing.FirstTry && !first.MustStop())
         {
             if (worker.TryWhole(job.Clock.Token) is { Verdict: not Verdict.Unknown } answer)
@@ -103,6 +124,9 @@ internal sealed class DecisionJob : IJobKind
     }
 
     public SolveResult Complete(SolveResult result) => _published?.Complete(result) ?? result;
+
+    private static SearchProblem Keeping(JobContext job, SearchProblem problem) =>
+        job.Driver.KeepsWork ? KeptClauses.Into(problem, job.Driver.Resumption?.Learned) : problem;
 
     private Decision SolveAsPublished(JobContext job, PublishedEngine published)
     {

@@ -44,7 +44,9 @@ internal sealed class JobContext : IDisposable
         if (options.NeedsProof || driver.ProofKeeper is not null)
         {
             OptionRules.CheckProvable(options);
-            Proof = new JobProof(formula, options, driver);
+            Proof = JobCheck.Suits(options, driver)
+                ? new JobCheck(formula.Clauses, Memory)
+                : new JobProof(formula, options, driver);
         }
 
         Clock = new JobClock(options.Timeout, cancellation);
@@ -61,7 +63,7 @@ internal sealed class JobContext : IDisposable
     /// <summary>The options of worker 0.</summary>
     public EngineOptions Engine { get; }
 
-    public JobProof? Proof { get; }
+    public IJobProof? Proof { get; }
 
     public JobClock Clock { get; }
 

@@ -10,7 +10,7 @@ using SatCluster.Solver.Proofs.Logging;
 namespace SatCluster.Solver.Jobs.Kinds;
 
 /// <summary>A job's proof: its logs, and the assembly and check that come before an unsatisfiable answer.</summary>
-internal sealed class JobProof : IDisposable
+internal sealed class JobProof : IJobProof
 {
     private readonly Formula _formula;
     private readonly SolveOptions _options;
@@ -33,14 +33,12 @@ internal sealed class JobProof : IDisposable
 
     public ProofWorkspace Workspace { get; }
 
-    /// <summary>For the steps of preprocessing, and after that of the coordinator.</summary>
     public IProofLog Log => _log;
 
     /// <summary>Writes and checks the proof as the options ask. Every worker's log must be closed.</summary>
     public void Conclude(ProvenClause conclusion, int[] failed, CancellationToken cancellation) =>
         Conclude(_formula, conclusion, failed, cancellation);
 
-    /// <summary>Concludes with the tautology that two opposite assumptions negate.</summary>
     public void ConcludeContradiction(int assumption, CancellationToken cancellation)
     {
         Formula naming = _formula;
@@ -96,7 +94,7 @@ internal sealed class JobProof : IDisposable
     {
         ProofVerdict verdict = ProofChecker.Check(_formula, proof, failed, cancellation);
         if (!verdict.Holds)
-            throw new ProofException($"The solver's own proof fails its check: {verdict.Reason}");
+            throw ProofException.FailedCheck(verdict.Reason);
     }
 
     /// <summary>The operating system reclaims the file however the process ends.</summary>

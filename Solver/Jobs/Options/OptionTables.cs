@@ -198,7 +198,7 @@ internal static class OptionTables
         },
         new SwitchOption<SolveOptions>("verify", o => o.Verify, (o, v) => o with { Verify = v })
         {
-            Help = "Check the proof before reporting unsatisfiable",
+            Help = "Check an unsatisfiable answer: its proof if one is written, or else each step as it is made",
             Use = NotInId,
             IsAlwaysWritten = true,
             IsForDeciding = true,

@@ -51,7 +51,8 @@ public sealed record SolveOptions
     public ProofFormat ProofFormat { get; init; }
 
     /// <summary>
-    /// Whether to check the proof before an unsatisfiable answer is reported. Models are always checked.
+    /// Whether to check the proof before an unsatisfiable answer is reported. Without a <see cref="ProofPath"/>, each
+    /// step is checked as it is made, and none is stored. Models are always checked.
     /// </summary>
     public bool Verify { get; init; }
 
@@ -115,6 +116,9 @@ public sealed record SolveOptions
 
     /// <summary>Makes a deterministic job's network, given the silence after which a worker is given up.</summary>
     internal Func<long, Network>? Network { get; init; }
+
+    /// <summary>Stands between a worker, given by its number, and its checker, to put faults in its steps.</summary>
+    internal Func<int, IProofLog, IProofLog>? Tamper { get; init; }
 
     internal Techniques Techniques { get; init; } = Techniques.All;
 

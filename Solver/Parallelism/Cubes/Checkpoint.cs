@@ -22,24 +22,29 @@ internal readonly record struct Checkpoint(long Epoch, long Cubes, long WholeTic
     /// <exception cref="InvalidDataException">The bytes are no checkpoint of this version.</exception>
     public static Checkpoint Read(byte[] bytes, CubeTree tree, Action<CubeNode> openLeaf)
     {
-        using var reader = new BinaryReader(new MemoryStream(bytes));
-        try
+        List<ProvenClause> refutations = [];
+        Checkpoint checkpoint = ReadLeaves(bytes, tree, (leaf, refutation) =>
         {
-            if (reader.ReadInt32() is not Version and int version)
-                throw new InvalidDataException($"The checkpoint has version {version}; this release reads {Version}.");
+            openLeaf(leaf);
+            if (refutation is not null)
+                refutations.Add(refutation);
+        });
 
-            var checkpoint =
-                new Checkpoint(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64());
-            List<ProvenClause> refutations = ReadTree(reader, tree, openLeaf);
-            if (reader.BaseStream.Position != bytes.Length)
-                throw new InvalidDataException("The checkpoint is corrupt.");
-            refutations.ForEach(tree.Refute);
-            return checkpoint;
-        }
-        catch (EndOfStreamException exception)
+        // They close cubes by what they say, and not by where they stood.
+        refutations.ForEach(tree.Refute);
+        return checkpoint;
+    }
+
+    /// <inheritdoc cref="Read" path="/exception"/>
+    public static List<Literal[]> ReadOpenCubes(byte[] bytes)
+    {
+        List<Literal[]> cubes = [];
+        ReadLeaves(bytes, new CubeTree([], log: null), (leaf, refutation) =>
         {
-            throw new InvalidDataException("The checkpoint is cut short.", exception);
-        }
+            if (refutation is null)
+                cubes.Add(leaf.ToLiterals());
+        });
+        return cubes;
     }
 
     public byte[] Write(CubeTree tree)
@@ -73,10 +78,29 @@ internal readonly record struct Checkpoint(long Epoch, long Cubes, long WholeTic
         return bytes.ToArray();
     }
 
-    /// <summary>Returns the refutations, which close cubes by what they say and not by where they stood.</summary>
-    private static List<ProvenClause> ReadTree(BinaryReader reader, CubeTree tree, Action<CubeNode> openLeaf)
+    private static Checkpoint ReadLeaves(byte[] bytes, CubeTree tree, Action<CubeNode, ProvenClause?> leaf)
     {
-        List<ProvenClause> refutations = [];
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        try
+        {
+            if (reader.ReadInt32() is not Version and int version)
+                throw new InvalidDataException($"The checkpoint has version {version}; this release reads {Version}.");
+
+            var checkpoint =
+                new Checkpoint(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64());
+            ReadTree(reader, tree, leaf);
+            if (reader.BaseStream.Position != bytes.Length)
+                throw new InvalidDataException("The checkpoint is corrupt.");
+            return checkpoint;
+        }
+        catch (EndOfStreamException exception)
+        {
+            throw new InvalidDataException("The checkpoint is cut short.", exception);
+        }
+    }
+
+    private static void ReadTree(BinaryReader reader, CubeTree tree, Action<CubeNode, ProvenClause?> leaf)
+    {
         var toRead = new Stack<CubeNode>([tree.Root]);
         while (toRead.TryPop(out CubeNode? node))
         {
@@ -90,14 +114,10 @@ internal readonly record struct Checkpoint(long Epoch, long Cubes, long WholeTic
                 continue;
             }
 
-            openLeaf(node);
-            if (tag == Tag.Closed)
-                refutations.Add(ReadClause(reader));
-            else if (tag != Tag.Open)
+            if (tag is not (Tag.Open or Tag.Closed))
                 throw new InvalidDataException("The checkpoint is corrupt.");
+            leaf(node, tag == Tag.Closed ? ReadClause(reader) : null);
         }
-
-        return refutations;
     }
 
     private static ProvenClause ReadClause(BinaryReader reader)

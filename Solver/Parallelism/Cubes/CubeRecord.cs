@@ -11,6 +11,12 @@ internal readonly record struct CubeRecord(
     int Worker, int[] Literals, long Ticks, CubeResult Result, string Method, int Given)
 {
     public int Depth => Literals.Length;
+
+    /// <summary>The wall time in which its <see cref="Ticks"/> were spent.</summary>
+    public double Seconds { get; init; }
+
+    /// <summary>Those that CDCL met in that time.</summary>
+    public long Conflicts { get; init; }
 }
 
 internal enum CubeResult

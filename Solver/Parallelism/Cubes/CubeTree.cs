@@ -51,6 +51,8 @@ internal sealed class CubeTree
     /// </summary>
     public void Refute(ProvenClause clause)
     {
+        _log?.ForgetUnheld();
+        _log?.Admit(clause.Literals, clause.Id);
         CloseCubesThatFalsify(clause);
         while (_toResolve.TryPop(out CubeNode? parent))
         {

@@ -27,7 +27,7 @@ internal static class Resolution
             return new ProvenClause(resolvent);
 
         log.Observe(Math.Max(first.Clock, second.Clock));
-        long id = log.Add(resolvent, [first.Id, second.Id]);
+        long id = log.Add(resolvent, [log.Admit(first.Literals, first.Id), log.Admit(second.Literals, second.Id)]);
         return new ProvenClause(resolvent, id, log.Clock);
     }
 

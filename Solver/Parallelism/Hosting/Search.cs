@@ -25,6 +25,12 @@ internal sealed record Search(
     public ModelExtension? Extension { get; init; }
 
     /// <summary>
+    /// The best clauses that the workers here have learned, or null if none is new since the last call. The proof steps
+    /// that they cite must be stored before they are. Any thread may call this, also after the search.
+    /// </summary>
+    public byte[]? SaveLearned() => (Problem.Engine.Keeper as KeptClauses)?.Save();
+
+    /// <summary>
     /// Works on the calling thread until the site has stopped. Should all workers run out of memory at once, one more
     /// tries alone.
     /// </summary>

@@ -112,6 +112,7 @@ internal sealed class CubeSearch : IDisposable
     /// <param name="cancellation">After it has ended a step, the search can only be disposed.</param>
     public Answer Step(bool mustSplit, CancellationToken cancellation)
     {
+        _logger?.Time.Start();
         if (_isNewCube)
             Arrive();
 
@@ -122,9 +123,10 @@ internal sealed class CubeSearch : IDisposable
 
         Answer answer = _conqueror.UsesCdcl ? Conquer(cancellation) : Look(cancellation);
         if (answer.Verdict != Verdict.Unknown)
-            _logger?.Write(Cube, Ticks, answer.Verdict, answer.Method ?? "cdcl");
+            _logger?.Write(Cube, Ticks, Statistics.Conflicts, answer.Verdict, answer.Method ?? "cdcl");
         if (answer.Refutation is { } refutation)
             answer = Close(refutation) is { } ofLease ? answer with { Refutation = ofLease } : Answer.Unknown;
+        _logger?.Time.Stop();
         _isAnswered = answer.Verdict != Verdict.Unknown;
         return answer;
     }
@@ -167,7 +169,7 @@ internal sealed class CubeSearch : IDisposable
         if (!result.IsSplit)
             return result.Answer;
 
-        _logger?.Write(Cube, Ticks, Verdict.Unknown, _givenSplit is not null ? "given"
+        _logger?.Write(Cube, Ticks, Statistics.Conflicts, Verdict.Unknown, _givenSplit is not null ? "given"
             : _conqueror.IsBusy ? LookaheadEngine.Method
             : _problem.Plan.Heuristic);
         Descend(new PathStep(result.Branch, result.Share));

@@ -27,4 +27,8 @@ internal sealed class InterleavedLog(IProofLog log, int formulaVariables, int pl
     }
 
     public void Observe(long clock) => log.Observe(clock);
+
+    public long Admit(ReadOnlySpan<Literal> clause, long id) => log.Admit(clause, id);
+
+    public void Register(IClauseHolder holder) => log.Register(holder);
 }

@@ -18,22 +18,24 @@ internal sealed class ProofsFigure() : RefutationFigure("proofs", "What writing 
             ["ratio", "files", "of the totals", "geometric mean"],
             [
                 Ratio("solving with a proof / without", costs.Select(cost => (cost.Proving, cost.Solving))),
+                Ratio("solving with --verify / without", costs.Select(cost => (cost.Verifying, cost.Solving))),
                 Ratio("satcluster check / lrat-check", costs.Select(cost => (cost.OurCheck, cost.PeerCheck))),
             ]);
         Table(
-            ["file", "solve", "solve --proof", "ratio", "proof, MB", ours.Name, peer.Name, "ratio"],
+            ["file", "solve", "--verify", "--proof", "ratio", "proof, MB", ours.Name, peer.Name, "ratio"],
             costs.Select(cost => (string[])[cost.File, .. cost.Figures.Select(Number)]));
 
         Cost Prove(Instance instance)
         {
             string proof = bench.NewPath(".lrat");
             double solving = Refute(Contestant.Product(bench, plan.Workers));
+            double verifying = Refute(Contestant.Product(bench, plan.Workers, "satcluster --verify", "--verify"));
             double proving = Refute(Contestant.Product(bench, plan.Workers, "satcluster --proof", "--proof", proof));
             Cost cost = double.IsNaN(proving)
                 ? new(instance.Name, solving, proving, double.NaN, double.NaN, double.NaN)
                 : new(instance.Name, solving, proving, new FileInfo(proof).Length / 1e6, Check(ours), Check(peer));
             File.Delete(proof);
-            return cost;
+            return cost with { Verifying = verifying };
 
             double Refute(Contestant solver) =>
                 solver.Solve(bench, instance, plan.Timeout) is { Verdict: Verdict.Unsatisfiable } attempt
@@ -59,7 +61,9 @@ internal sealed class ProofsFigure() : RefutationFigure("proofs", "What writing 
     private sealed record Cost(
         string File, double Solving, double Proving, double Megabytes, double OurCheck, double PeerCheck)
     {
+        public double Verifying { get; init; }
+
         public double[] Figures =>
-            [Solving, Proving, Proving / Solving, Megabytes, OurCheck, PeerCheck, OurCheck / PeerCheck];
+            [Solving, Verifying, Proving, Proving / Solving, Megabytes, OurCheck, PeerCheck, OurCheck / PeerCheck];
     }
 }

@@ -13,6 +13,7 @@ public sealed class SeededRunsTests : IDisposable
     [InlineData(nameof(Driver.Grains), 60)]
     [InlineData(nameof(Driver.Splits), 40)]
     [InlineData(nameof(Driver.Faults), 1500)]
+    [InlineData(nameof(Driver.Resumes), 150)]
     public async Task Seeded_runs_give_right_answers_and_proofs(string driver, int runs)
     {
         using var report = new StringWriter();

@@ -30,7 +30,8 @@ internal static class CaseGenerator
         Driver drawn = random.Next(100) switch
         {
             < 40 => Driver.Engine,
-            < 65 => Driver.Threads,
+            < 57 => Driver.Threads,
+            < 65 => Driver.Resumes,
             < 75 => Driver.Grains,
             < 90 => Driver.Splits,
             _ => Driver.Faults,
@@ -45,7 +46,7 @@ internal static class CaseGenerator
         return test with
         {
             LogsProof = random.Next(2) == 0,
-            IsInterrupted = random.Next(driver == Driver.Faults ? 50 : 4) == 0,
+            IsInterrupted = random.Next(driver == Driver.Faults ? 50 : 4) == 0 && driver != Driver.Resumes,
             Stride = driver != Driver.Engine && random.Next(8) == 0 ? random.Next(2, 5000) : 1,
         };
     }
@@ -142,7 +143,7 @@ internal static class CaseGenerator
         ShortIntervals = random.Next(4) > 0,
         ForceSplits = random.Next(3) > 0,
         ProofFormat = AnyOf<ProofFormat>(random),
-        Verify = random.Next(8) == 0,
+        Verify = random.Next(8) < 5,
         Techniques = Techniques.All & random.Next(5) switch
         {
             0 => Techniques.All,

@@ -16,4 +16,7 @@ internal enum Driver
 
     /// <summary>A job on the lockstep driver, with any heuristic and given cubes, under a schedule of faults.</summary>
     Faults,
+
+    /// <summary>A job on threads that is stopped several times, and resumed from what it kept.</summary>
+    Resumes,
 }

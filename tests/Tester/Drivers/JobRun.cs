@@ -2,8 +2,10 @@ using System.Diagnostics;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Proofs.Checking;
 using SatCluster.Solver.Proofs.Checking.Shared;
+using SatCluster.Support;
 using SatCluster.Tester.Cases;
 using static SatCluster.Tester.FaultException;
 
@@ -33,7 +35,8 @@ internal sealed class JobRun(Case test, SolveJob solve, Oracle oracle, string pr
             SolveResult result = SolveAndCheck(Options, StopCause.None, cancellation);
             var outcome = new Outcome(result.Verdict)
             {
-                CheckedProof = test.LogsProof && result.Verdict == Verdict.Unsatisfiable,
+                CheckedProof = (test.LogsProof || test.Options.Verify) && result.Verdict == Verdict.Unsatisfiable,
+                CaughtLie = test.Options.Verify && !test.LogsProof && result.Model is { } model && CatchesLie(model),
                 WasStopped = wasStopped,
                 ClosedCubes = result.Cubes > 0,
                 ImportedUnits = result.Statistics.ImportedUnits > 0,
@@ -44,6 +47,29 @@ internal sealed class JobRun(Case test, SolveJob solve, Oracle oracle, string pr
                 return outcome;
             Require(attempt < ChancesToCooperate, "no unit was imported", $"in {attempt} jobs");
         }
+    }
+
+    /// <summary>False if no worker came to the step at which it would have lied.</summary>
+    private bool CatchesLie(Model model)
+    {
+        bool[] values = [.. Enumerable.Range(0, _formula.Clauses.VariableCount)
+            .Select(index => model[_formula.Names.ToDimacs(new Variable(index).Positive)])];
+        bool hasLied = false;
+        SolveOptions lying = Options with
+        {
+            Tamper = (worker, checker) => new LyingLog(checker, values, (test.Seed + worker) & 7, () => hasLied = true),
+        };
+        try
+        {
+            solve(_formula, lying, cancellation);
+        }
+        catch (ProofException exception) when (hasLied && exception.IsFailedCheck)
+        {
+            return true;
+        }
+
+        Require(!hasLied, "a false clause passed its check");
+        return false;
     }
 
     private SolveResult Interrupt()

@@ -8,6 +8,9 @@ internal sealed record Outcome(Verdict Verdict)
 {
     public bool CheckedProof { get; init; }
 
+    /// <summary>Whether a worker was made to derive a false clause, and its checker ended the job.</summary>
+    public bool CaughtLie { get; init; }
+
     /// <summary>Whether an interruption came in time to stop a call.</summary>
     public bool WasStopped { get; init; }
 

@@ -41,6 +41,7 @@ internal sealed class ClauseImporter(EngineState state, Decider decider, IClause
     /// <summary>False if the clause names an eliminated variable, or becomes a tautology.</summary>
     private bool TrySubstitute(ReadOnlySpan<Literal> clause, ref long id)
     {
+        id = state.Proof.Admit(clause, id);
         _outer.Clear();
         _outer.AddRange(clause);
         for (int index = 0; index < _outer.Count; index++)

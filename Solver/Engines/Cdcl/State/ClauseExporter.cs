@@ -25,7 +25,7 @@ internal sealed class ClauseExporter(EngineState state, IClauseExchange? exchang
                 return;
         }
 
-        exchange.Export(_outer.Span, glue, id);
+        exchange.Export(_outer.Span, glue, state.Proof.Admit(_outer.Span, id));
     }
 
     public void ExportUnits()
@@ -35,7 +35,7 @@ internal sealed class ClauseExporter(EngineState state, IClauseExchange? exchang
         {
             Literal unit = units[_exportedUnits];
             if (!IsPrivate(unit))
-                exchange.Export([unit], 0, state.Proof.UnitIdOf(unit.Variable));
+                exchange.Export([unit], 0, state.Proof.Admit([unit], state.Proof.UnitIdOf(unit.Variable)));
         }
     }
 

@@ -25,6 +25,12 @@ internal sealed class ProofTracer(EngineState state, IProofLog? log)
 
     public long Clock => log?.Clock ?? 0;
 
+    /// <inheritdoc cref="IProofLog.Observe"/>
+    public void Observe(long clock) => log?.Observe(clock);
+
+    /// <inheritdoc cref="IProofLog.Admit"/>
+    public long Admit(ReadOnlySpan<Literal> outerClause, long id) => log?.Admit(outerClause, id) ?? id;
+
     public long UnitIdOf(Variable outer) => IsOn ? _unitIds[outer.Index] : 0;
 
     public void SetUnitId(Variable outer, long id)

@@ -8,6 +8,8 @@ internal sealed class Substitutions(bool isKept)
 {
     private readonly Dictionary<int, (Literal Substitute, long Id)> _byCode = [];
 
+    public IEnumerable<long> Ids => _byCode.Values.Select(entry => entry.Id);
+
     /// <param name="literal">One that has been removed.</param>
     /// <param name="substitute">Its equivalent.</param>
     /// <param name="id">Of the clause that says that the literal implies its substitute.</param>

@@ -33,6 +33,8 @@ internal sealed class ClauseTable(int inputClauses)
     private int _inputWords;
     private int _deletedWords;
 
+    public Citable ForHints => new(this);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(long id) => (ulong)id < (ulong)_places.Length ? _places[id] : _sparsePlaces.GetValueOrDefault(id);
 
@@ -127,5 +129,16 @@ internal sealed class ClauseTable(int inputClauses)
 
         _words.Count = end;
         _deletedWords = 0;
+    }
+
+    public readonly struct Citable(ClauseTable table) : ICitable
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool TryCite(long id, out ReadOnlySpan<int> literals)
+        {
+            int place = table.Find(id);
+            literals = place > 0 ? table.Cite(place) : default;
+            return place > 0;
+        }
     }
 }

@@ -14,7 +14,7 @@ internal enum HintResult
 }
 
 /// <summary>The literals that are false while one step is checked, and propagation along its hints.</summary>
-internal sealed class HintFollower(ClauseTable clauses)
+internal sealed class HintFollower
 {
     // 0 for a false literal and all ones otherwise, so that a clause is scanned without a branch.
     private sbyte[] _open = [];
@@ -50,7 +50,8 @@ internal sealed class HintFollower(ClauseTable clauses)
     }
 
     /// <summary>Propagates positive hints in turn; <paramref name="stop"/> is the index at which that ended.</summary>
-    public HintResult Follow(ReadOnlySpan<long> hints, out int stop)
+    public HintResult Follow<TClauses>(TClauses clauses, ReadOnlySpan<long> hints, out int stop)
+        where TClauses : struct, ICitable
     {
         sbyte[] open = _open;
         int[] trail = _trail;
@@ -59,8 +60,7 @@ internal sealed class HintFollower(ClauseTable clauses)
         int index = 0;
         for (; index < hints.Length && hints[index] > 0; index++)
         {
-            int place = clauses.Find(hints[index]);
-            if (place <= 0)
+            if (!clauses.TryCite(hints[index], out ReadOnlySpan<int> literals))
             {
                 result = HintResult.NotLive;
                 break;
@@ -68,7 +68,7 @@ internal sealed class HintFollower(ClauseTable clauses)
 
             int openCount = 0;
             int unit = 0;
-            foreach (int literal in clauses.Cite(place))
+            foreach (int literal in literals)
             {
                 int mask = open[literal];
                 openCount -= mask;

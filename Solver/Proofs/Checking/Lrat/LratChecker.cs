@@ -12,7 +12,7 @@ internal sealed class LratChecker
     private readonly ProofGoal _goal;
     private readonly CancellationToken _cancellation;
     private readonly ClauseTable _clauses;
-    private readonly HintFollower _follower;
+    private readonly HintFollower _follower = new();
     private readonly DistinctLiterals _distinct;
     private readonly HashSet<long> _candidates = [];
     private readonly HashSet<int> _pivotVariables = [];
@@ -25,7 +25,6 @@ internal sealed class LratChecker
         _goal = goal;
         _cancellation = cancellation;
         _clauses = new ClauseTable(goal.Clauses.Count);
-        _follower = new HintFollower(_clauses);
         _distinct = new DistinctLiterals(goal);
         CoverVariables();
         for (int index = 0; index < goal.Clauses.Count; index++)
@@ -73,7 +72,7 @@ internal sealed class LratChecker
         if (_follower.Falsify(clause))
             return FindDeadHint(hints);
 
-        return _follower.Follow(hints, out int stop) switch
+        return _follower.Follow(_clauses.ForHints, hints, out int stop) switch
         {
             HintResult.Conflict => FindDeadHint(hints[stop..]),
             HintResult.NoConflict when clause.IsEmpty => "is empty, but its hints reach no conflict",
@@ -102,7 +101,7 @@ internal sealed class LratChecker
 
             if (!_follower.Falsify(literals, except: pivot ^ 1))
             {
-                HintResult result = _follower.Follow(groups[(index + 1)..], out int stop);
+                HintResult result = _follower.Follow(_clauses.ForHints, groups[(index + 1)..], out int stop);
                 if (result == HintResult.NoConflict)
                     return $"has hints that reach no conflict for the RAT candidate {candidate}";
                 if (result != HintResult.Conflict)
