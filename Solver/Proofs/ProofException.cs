@@ -9,7 +9,7 @@ public sealed class ProofException : Exception
     }
 
     /// <summary>Whether the solver has erred, and not the disk.</summary>
-    internal bool IsFailedCheck { get; private init; }
+    internal bool IsFailedCheck { get; init; }
 
     internal static ProofException FailedCheck(string? reason) =>
         new($"The solver's own proof fails its check: {reason}") { IsFailedCheck = true };

@@ -8,8 +8,8 @@ namespace SatCluster.Solver.Proofs.Checking.RealTime;
 
 /// <summary>
 /// Checks each step as it is made, and records none. The id that it returns is its signature of the clause, so whoever
-/// has the same premises can tell that a clause has passed (Schreiber, "Trusted Scalable SAT Solving with On-The-Fly
-/// LRAT Checking"). A step that fails is a <see cref="ProofException"/>.
+/// has the same premises can tell that a clause has passed, as with Mallob's ImpCheck. A step that fails is a
+/// <see cref="ProofException"/>.
 /// </summary>
 /// <remarks>
 /// Every model of the premises extends, over private variables, to one of the table. So the premises imply each clause
