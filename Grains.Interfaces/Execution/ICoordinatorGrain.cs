@@ -22,6 +22,10 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
     [Alias("drop")]
     Task Drop();
 
+    /// <summary>From a worker grain: a step has failed its check, so the job must end as an error.</summary>
+    [Alias("fail-check")]
+    Task FailCheck(string error);
+
     /// <summary>From a worker grain: numbers for a new worker, or null if the search takes none.</summary>
     [Alias("enlist")]
     Task<WorkerNumbers?> Enlist();

@@ -25,6 +25,10 @@ internal interface IWorkerGrain : IGrainWithStringKey
     [Alias("assign")]
     Task Assign([Immutable] Lease lease);
 
+    /// <summary>The run is about to end: all workers report what they have closed, and leave.</summary>
+    [Alias("recall")]
+    Task Recall();
+
     /// <summary>The search is over.</summary>
     [Alias("close")]
     Task Close();

@@ -1,3 +1,4 @@
+using SatCluster.Solver.Parallelism.Cubes;
 using SatCluster.Solver.Parallelism.Hosting;
 using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Solver.Parallelism.Sharing;
@@ -28,6 +29,12 @@ internal sealed record TeamUpdate([property: Id(1)] SiloAddress Silo, [property:
 
     /// <summary>Of all its workers, past and present.</summary>
     [Id(8)] public Effort Effort { get; init; }
+
+    /// <summary>For the job's cube log.</summary>
+    [Id(9)] public CubeRecord[] Cubes { get; init; } = [];
+
+    /// <summary>How many of the team's records come before <see cref="Cubes"/>, so that a repeat adds none twice.</summary>
+    [Id(10)] public long CubesBefore { get; init; }
 }
 
 /// <summary>The coordinator's reply.</summary>

@@ -81,7 +81,7 @@ internal interface IGatewayGrain : IGrainWithIntegerKey
     [Alias("read-cube-log"), Needs(Role.User)]
     Task<Page<CubeRecord>> ReadCubeLog(string id, long after);
 
-    /// <summary>Null if there is none yet.</summary>
+    /// <summary>Null if there is none yet; see <see cref="CubeCalls.GetOpenCubesAsync"/>.</summary>
     [Alias("read-checkpoint"), Needs(Role.User)]
     Task<byte[]?> ReadCheckpoint(string id);
 

@@ -11,6 +11,8 @@ internal struct CubeRecordSurrogate
     [Id(3)] public int Result;
     [Id(4)] public string Method;
     [Id(5)] public int Given;
+    [Id(6)] public double Seconds;
+    [Id(7)] public long Conflicts;
 }
 
 [RegisterConverter]
@@ -24,6 +26,8 @@ internal sealed class CubeRecordConverter : IConverter<CubeRecord, CubeRecordSur
         Result = (int)value.Result,
         Method = value.Method,
         Given = value.Given,
+        Seconds = value.Seconds,
+        Conflicts = value.Conflicts,
     };
 
     public CubeRecord ConvertFromSurrogate(in CubeRecordSurrogate surrogate) => new(
@@ -32,5 +36,9 @@ internal sealed class CubeRecordConverter : IConverter<CubeRecord, CubeRecordSur
         surrogate.Ticks,
         (CubeResult)surrogate.Result,
         surrogate.Method,
-        surrogate.Given);
+        surrogate.Given)
+    {
+        Seconds = surrogate.Seconds,
+        Conflicts = surrogate.Conflicts,
+    };
 }

@@ -67,8 +67,8 @@ internal sealed class SearchProblemConverter : IConverter<SearchProblem, SearchP
         Kind = (int)value.Kind,
         Shown = Array.ConvertAll(value.Shown, variable => variable.Index),
 
-        // Only a heuristic reads the user's numbers.
-        Numbers = value.Plan.Heuristic == SplitHeuristics.Lookahead ? null : value.Names.Numbers,
+        // Only a heuristic and the cube log read the user's numbers.
+        Numbers = value.Plan is { Heuristic: SplitHeuristics.Lookahead, Log: null } ? null : value.Names.Numbers,
     };
 
     public SearchProblem ConvertFromSurrogate(in SearchProblemSurrogate surrogate) => new(

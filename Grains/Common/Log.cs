@@ -17,6 +17,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "Job {Job} has ended as {Status} after {Seconds:F1} s.")]
     public static partial void JobEnded(this ILogger logger, string job, string status, double seconds);
 
+    [LoggerMessage(LogLevel.Warning, "Job {Job} is paused: {Reason}")]
+    public static partial void JobPaused(this ILogger logger, string job, string reason);
+
     [LoggerMessage(LogLevel.Warning, "Job {Job}: silo {Silo} is silent; its cubes are leased again.")]
     public static partial void TeamLost(this ILogger logger, string job, SiloAddress silo);
 

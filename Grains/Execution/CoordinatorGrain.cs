@@ -3,6 +3,7 @@ using SatCluster.Grains.Execution.Runs;
 using SatCluster.Grains.Interfaces.Execution;
 using SatCluster.Grains.Interfaces.Monitoring;
 using SatCluster.Grains.Interfaces.Scheduling;
+using SatCluster.Solver.Proofs;
 
 namespace SatCluster.Grains.Execution;
 
@@ -32,6 +33,12 @@ internal sealed class CoordinatorGrain(NodeContext context) : SiloGrain, ICoordi
         return Task.CompletedTask;
     }
 
+    public Task FailCheck(string error)
+    {
+        Run?.Search?.Fail(new ProofException(error) { IsFailedCheck = true });
+        return Task.CompletedTask;
+    }
+
     public Task<WorkerNumbers?> Enlist() => Run?.Search?.EnlistAsync() ?? Task.FromResult<WorkerNumbers?>(null);
 
     public Task<TeamReply?> Exchange(TeamUpdate update) => Task.FromResult(Run?.Search?.Exchange(update));
@@ -56,8 +63,8 @@ internal sealed class CoordinatorGrain(NodeContext context) : SiloGrain, ICoordi
             }
             else if (run.IsSuspended)
             {
-                await context.Finisher.RequeueAsync(job.Claim, strike: run.HasStalled, run.Dropped);
-                run.Watch.NoteSuspension();
+                await context.Finisher.RequeueAsync(job.Claim, strike: run.HasStalled, run.PauseReason, run.Dropped);
+                run.Watch.NoteSuspension(job.Claim, run.PauseReason);
                 context.Occupancy.OfferWork();
             }
         }

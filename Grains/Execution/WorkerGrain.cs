@@ -9,6 +9,7 @@ using SatCluster.Grains.Monitoring.Telemetry;
 using SatCluster.Grains.Storage;
 using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Solver.Parallelism.Sharing;
+using SatCluster.Solver.Proofs;
 
 namespace SatCluster.Grains.Execution;
 
@@ -61,6 +62,12 @@ internal sealed class WorkerGrain(NodeContext context) : SiloGrain, IWorkerGrain
     public Task Assign(Lease lease)
     {
         Team?.Site.Deliver(lease);
+        return Task.CompletedTask;
+    }
+
+    public Task Recall()
+    {
+        Team?.Recall();
         return Task.CompletedTask;
     }
 
@@ -127,6 +134,8 @@ internal sealed class WorkerGrain(NodeContext context) : SiloGrain, IWorkerGrain
             // The job's next run meets the damage too, and starts again.
             if (exception is DamagedPartException)
                 context.Grains.Coordinator(help.Home, help.Claim).Suspend().Ignore();
+            if (exception is ProofException { IsFailedCheck: true })
+                context.Grains.Coordinator(help.Home, help.Claim).FailCheck(exception.Message).Ignore();
             if (_mayLinger)
                 await Task.Delay(PauseAfterFailure, closed);
         }

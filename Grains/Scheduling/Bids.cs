@@ -31,25 +31,24 @@ internal sealed class Bid(StoredJob job, Tenant? tenant)
 /// <summary>The order in which jobs get one silo's threads, other than those that are some job's own.</summary>
 internal sealed class Bids
 {
-    private readonly Dictionary<string, Share> _shares = [];
+    // By user, and then by batch.
+    private readonly ILookup<string, Bid[]> _bids;
+    private readonly Dictionary<string, int> _threads = [];
     private readonly Func<string, double> _usage;
 
     /// <param name="silo">The silo whose helpers are up for grabs.</param>
     /// <param name="census">The whole cluster.</param>
     /// <param name="queued">The heads of the queue.</param>
-    /// <param name="usage">How much of the cluster a batch has had lately.</param>
+    /// <param name="usage">How much of the cluster a share has had lately.</param>
     public Bids(SiloReport silo, Census census, IEnumerable<StoredJob> queued, Func<string, double> usage)
     {
         _usage = usage;
-        foreach (StoredJob job in queued)
-            ShareOf(job).Bids.Add(new Bid(job, tenant: null));
-
         var running = new Dictionary<string, Bid>();
         foreach (Tenant tenant in census.Tenants)
         {
-            ShareOf(tenant.Job).Threads++;
+            Count(tenant.Job, 1);
             if (tenant.Run.HelpersWanted > 0)
-                ShareOf(tenant.Job).Bids.Add(running[tenant.Job.Id] = new Bid(tenant.Job, tenant));
+                running[tenant.Job.Id] = new Bid(tenant.Job, tenant);
         }
 
         foreach (SiloReport helping in census.Silos)
@@ -57,56 +56,58 @@ internal sealed class Bids
             bool isHere = helping.Silo.Equals(silo.Silo);
             foreach ((Tenant tenant, int workers) in census.HelpedBy(helping))
             {
-                ShareOf(tenant.Job).Threads += isHere ? 0 : workers;
+                Count(tenant.Job, isHere ? 0 : workers);
                 Bid? bid = running.GetValueOrDefault(tenant.Job.Id);
                 bid?.Present += isHere ? workers : 0;
                 bid?.Elsewhere += isHere ? 0 : workers;
             }
         }
+
+        _bids = queued.Select(job => new Bid(job, tenant: null)).Concat(running.Values)
+            .GroupBy(bid => Shares.BatchOf(bid.Job))
+            .ToLookup(batch => batch.First().Job.User, batch => batch.ToArray());
     }
 
-    public IEnumerable<Bid> Granted => _shares.Values.SelectMany(share => share.Bids).Where(bid => bid.Granted > 0);
+    public IEnumerable<Bid> Granted => _bids.SelectMany(user => user).SelectMany(batch => batch).Where(bid => bid.Granted > 0);
 
-    /// <summary>The threads of the job's batch in the whole cluster, with those granted so far.</summary>
-    public int ThreadsOfBatch(StoredJob job) => ShareOf(job).Threads;
+    /// <summary>The threads of a share in the whole cluster, with those granted so far.</summary>
+    public int ThreadsOf(string share) => _threads.GetValueOrDefault(share);
 
     /// <summary>
-    /// Priority decides first. Then the batch with the fewest threads wins, and a tie leaves things as they are. Within
-    /// a batch, queued jobs go before helpers, since a thread does most for a job that has none.
+    /// Priority decides first. Then the user with the fewest threads wins, and of that user's batches the one with the
+    /// fewest. A tie goes to whoever has had clearly less lately, and else leaves things as they are. Within a batch,
+    /// queued jobs go before helpers, since a thread does most for a job that has none.
     /// </summary>
-    public Bid? Best(Func<Bid, bool> isEligible) => _shares.Values
-        .Select(share => share.Bids
-            .Where(bid => bid.IsOpen && isEligible(bid))
-            .MinBy(bid => (
-                -(long)bid.Job.Priority,
-                bid.Tenant is not null,
-                bid.Granted + bid.Elsewhere,
-                !bid.IsIncumbent,
-                bid.Job.Sequence)))
+    public Bid? Best(Func<Bid, bool> isEligible) => _bids
+        .Select(user => user
+            .Select(batch => batch
+                .Where(bid => bid.IsOpen && isEligible(bid))
+                .MinBy(bid => (
+                    Urgency(bid),
+                    bid.Tenant is not null,
+                    bid.Granted + bid.Elsewhere,
+                    !bid.IsIncumbent,
+                    _usage(bid.Job.Id),
+                    bid.Job.Sequence)))
+            .OfType<Bid>()
+            .MinBy(bid => (Urgency(bid), Need(bid, Shares.BatchOf(bid.Job)))))
         .OfType<Bid>()
-        .MinBy(bid => (
-            -(long)bid.Job.Priority,
-            ThreadsOfBatch(bid.Job),
-            !bid.IsIncumbent,
-            _usage(Census.BatchOf(bid.Job)),
-            bid.Job.Sequence));
+        .MinBy(bid => (-(long)bid.Job.Precedence, Need(bid, Shares.UserOf(bid.Job))));
 
     public void Grant(Bid bid)
     {
         bid.Granted++;
-        ShareOf(bid.Job).Threads++;
+        Count(bid.Job, 1);
     }
 
-    private Share ShareOf(StoredJob job)
-    {
-        string batch = Census.BatchOf(job);
-        return _shares.TryGetValue(batch, out Share? share) ? share : _shares[batch] = new Share();
-    }
+    private static (long, long) Urgency(Bid bid) => (-(long)bid.Job.Precedence, -(long)bid.Job.Priority);
 
-    private sealed class Share
-    {
-        public List<Bid> Bids { get; } = [];
+    private (int, double, long) Need(Bid bid, string share) =>
+        (ThreadsOf(share), _usage(share) - (bid.IsIncumbent ? Usage.Margin : 0), bid.Job.Sequence);
 
-        public int Threads { get; set; }
+    private void Count(StoredJob job, int threads)
+    {
+        foreach (string share in Shares.Of(job))
+            _threads[share] = ThreadsOf(share) + threads;
     }
 }

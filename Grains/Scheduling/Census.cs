@@ -50,9 +50,6 @@ internal sealed class Census
     /// <summary>The formula as read and as simplified, and the reconstruction stack.</summary>
     public static long FormulaBytes(FormulaKey formula) => 20 * formula.Literals;
 
-    /// <summary>The jobs of no batch share as one batch.</summary>
-    public static string BatchOf(StoredJob job) => job.Batch ?? "";
-
     public IEnumerable<Tenant> AtHomeOn(SiloReport silo) => _byHome[silo.Silo];
 
     public IEnumerable<(Tenant Tenant, int Workers)> HelpedBy(SiloReport silo) => silo.Help
@@ -62,6 +59,15 @@ internal sealed class Census
     /// <summary>Each job's threads on the silo; a job may come twice.</summary>
     public IEnumerable<(Tenant Tenant, int Workers)> On(SiloReport silo) =>
         AtHomeOn(silo).Select(tenant => (tenant, 1)).Concat(HelpedBy(silo));
+
+    /// <summary>The same without a backlog, of which only as many count as threads are free.</summary>
+    public IEnumerable<(StoredJob Job, int Workers)> AtWorkOn(SiloReport silo)
+    {
+        ILookup<bool, (Tenant Tenant, int Workers)> waits =
+            On(silo).ToLookup(held => held.Tenant.Run.State == RunState.Waiting);
+        return waits[false].Concat(waits[true].Take(silo.Threads - waits[false].Sum(held => held.Workers)))
+            .Select(held => (held.Tenant.Job, held.Workers));
+    }
 
     /// <summary>The memory that the silo would have left without its helpers.</summary>
     public long RoomOn(SiloReport silo) => silo.Memory - AtHomeOn(silo).Sum(tenant => tenant.HomeBytes);

@@ -35,8 +35,10 @@ internal sealed class Endings
         }
     }
 
+    /// <summary>Jobs may have been cancelled, and some that had ended may have been resumed.</summary>
     public void WakeAll()
     {
+        (_earlier, _latest) = ([], []);
         foreach (TaskCompletionSource waiter in _waiters.Keys)
             waiter.TrySetResult();
     }

@@ -112,7 +112,6 @@ internal sealed class SchedulerGrain(
             return null;
 
         Plan plan = Planner.For(report, census, queued, _usage.Of);
-        plan = plan with { Suspend = [.. plan.Suspend.Union(Pausing(census, report))] };
         StoredJob[] claimed = await _queue.ClaimAsync(plan.Start, report.Silo);
 
         // Other plans must count on these orders before the silo has confirmed them.
@@ -126,7 +125,7 @@ internal sealed class SchedulerGrain(
             ],
         });
         return new Orders(
-            [.. claimed.Select(job => job.ToAssignment())],
+            [.. claimed.Select(job => job.ToAssignment() with { IsGuest = job.Id == plan.Guest })],
             plan.Suspend,
             [.. claims.Where(claim => !Holds(claim) || report.HasLostStore)],
             plan.Help);
@@ -153,6 +152,7 @@ internal sealed class SchedulerGrain(
         }
 
         _roster.Forget(IsLost);
+        await HoldToQuotasAsync();
         if (!_isStoreAway)
             return;
 
@@ -160,8 +160,19 @@ internal sealed class SchedulerGrain(
         (_isStoreAway, _beatsSinceStoreChanged) = (false, 0);
     }
 
-    private static IEnumerable<Claim> Pausing(Census census, SiloReport silo) =>
-        census.AtHomeOn(silo).Where(tenant => tenant.Job.PauseReason is not null).Select(tenant => tenant.Run.Claim);
+    private async Task HoldToQuotasAsync()
+    {
+        foreach (StoredJob job in _queue.Running.Values.Where(job => job.PauseReason is null).ToArray())
+        {
+            if ((job.DiskQuota ?? settings.DiskQuota) is not { } quota || job.StoredBytes <= quota)
+                continue;
+
+            string reason = $"it has stored more than its disk quota of {quota / (double)(1 << 20):0.###} MB";
+            await store.PauseAsync(new JobScope(job.Id, IsBatch: false), reason);
+            logger.JobPaused(job.Id, reason);
+            await Changed();
+        }
+    }
 
     private bool Holds(Claim claim) => _queue.Running.ContainsKey(claim);
 

@@ -1,28 +1,36 @@
+using SatCluster.Grains.Storage;
+
 namespace SatCluster.Grains.Scheduling;
 
 /// <summary>
-/// The thread time that each batch has had lately. It settles who gets a thread that cannot be shared, so batches take
-/// turns by time and not by the number of their jobs.
+/// The thread time that each share has had lately, in beats. It settles who gets a thread that cannot be split, so
+/// turns go by time and not by the number of jobs.
 /// </summary>
 internal sealed class Usage
 {
-    // A half-life of about 17 s.
-    private const double KeptPerBeat = 0.99;
-    private const double Negligible = 0.01;
+    /// <summary>The lead that the holder of a thread may have, so that the thread does not change hands at every plan.</summary>
+    public const double Margin = 6;
+
+    // A half-life of about 9 s, which is also the head start that a newcomer gets.
+    private const double KeptPerBeat = 0.98;
+    private const double Negligible = 0.5;
 
     private readonly Dictionary<string, double> _beats = [];
 
-    public double Of(string batch) => _beats.GetValueOrDefault(batch);
+    public double Of(string share) => _beats.GetValueOrDefault(share);
 
     public void Beat(Census census)
     {
-        foreach (string batch in _beats.Keys.ToArray())
+        foreach (string share in _beats.Keys.ToArray())
         {
-            if ((_beats[batch] *= KeptPerBeat) < Negligible)
-                _beats.Remove(batch);
+            if ((_beats[share] *= KeptPerBeat) < Negligible)
+                _beats.Remove(share);
         }
 
-        foreach ((Tenant tenant, int workers) in census.Silos.SelectMany(silo => census.On(silo).Take(silo.Threads)))
-            _beats[Census.BatchOf(tenant.Job)] = Of(Census.BatchOf(tenant.Job)) + workers;
+        foreach ((StoredJob job, int workers) in census.Silos.SelectMany(census.AtWorkOn))
+        {
+            foreach (string share in Shares.Of(job))
+                _beats[share] = Of(share) + workers;
+        }
     }
 }

@@ -5,9 +5,12 @@ namespace SatCluster.Grains.Storage;
 /// <summary>A job's parts, as one run reads and writes them. Every call waits out an outage of the store.</summary>
 /// <param name="store">Where they are.</param>
 /// <param name="claim">The fence.</param>
-/// <param name="lost">Told, on any thread, when a write shows that the claim no longer holds.</param>
+/// <param name="refused">
+/// Told, on any thread, of a write that is not to be: with null if the claim no longer holds, and else with the reason
+/// why the store is full.
+/// </param>
 /// <param name="cancellation">Ends the waiting.</param>
-internal sealed class JobParts(IJobStore store, Claim claim, Action lost, CancellationToken cancellation)
+internal sealed class JobParts(IPartStore store, Claim claim, Action<string?> refused, CancellationToken cancellation)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
 
@@ -16,7 +19,7 @@ internal sealed class JobParts(IJobStore store, Claim claim, Action lost, Cancel
     public CancellationToken Cancellation => cancellation;
 
     /// <summary>The same parts, for an activity that ends sooner.</summary>
-    public JobParts Until(CancellationToken end) => new(store, claim, lost, end);
+    public JobParts Until(CancellationToken end) => new(store, claim, refused, end);
 
     /// <summary>Repeats a call until the store answers it, and returns the call that it answered.</summary>
     public static async Task<TCall> PersistAsync<TCall>(Func<TCall> call, CancellationToken cancellation)
@@ -38,7 +41,7 @@ internal sealed class JobParts(IJobStore store, Claim claim, Action lost, Cancel
         }
     }
 
-    /// <exception cref="OperationCanceledException">Also if the claim no longer holds.</exception>
+    /// <exception cref="OperationCanceledException">Also if the write is refused.</exception>
     public Task PutAsync(IReadOnlyList<Part> parts, Standing? standing = null) =>
         WriteAsync(() => store.PutPartsAsync(claim, parts, standing));
 
@@ -69,10 +72,24 @@ internal sealed class JobParts(IJobStore store, Claim claim, Action lost, Cancel
 
     private async Task WriteAsync(Func<Task<bool>> write)
     {
-        if (await PersistAsync(write, cancellation).Unwrap().ConfigureAwait(false))
+        string? full = null;
+        if (await PersistAsync(UnlessFullAsync, cancellation).Unwrap().ConfigureAwait(false))
             return;
 
-        lost();
-        throw new OperationCanceledException("The job has ended, or another run has taken it over.");
+        refused(full);
+        throw new OperationCanceledException(full ?? "The job has ended, or another run has taken it over.");
+
+        async Task<bool> UnlessFullAsync()
+        {
+            try
+            {
+                return await write().ConfigureAwait(false);
+            }
+            catch (StoreFullException exception)
+            {
+                full = exception.Message;
+                return false;
+            }
+        }
     }
 }

@@ -42,6 +42,11 @@ internal readonly record struct PartKey(PartKind Kind, int Series, int Index)
 {
     public static PartKey Story { get; } = new(PartKind.Story, 0, 0);
 
+    public static PartKey Warning { get; } = new(PartKind.Warning, 0, 0);
+
+    /// <summary>Is written after the rest of the problem, so work without it cannot be taken up.</summary>
+    public static PartKey ProblemHeader { get; } = new(PartKind.Problem, 0, 0);
+
     public static PartKey Checkpoint { get; } = new(PartKind.Checkpoint, 0, 0);
 }
 

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
 using SatCluster.Solver.Packing;
 
 namespace SatCluster.Grains.Storage;
@@ -11,7 +12,7 @@ internal sealed class StoredFormula(IJobStore store, FormulaKey key, Cancellatio
     private readonly Task<byte[]?> _first = FetchAsync(store, key, 0, cancellation);
 
     /// <summary>It blocks.</summary>
-    public Formula Load() => PackedFormula.Unpack(CheckedChunks(), cancellation);
+    public Formula Load(ReadingBudget budget) => PackedFormula.Unpack(CheckedChunks(), budget, cancellation);
 
     private static Task<byte[]?> FetchAsync(IJobStore store, FormulaKey key, int index, CancellationToken end) =>
         JobParts.PersistAsync(() => store.GetFormulaChunkAsync(key.Hash, index), end).Unwrap();

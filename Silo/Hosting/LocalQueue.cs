@@ -5,6 +5,7 @@ using SatCluster.Grains.Execution.Nodes;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Storage;
+using SatCluster.Silo.Stores;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Proofs.Assembling;
@@ -50,29 +51,21 @@ internal sealed class LocalQueue : IAsyncDisposable
     /// <summary>As <see cref="SatSolver"/>, but a job's clock starts when it has a thread.</summary>
     /// <exception cref="IOException">The job ended with an error.</exception>
     public async Task<SolveResult> SolveAsync(
-        string name, Formula formula, SolveOptions options, CancellationToken cancellation)
+        string name, Formula formula, SolveOptions options, CancellationToken cancellation, LocalJob? local = null)
     {
         ObjectDisposedException.ThrowIf(_closing.IsCancellationRequested, this);
         options.Validate();
-        string? proofPath = options.ProofPath;
-        JobSpec spec = SpecOf(name, options) with { Proof = proofPath is not null && _loans is null };
-        Loan? loan = _loans is null ? null : new Loan(formula, proofPath);
-        Submission submission = loan is null
-            ? await (await _silo).Gateway
-                .PrepareAsync(formula, spec with { Warnings = [.. formula.Warnings] }, CancellationToken.None)
-            : new Submission(spec, _loans!.Lend(loan), Content: null);
-        try
-        {
-            if (await EndOfAsync(submission, cancellation) is not { } job)
-                return SolveResult.Stopped(StopCause.Cancelled);
-            return job.Status == JobStatus.Cancelled && loan?.Result is { Verdict: not Verdict.Unknown } answer
-                ? answer
-                : await ResultOfAsync(job, spec.Proof ? proofPath : null);
-        }
-        finally
-        {
-            _loans?.TakeBack(submission.Formula);
-        }
+
+        // Work without proof logs, or without checks, is of no use to a job that needs them.
+        string evidence = options.ProofPath is not null ? "-proof" : options.Verify ? "-checked" : "";
+        await using KeptWork? kept = local is { DataFolder: { } folder, Key: { } key } && _loans is not null
+            ? await KeptWork.OpenAsync(folder, key + evidence)
+            : null;
+        SolveResult result = await SolveAsync(
+            name, new Loan(formula, options) { Kept = kept, Progress = local?.Progress }, cancellation);
+        if (kept is not null && result.Verdict != Verdict.Unknown)
+            await kept.DeleteAsync();
+        return result;
     }
 
     /// <summary>Makes a job of a file that could not be read, so that the dashboard shows why.</summary>
@@ -90,6 +83,31 @@ internal sealed class LocalQueue : IAsyncDisposable
         _due.Set();
         if (_silo.IsCompleted)
             await _loop;
+    }
+
+    private async Task<SolveResult> SolveAsync(string name, Loan loan, CancellationToken cancellation)
+    {
+        (Formula formula, SolveOptions options) = loan;
+        string? proofPath = options.ProofPath;
+        JobSpec spec = SpecOf(name, options) with { Proof = proofPath is not null && _loans is null };
+        Submission submission = _loans is null
+            ? await (await _silo).Gateway
+                .PrepareAsync(formula, spec with { Warnings = [.. formula.Warnings] }, CancellationToken.None)
+            : new Submission(spec, _loans.Lend(loan), Content: null);
+        try
+        {
+            if (await EndOfAsync(submission, cancellation) is not { } job)
+                return SolveResult.Stopped(StopCause.Cancelled);
+            return job.Status == JobStatus.Cancelled && loan.Result is { Verdict: not Verdict.Unknown } answer
+                ? answer
+                : job.Status == JobStatus.Cancelled && loan.Kept is { Progress.Ticks: > 0 } kept
+                ? Records.CancelledAt(kept.Progress)
+                : await ResultOfAsync(job, spec.Proof ? proofPath : null);
+        }
+        finally
+        {
+            _loans?.TakeBack(submission.Formula);
+        }
     }
 
     /// <summary>A file's name may be one that no job may have.</summary>
@@ -204,26 +222,26 @@ internal sealed class LocalQueue : IAsyncDisposable
                 asked.Add(id);
         }
 
-        foreach (JobView job in asked.Count == 0 ? [] : await gateway.Wait([.. asked], TimeSpan.Zero))
+        foreach (JobView job in asked.Count == 0 ? [] : await gateway.Wait([.. asked], TimeSpan.Zero, WaitFor.Deleted))
         {
             open.Remove(job.Id, out Ticket? ticket);
             ticket!.SetResult(job);
         }
     }
 
-    /// <summary>The newest go first, lest they start. Each keeps its live figures, and has stopped.</summary>
+    /// <summary>The newest go first, lest they start. Each has stopped, after a checkpoint if it keeps its work.</summary>
     private async Task CancelAsync(ClusterSilo silo, Dictionary<string, Ticket> open)
     {
         List<JobView> cancelled = [];
         foreach (string id in open.Where(job => job.Value.IsCancelled).Select(job => job.Key).Reverse())
         {
-            JobProgress live = (await silo.Gateway.GetJob(id)).Progress;
+            if (_loans?.Find(open[id].Submission.Formula)?.Kept is not null)
+                await silo.Gateway.PauseJob(id);
             JobView job = await silo.Gateway.CancelJob(id);
 
             // A run that is still on its way to the node must not begin.
             _loans?.TakeBack(open[id].Submission.Formula);
-            SolveResult figures = Records.CancelledAt(live) with { ClosedShare = live.Cubes > 0 ? live.Closed : null };
-            cancelled.Add(job.Status == JobStatus.Cancelled ? job with { Result = figures } : job);
+            cancelled.Add(job);
         }
 
         foreach (JobView job in cancelled)

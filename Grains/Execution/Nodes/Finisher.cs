@@ -28,8 +28,8 @@ internal sealed class Finisher(IJobStore store, Occupancy occupancy, Cancellatio
         }
     }
 
-    public Task RequeueAsync(Claim claim, bool strike, CancellationToken cancellation) =>
-        JobParts.PersistAsync(() => store.RequeueAsync([claim], strike), cancellation);
+    public Task RequeueAsync(Claim claim, bool strike, string? pauseReason, CancellationToken cancellation) =>
+        JobParts.PersistAsync(() => store.RequeueAsync([claim], strike, pauseReason), cancellation);
 
     private async Task CommitAsync(Task earlier, List<Ending> endings)
     {

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Globalization;
 using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Storage;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
 
@@ -8,7 +9,7 @@ namespace SatCluster.Grains.Execution.Nodes;
 
 /// <summary>
 /// Formulas that a silo's own process has read, and lends in place of storing them. Such a job cannot outlive the
-/// process, so it stores no problem or checkpoint either, and its proof goes straight to the lender's file.
+/// process, so it stores a checkpoint only if the lender keeps its work. Its proof goes straight to the lender's file.
 /// </summary>
 internal sealed class LentFormulas
 {
@@ -28,8 +29,15 @@ internal sealed class LentFormulas
     public void TakeBack(FormulaKey key) => _loans.TryRemove(key.Hash, out _);
 }
 
-internal sealed record Loan(Formula Formula, string? ProofPath)
+/// <param name="Formula">As it was read.</param>
+/// <param name="Options">With what a stored request cannot hold, such as the proof's path and a cube log.</param>
+internal sealed record Loan(Formula Formula, SolveOptions Options)
 {
+    public IKeptWork? Kept { get; init; }
+
+    /// <summary>Is told the figures of all runs.</summary>
+    public IProgress<SolveProgress>? Progress { get; init; }
+
     /// <summary>Its run's. An answer stands even if a cancel reaches the store first: its proof is written.</summary>
     public SolveResult? Result { get; set; }
 }

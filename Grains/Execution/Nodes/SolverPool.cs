@@ -10,6 +10,7 @@ internal sealed class SolverPool : IDisposable
 {
     private readonly object _lock = new();
     private readonly LinkedList<PoolWork> _waiting = [];
+    private int _surplus;
     private bool _isDisposed;
 
     public SolverPool(int size)
@@ -28,6 +29,18 @@ internal sealed class SolverPool : IDisposable
             ObjectDisposedException.ThrowIf(_isDisposed, this);
             _waiting.AddLast(work.Place);
             Monitor.Pulse(_lock);
+        }
+    }
+
+    /// <summary>Starts the work at once, on a further thread. The next thread to come free ends in its place.</summary>
+    public void EnqueueGuest(PoolWork work)
+    {
+        lock (_lock)
+        {
+            ObjectDisposedException.ThrowIf(_isDisposed, this);
+            _waiting.AddFirst(work.Place);
+            _surplus++;
+            AddThread("SAT worker");
         }
     }
 
@@ -81,7 +94,14 @@ internal sealed class SolverPool : IDisposable
 
         work.Run();
         lock (_lock)
-            return Release(work);
+        {
+            if (!Release(work))
+                return false;
+
+            bool stays = _surplus == 0;
+            _surplus -= stays ? 0 : 1;
+            return stays;
+        }
     }
 
     /// <summary>False if that is done already.</summary>

@@ -1,6 +1,7 @@
 using System.Text;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.People;
 using SatCluster.Grains.Interfaces.Scheduling;
 using SatCluster.Grains.Storage;
 using SatCluster.Solver.Formulas;
@@ -14,7 +15,6 @@ internal sealed class EndingBuilder(Assignment job, JobParts parts, RunWatch wat
 {
     // The row holds a count, and a call carries up to a thousand rows.
     private const int MostDigits = 1 << 24;
-    private static readonly PartKey WarningKey = new(PartKind.Warning, 0, 0);
 
     private readonly List<Part> _unstored = [];
     private int _proofChunks;
@@ -33,7 +33,7 @@ internal sealed class EndingBuilder(Assignment job, JobParts parts, RunWatch wat
 
     /// <summary>Leaves a warning for the row that a later run will write.</summary>
     public void Warn(string warning, JobProgress progress) => parts
-        .PutAsync([new Part(WarningKey, Encoding.UTF8.GetBytes(warning))], new Standing(progress, job.Strikes))
+        .PutAsync([new Part(PartKey.Warning, Encoding.UTF8.GetBytes(warning))], new Standing(progress, job.Strikes))
         .GetAwaiter().GetResult();
 
     public Ending Of(SolveResult result, JobSpec spec, JobProgress latest, Part[] output)
@@ -47,13 +47,18 @@ internal sealed class EndingBuilder(Assignment job, JobParts parts, RunWatch wat
             Ticks = result.Ticks + job.Progress.Ticks,
             Statistics = result.Statistics.Plus(job.Progress.Statistics),
             Cubes = Math.Max(result.Cubes, job.Progress.Cubes),
+            ClosedShare = result.ClosedShare
+                ?? (result.Verdict == Verdict.Unknown && latest.Cubes > 0 ? latest.Closed : null),
         };
         _unstored.AddRange(output);
         Ending ending = Conclude(new JobOutcome(result, Error: null), latest.Closed);
         return spec.AnswerIds is [var id, ..] && result.Verdict != Verdict.Unknown
-            ? ending with { Answer = new StoredAnswer(id, result, spec.Options.Verify, JobOutcome.ThisVersion) }
+            ? ending with { Answer = new StoredAnswer(AnswerId(id), result, spec.Options.Verify, JobOutcome.ThisVersion) }
             : ending;
     }
+
+    /// <summary>A client chooses the ids, so no user's answer may stand in for another's.</summary>
+    public string AnswerId(string id) => job.Owner == Caller.AdminName ? id : $"{job.Owner}/{id}";
 
     public Ending OfReused(StoredAnswer answer) =>
         Conclude(new JobOutcome(answer.Result, Error: null) { IsReused = true, Version = answer.Version }, closed: 0);
@@ -94,7 +99,7 @@ internal sealed class EndingBuilder(Assignment job, JobParts parts, RunWatch wat
     private Ending End(JobStatus status, JobProgress progress, JobOutcome outcome, List<Part> results)
     {
         watch.Chronicle.End();
-        if (job.Claim.Epoch > 1 && parts.FindIntact(WarningKey) is { } warning)
+        if (job.Claim.Epoch > 1 && parts.FindIntact(PartKey.Warning) is { } warning)
             outcome = outcome with { Warning = Encoding.UTF8.GetString(warning) };
 
         // Nobody can ask for the story of a job whose formula was lent.

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SatCluster.Grains.Common;
 using SatCluster.Grains.Execution.Nodes;
 using SatCluster.Grains.Execution.Workers;
@@ -20,11 +21,12 @@ internal sealed class HomeSearch
 {
     private const int LogsPerReservation = 64;
 
-    // A story is far larger than most checkpoints, and changes ever less as its job grows old.
+    // The story and the learned clauses are far larger than most checkpoints, and change ever less as a job ages.
     private const double AgeingPerStory = 1.05;
 
     private static readonly TimeSpan CheckpointInterval = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan SharingInterval = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan RecallPatience = TimeSpan.FromSeconds(1);
 
     private readonly JobRun _run;
     private readonly Search _search;
@@ -53,8 +55,8 @@ internal sealed class HomeSearch
     {
         (_run, _search, _options, _context) = (run, search, run.Driver.Spec.Options, context);
         _parts = parts.Until(search.Site.Stopped);
-        _stored = new StoredSearch(_parts, context.Records);
-        _proof = run.Driver.SpansMachines && search.Site.Proofs is { } proofs ? new StoredProof(proofs, _parts) : null;
+        _stored = run.Driver.Stored.Until(search.Site.Stopped);
+        _proof = run.Driver.KeepsWork && search.Site.Proofs is { } proofs ? new StoredProof(proofs, _parts) : null;
         Resumption? resumption = run.Driver.Resumption;
         _nextLog = _reservedLogs = (resumption?.FirstLog ?? 1) + StoredSearch.OwnLogs;
         foreach (ClauseBatch units in resumption?.Units ?? [])
@@ -64,7 +66,10 @@ internal sealed class HomeSearch
 
         RunWatch watch = run.Watch;
         _record = watch.Chronicle.Search = new SearchRecord(search, watch.Chronicle, watch.Trace, context.Metrics);
-        _teams = new TeamRoster(parts.Claim, search, _units, _record, watch.Trace, context, run.Suspend);
+        _teams = new TeamRoster(parts.Claim, search, _units, _record, watch.Trace, context, run.Suspend)
+        {
+            CubeLog = run.Driver.Outputs.Log,
+        };
         _team = new WorkerTeam(parts.Claim, context.Address, search.Problem, search.Site, _proof, watch.Trace, context);
         _team.Stalled += () => run.Post(run.GiveUp);
         _ = FailWith(KeepAsync);
@@ -76,7 +81,9 @@ internal sealed class HomeSearch
 
     public CubeProgress Cubes => _search.Coordinator.Progress;
 
-    public int HelpersWanted => _takesHelpers && !IsOver ? Math.Min(_options.Workers - 1, _teams.MostHelpers) : 0;
+    public int HelpersWanted => _takesHelpers && !IsOver && !_team.IsRecalled
+        ? Math.Min(_options.Workers - 1, _teams.MostHelpers)
+        : 0;
 
     private bool IsOver => _parts.Cancellation.IsCancellationRequested;
 
@@ -84,7 +91,7 @@ internal sealed class HomeSearch
 
     public TeamReply? Exchange(TeamUpdate update)
     {
-        if (!_run.Driver.Pieces.IsFull)
+        if (!_run.Driver.Outputs.Models.IsFull)
             return _teams.Exchange(update);
 
         _checkpointDue.Set();
@@ -101,7 +108,7 @@ internal sealed class HomeSearch
     public void RunFirst()
     {
         _team.RunFirst(_search.First);
-        while (!IsOver && _search.Site.WaitUntilDeserted())
+        while (!IsOver && _search.Site.WaitUntilDeserted() && !_team.IsRecalled)
         {
             if (_run.Post(EnlistStandInAsync).Unwrap().GetAwaiter().GetResult() is { } numbers)
                 _team.RunFirst(numbers);
@@ -110,11 +117,16 @@ internal sealed class HomeSearch
         _parts.Cancellation.WaitHandle.WaitOne();
     }
 
+    /// <summary>Calls all workers back, so that the checkpoint, which is the last, has all that they have done.</summary>
     public void CheckpointAnd(Action then)
     {
-        _afterCheckpoint = then;
+        _afterCheckpoint += then;
+        _team.Recall();
+        Array.ForEach(_teams.OtherSilos, silo => _context.Grains.Worker(silo, _parts.Claim).Recall().Ignore());
         _checkpointDue.Set();
     }
+
+    public void Fail(Exception exception) => _search.Site.Fail(exception);
 
     public void Beat()
     {
@@ -163,7 +175,7 @@ internal sealed class HomeSearch
             return;
         }
 
-        if (!IsStored && _run.Driver.SpansMachines)
+        if (!IsStored && _run.Driver.KeepsWork)
         {
             // The simplified formula cites the steps of preprocessing.
             await (_proof?.SealAsync() ?? Task.CompletedTask);
@@ -174,35 +186,45 @@ internal sealed class HomeSearch
         _takesHelpers = true;
         _run.Report();
         _context.Occupancy.OfferWork();
-        for (Action? then = null; then is null;)
+        for (bool isLast = false; !isLast;)
         {
             await _checkpointDue.WaitAsync(CheckpointInterval);
             _parts.Cancellation.ThrowIfCancellationRequested();
-            then = _afterCheckpoint;
+            isLast = _afterCheckpoint is not null;
             if (IsStored)
-                await CheckpointAsync(isLast: then is not null);
-            then?.Invoke();
+                await CheckpointAsync(isLast);
         }
+
+        _afterCheckpoint!();
     }
 
     private async Task CheckpointAsync(bool isLast)
     {
+        for (long start = Stopwatch.GetTimestamp();
+            isLast && _teams.HasWorkers && Stopwatch.GetElapsedTime(start) < RecallPatience;)
+        {
+            await Task.Delay(TimeSpan.FromMilliseconds(5), _parts.Cancellation);
+        }
+
+        double now = _run.Watch.Chronicle.Now;
+        bool isFull = isLast || now >= _storyDue;
+        _storyDue = isFull ? now * AgeingPerStory : _storyDue;
+        byte[]? learned = isFull ? await Task.Run(_search.SaveLearned) : null;
+        _parts.Cancellation.ThrowIfCancellationRequested();
+
         (byte[] tree, Standing standing) = (_search.Coordinator.Save(), _run.Standing);
-        Part[] output = _run.Driver.Pieces.Peek();
+        (Part[] Models, Part[] Cubes) outputs = _run.Driver.Outputs.Peek();
+        Part[] others = [.. outputs.Models, .. outputs.Cubes, .. isFull ? [_run.Watch.StoryPart()] : (Part[])[]];
         var units = new List<ClauseBatch>();
         for (; _units.Read(_unitsStored) is { } batch; _unitsStored += batch.Clauses.Count)
             units.Add(batch);
 
-        double now = _run.Watch.Chronicle.Now;
-        Part[] story = isLast || now >= _storyDue ? [_run.Watch.StoryPart()] : [];
-        if (story is not [])
-            _storyDue = now * AgeingPerStory;
-
-        // The workers' steps were stored before they were reported. The coordinator's own are not yet.
+        // The workers' steps were stored before they were reported. Those of the coordinator and of learned clauses
+        // are not yet.
         await (_proof?.SealAsync() ?? Task.CompletedTask);
-        await _stored.PutCheckpointAsync(tree, units, [.. output, .. story], standing);
+        await _stored.PutCheckpointAsync(tree, learned, units, others, standing);
         if (!IsOver)
-            _run.Driver.Pieces.Confirm(output);
+            _run.Driver.Outputs.Confirm(outputs);
     }
 
     private async Task ShareAsync()

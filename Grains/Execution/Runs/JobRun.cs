@@ -26,17 +26,29 @@ internal sealed class JobRun : IDisposable
     private readonly NodeContext _context;
     private readonly JobParts _parts;
     private readonly PoolWork _work;
+    private volatile string? _pauseReason;
     private SearchSite? _site;
     private long _start;
     private int _beatsSinceStop;
 
     public JobRun(Assignment job, NodeContext context)
     {
+        Loan? loan = job.Formula.IsLent ? context.Loans.Find(job.Formula) : null;
+        if (loan?.Kept is { } kept)
+            job = job with { Progress = kept.Progress, Allowance = new Allowance(kept.EarlierSeconds, Timeout: null) };
+
         (_job, _context) = (job, context);
-        _parts = new JobParts(context.Store, job.Claim, Stop, _stop.Token);
+        _parts = new JobParts(loan?.Kept ?? (IPartStore)context.Store, job.Claim, NoteRefusal, _stop.Token);
         Watch = new RunWatch(job, context);
-        Driver = new GrainDriver(job, _parts, Watch, context, Drive);
-        context.Pool.Enqueue(_work = new PoolWork(Work));
+        Driver = new GrainDriver(job, _parts, Watch, context, Drive, WindUp)
+        {
+            KeepsWork = !job.Formula.IsLent || loan?.Kept is not null,
+        };
+        _work = new PoolWork(Work);
+        if (job.IsGuest)
+            context.Pool.EnqueueGuest(_work);
+        else
+            context.Pool.Enqueue(_work);
     }
 
     /// <summary>How the job ends, or null if the run was suspended or dropped first.</summary>
@@ -57,7 +69,10 @@ internal sealed class JobRun : IDisposable
     /// <summary>Cancelled when it is no use to wait for the store any longer.</summary>
     public CancellationToken Dropped => _dropped.Token;
 
-    public bool IsSuspended { get => field || Driver.MustStartAgain; private set; }
+    public bool IsSuspended { get => field || Driver.MustStartAgain || PauseReason is not null; private set; }
+
+    /// <summary>Why the store takes no more of its work, if it does not.</summary>
+    public string? PauseReason => _pauseReason;
 
     public bool HasStalled { get; private set; }
 
@@ -75,8 +90,6 @@ internal sealed class JobRun : IDisposable
         get
         {
             JobProgress progress = Driver.Progress;
-            if (Search?.Cubes is { } cubes)
-                progress = progress with { Cubes = cubes.Closed, Closed = cubes.ClosedShare };
             bool isForgiven = Strikes.AreForgiven(Age, hasClosedCubes: progress.Cubes > _job.Progress.Cubes);
             return new Standing(progress, isForgiven ? 0 : _job.Strikes);
         }
@@ -159,6 +172,21 @@ internal sealed class JobRun : IDisposable
             _solved.TrySetResult(null);
     }
 
+    private void NoteRefusal(string? whyFull)
+    {
+        _pauseReason ??= whyFull;
+        Stop();
+    }
+
+    /// <summary>The time is up: a search first stores its work. Any thread may call this.</summary>
+    private void WindUp(Action stop) => Post(() =>
+    {
+        if (Search is null)
+            stop();
+        else
+            Search.CheckpointAnd(stop);
+    });
+
     /// <summary>Any thread may call this, even one that has outlived the run.</summary>
     private void Stop()
     {
@@ -180,7 +208,7 @@ internal sealed class JobRun : IDisposable
         Watch.Chronicle.Start(before: _job.Progress.Seconds);
         Ending? ending = Driver.Solve();
         Watch.Chronicle.End();
-        _context.Occupancy.NoteFreed(_job.Claim, Age);
+        _context.Occupancy.NoteFreed(_job.Claim, _job.IsGuest ? TimeSpan.Zero : Age);
         _solved.TrySetResult(ending);
     }
 

@@ -54,9 +54,11 @@ internal sealed class RunWatch : IDisposable
             Trace.JobEnded(ending.Claim.Job, name, progress.Seconds);
     }
 
-    /// <summary>The job is in the queue again.</summary>
-    public void NoteSuspension()
+    /// <summary>The job is in the queue again, or is paused.</summary>
+    public void NoteSuspension(Claim claim, string? pauseReason)
     {
+        if (pauseReason is not null)
+            Trace.JobPaused(claim.Job, pauseReason);
         _context.Metrics.Requeued.Add(1);
         Trace.Span?.SetTag("satcluster.job.status", SiloMetrics.NameOf(JobStatus.Queued));
     }

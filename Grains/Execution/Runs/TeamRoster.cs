@@ -4,6 +4,7 @@ using SatCluster.Grains.Execution.Nodes;
 using SatCluster.Grains.Interfaces.Execution;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Monitoring.Stories;
+using SatCluster.Solver.Parallelism.Cubes;
 using SatCluster.Solver.Parallelism.Hosting;
 using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Solver.Parallelism.Sharing;
@@ -47,6 +48,11 @@ internal sealed class TeamRoster(
     /// <summary>A worker that failed is not replaced for a while, since its successor would fail as well.</summary>
     public int MostHelpers { get; private set; } = int.MaxValue;
 
+    public bool HasWorkers => _workers.Count > 0;
+
+    /// <summary>Takes each record of a cube that another silo sends, once.</summary>
+    public required Action<CubeRecord> CubeLog { get; init; }
+
     /// <summary>Those with workers.</summary>
     public SiloAddress[] OtherSilos =>
         [.. _workers.Values.Select(worker => worker.Silo).Distinct().Where(silo => !silo.Equals(context.Address))];
@@ -65,6 +71,8 @@ internal sealed class TeamRoster(
             search.Site.NoteElsewhere(_contacts.Values.Aggregate(_pastEffort, (sum, each) => sum + each.Effort));
         }
 
+        for (; contact.Cubes < update.CubesBefore + update.Cubes.Length; contact.Cubes++)
+            CubeLog(update.Cubes[contact.Cubes - update.CubesBefore]);
         Array.ForEach(update.Units, units.Add);
         foreach (WorkerReport report in update.Reports)
             Handle(report, update.Silo, hasFailed: update.Failed.Contains(report.Worker));
@@ -179,5 +187,7 @@ internal sealed class TeamRoster(
         public int Silence { get; set; }
 
         public Effort Effort { get; set; }
+
+        public long Cubes { get; set; }
     }
 }

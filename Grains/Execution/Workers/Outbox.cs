@@ -42,9 +42,7 @@ internal sealed class Outbox(ClauseHub? hub, StoredProof? proof)
             return;
 
         _releasing.GetAwaiter().GetResult();
-        var reports = new List<WorkerReport>();
-        while (_posted.TryDequeue(out WorkerReport? report))
-            reports.Add(report);
+        List<WorkerReport> reports = _posted.Drain();
         var batches = new List<ClauseBatch>();
         while (hub?.Read(BatchMerger.Elsewhere, ref _cursor) is { } batch)
             batches.Add(batch);

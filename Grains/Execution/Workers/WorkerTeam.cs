@@ -5,6 +5,7 @@ using SatCluster.Grains.Execution.Nodes;
 using SatCluster.Grains.Interfaces.Execution;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Storage;
+using SatCluster.Solver.Parallelism.Cubes;
 using SatCluster.Solver.Parallelism.Hosting;
 using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Solver.Parallelism.Sharing;
@@ -33,6 +34,9 @@ internal sealed class WorkerTeam(
     private readonly List<WorkerThread> _helpers = [];
     private readonly ConcurrentQueue<int> _failed = [];
     private readonly WorkerThread _first = new(problem.Clauses.LiteralCount);
+    private readonly List<CubeRecord> _unsentCubes = [];
+    private long _sentCubes;
+    private volatile bool _isRecalled;
     private int _unitsKnown;
     private int _silence;
     private object? _diskStep;
@@ -42,6 +46,11 @@ internal sealed class WorkerTeam(
     public event Action? Stalled;
 
     public SearchSite Site => site;
+
+    /// <summary>Where its workers record their cubes, if they are away from the job's home.</summary>
+    public ConcurrentQueue<CubeRecord> Cubes { get; init; } = [];
+
+    public bool IsRecalled => _isRecalled;
 
     /// <summary>Those that are starting or working.</summary>
     public int Helpers => _helpers.Count(helper => !helper.IsDismissed);
@@ -89,13 +98,16 @@ internal sealed class WorkerTeam(
     {
         foreach (WorkerThread helper in _helpers.Where(helper => !helper.IsDismissed).Skip(helpers))
             helper.IsDismissed = true;
-        for (int missing = helpers - Helpers; missing > 0 && !IsClosed; missing--)
+        for (int missing = helpers - Helpers; missing > 0 && !IsClosed && !_isRecalled; missing--)
             context.Watch(HelpAsync(), "a helper");
     }
 
     public void Publish(ClauseBatch batch) => site.Hub?.Publish(batch);
 
     public ClauseOffer TakeOffer() => new(_outbox.TakeClauses(), Workers.Length);
+
+    /// <summary>Has every worker report the cubes that it has closed, and leave. Any thread may call this.</summary>
+    public void Recall() => _isRecalled = true;
 
     /// <summary>Any thread may call this.</summary>
     public void Close()
@@ -127,6 +139,7 @@ internal sealed class WorkerTeam(
     private async Task ExchangeAsync()
     {
         _outbox.Collect(Math.Max(1, Workers.Length));
+        _unsentCubes.AddRange(Cubes.Drain());
         var update = new TeamUpdate(context.Address, _id)
         {
             Reports = [.. _outbox.Reports],
@@ -135,6 +148,8 @@ internal sealed class WorkerTeam(
             Workers = Workers,
             Failed = [.. _failed],
             Effort = site.Effort,
+            Cubes = [.. _unsentCubes],
+            CubesBefore = _sentCubes,
         };
         Task<TeamReply?> call = _coordinator.Exchange(update);
         if (!await ((Task)call).WithinAsync(Beats.ReplyPatience))
@@ -147,6 +162,8 @@ internal sealed class WorkerTeam(
         }
 
         _silence = 0;
+        _sentCubes += _unsentCubes.Count;
+        _unsentCubes.Clear();
         _outbox.Reports.RemoveRange(0, reply.Taken);
         _outbox.Units.RemoveRange(0, update.Units.Length);
         Array.ForEach(reply.Leases, site.Deliver);
@@ -209,12 +226,12 @@ internal sealed class WorkerTeam(
                 if (report.Kind != ReportKind.Left)
                     _outbox.Post(report);
             },
-            mustLeave: () => thread.IsDismissed);
+            mustLeave: () => thread.IsDismissed || _isRecalled);
         thread.Worker = null;
         if (IsClosed)
             return;
 
-        if (!thread.IsDismissed)
+        if (!thread.IsDismissed && !_isRecalled)
             _failed.Enqueue(id);
         _outbox.Post(WorkerReport.Left(id));
     }

@@ -77,7 +77,7 @@ internal static class JobSchema
         ALTER TABLE jobs ADD origin {sql.Key};
         ALTER TABLE jobs ADD lane {sql.Key} GENERATED ALWAYS AS (
             CASE WHEN status = 0 THEN CAST(priority AS TEXT) || ' ' || CAST(precedence AS TEXT) || ' '
-                || coalesce(batch, account || CASE WHEN epoch = 0 THEN ' new' ELSE ' ' END) END) {sql.Generated};
+                || coalesce(batch, account || CASE WHEN ticks = 0 THEN ' new' ELSE ' ' END) END) {sql.Generated};
         CREATE INDEX jobs_by_lane ON jobs (lane, seq) WHERE lane IS NOT NULL;
         CREATE INDEX jobs_by_origin ON jobs (origin, seq) WHERE origin IS NOT NULL;
         CREATE INDEX jobs_to_tidy ON jobs (untidy) WHERE untidy = 1 AND status + 0 IN (2, 3, 5, 6);

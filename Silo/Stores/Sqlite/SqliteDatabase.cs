@@ -113,7 +113,11 @@ internal sealed class SqliteDatabase : ISqlDatabase
         {
             throw new StoreException(
                 $"another satcluster serve is using {folder}: stop it, use another --data folder, or share a "
-                + "database with --postgres", exception);
+                + "database with --postgres",
+                exception)
+            {
+                IsInUse = true,
+            };
         }
     }
 

@@ -49,11 +49,60 @@ public sealed class PlannerTests
     }
 
     [Fact]
-    public void A_batch_of_long_jobs_makes_way_for_one_that_has_nothing()
+    public void A_higher_priority_takes_a_jobs_own_thread_for_a_helper() => Assert.Equal(
+        "suspend b1", new Situation().Silo(2).Runs("a1", priority: 1).Runs("b1").PlanFor(0));
+
+    [Fact]
+    public void Users_share_before_batches_and_a_users_priority_orders_only_that_users_jobs() => Assert.Equal(
+        "start ann/c1, start bob/d1, start ann/a1, start bob/d2",
+        new Situation().Silo(4).Queued("ann/c1", priority: 9).Queued("ann/a1 ann/b1 bob/d1 bob/d2 bob/d3").PlanFor(0));
+
+    [Theory]
+    [InlineData("bob/b1", 1, true, "guest bob/b1")]
+    [InlineData("bob/b1", 1, false, "guest bob/b1")]
+    [InlineData("bob/b1", 0.1, true, "")]
+    [InlineData("ann/b1", 1, true, "guest ann/b1")]
+    [InlineData("ann/a2", 60, true, "")]
+    public void A_new_job_of_a_share_that_has_had_nothing_starts_at_once_as_a_guest(
+        string queued, double age, bool resumes, string plan) =>
+        Assert.Equal(plan, new Situation().Silo(1).Runs("ann/a1", age: age, resumes: resumes).Queued(queued).PlanFor(0));
+
+    [Fact]
+    public void A_guest_that_lasts_gets_the_thread_of_whoever_has_the_most()
     {
-        Assert.Equal("suspend a2", new Situation().Silo(2).Runs("a1").Runs("a2", age: 9).Queued("b1").PlanFor(0));
-        Assert.Equal("", new Situation().Silo(2).Runs("a1", age: 1).Runs("a2", age: 1).Queued("b1").PlanFor(0));
-        Assert.Equal("", new Situation().Silo(1).Runs("a1").Queued("b1").PlanFor(0));
+        Assert.Equal("", Hosting(guestsAge: 0.3).PlanFor(0));
+        Assert.Equal("suspend ann/a2", Hosting(guestsAge: 1.2).PlanFor(0));
+
+        static Situation Hosting(double guestsAge) =>
+            new Situation().Silo(2).Runs("ann/a1").Runs("ann/a2").Runs("bob/b1", age: guestsAge).Queued("cat/c1");
+    }
+
+    [Theory]
+    [InlineData("ann/a1", "bob/b1", "/ann", 4, "suspend ann/a1")]
+    [InlineData("ann/a1", "bob/b1", "/ann", 2, "")]
+    [InlineData("ann/a1", "bob/b1", "/bob", 60, "")]
+    [InlineData("ann/a1", "ann/b1", "a", 4, "suspend ann/a1")]
+    [InlineData("ann/_1", "ann/_2", "ann/_1", 4, "suspend ann/_1")]
+    [InlineData("ann/a1", "ann/a2", "a", 60, "")]
+    public void On_one_worker_a_job_yields_after_its_turn_to_a_share_that_has_had_less(
+        string running, string queued, string richer, double age, string plan)
+    {
+        Situation situation = new Situation().Silo(1).Runs(running, age: age).Queued(queued, hasRun: true);
+        situation.Usage[richer] = 20;
+        Assert.Equal(plan, situation.PlanFor(0));
+    }
+
+    [Fact]
+    public void A_user_with_many_jobs_gives_up_a_thread_to_the_helper_of_one_with_a_single_job() => Assert.Equal(
+        "suspend ann/c1",
+        new Situation().Silo(4).Runs("ann/a1").Runs("ann/b1").Runs("ann/c1").Runs("bob/d1").PlanFor(0));
+
+    [Fact]
+    public void An_odd_thread_changes_hands_once_its_holder_has_had_clearly_more()
+    {
+        Situation situation = new Situation().Silo(3).Runs("ann/a1").Runs("bob/b1").Helps("bob/b1", 1);
+        situation.Usage["/bob"] = 20;
+        Assert.Equal("help ann/a1 with 1", situation.PlanFor(0));
     }
 
     [Fact]

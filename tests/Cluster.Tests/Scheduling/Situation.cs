@@ -6,7 +6,10 @@ using SatCluster.Grains.Storage;
 
 namespace SatCluster.Cluster.Tests.Scheduling;
 
-/// <summary>Silos and jobs to plan for. A job's name is its id, and the name's first letter is its batch.</summary>
+/// <summary>
+/// Silos and jobs to plan for. A job's name is its id, and the name's first letter is its batch, or _ for
+/// none. A name may start with its user and a slash.
+/// </summary>
 internal sealed class Situation
 {
     public const long Gigabyte = 1 << 30;
@@ -26,14 +29,15 @@ internal sealed class Situation
         return this;
     }
 
-    public Situation Runs(string id, int priority = 0, int wants = 99, double age = 60, int strikes = 0, long bytes = 0)
+    public Situation Runs(
+        string id, int priority = 0, int wants = 99, double age = 60, int strikes = 0, long bytes = 0, bool resumes = true)
     {
         StoredJob job = JobOf(id, priority, strikes, literals: 0);
         _running[job.Claim] = job;
         var run = new RunReport(job.Claim, RunState.Working)
         {
             HelpersWanted = wants,
-            IsResumable = true,
+            IsResumable = resumes,
             Age = TimeSpan.FromSeconds(age),
             WorkerBytes = bytes,
         };
@@ -48,9 +52,12 @@ internal sealed class Situation
         return this;
     }
 
-    public Situation Queued(string ids, int priority = 0, int strikes = 0, long literals = 0)
+    public Situation Queued(string ids, int priority = 0, int strikes = 0, long literals = 0, bool hasRun = false)
     {
-        _queued.AddRange(ids.Split(' ').Select(id => JobOf(id, priority, strikes, literals)));
+        _queued.AddRange(ids.Split(' ').Select(id => JobOf(id, priority, strikes, literals) with
+        {
+            Progress = hasRun ? new JobProgress(Seconds: 5, Cubes: 0, Ticks: 1, Closed: 0) : default,
+        }));
         return this;
     }
 
@@ -58,15 +65,17 @@ internal sealed class Situation
     public string PlanFor(int silo)
     {
         Plan plan = Planner.For(_silos[silo], new Census(_silos, _running), _queued, Usage.GetValueOrDefault);
-        return string.Join(", ", plan.Start.Select(id => $"start {id}")
+        return string.Join(", ", plan.Start.Select(id => $"{(id == plan.Guest ? "guest" : "start")} {id}")
             .Concat(plan.Suspend.Select(claim => $"suspend {claim.Job}"))
             .Concat(plan.Help.Select(help => $"help {help.Claim.Job} with {help.Workers}").Order()));
     }
 
     private StoredJob JobOf(string id, int priority, int strikes, long literals) =>
-        new(id, id, id[..1], priority, new FormulaKey("", 1, 0, literals), [])
+        new(id, id, id.Split('/')[^1] is [not '_' and var batch, ..] ? $"{batch}" : null, priority, new FormulaKey("", 1, 0, literals), [])
         {
             Sequence = ++_sequence,
             Strikes = strikes,
+            User = id.Split('/') is [var user, _] ? user : "admin",
+            Precedence = id.Contains('/') ? Math.Min(priority, 0) : priority,
         };
 }
