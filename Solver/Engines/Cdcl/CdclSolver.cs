@@ -69,7 +69,11 @@ internal sealed class CdclSolver : IDisposable
         ? _loop.PriorityOf(_state.Variables.ToInner(variable.Positive).Variable)
         : 0;
 
-    public void Dispose() => _state.Dispose();
+    public void Dispose()
+    {
+        using (_state)
+            _recorder?.RecordLast();
+    }
 
     private bool Prepare(ReadOnlySpan<Literal> assumptions)
     {

@@ -20,15 +20,17 @@ internal sealed class ClauseRecorder(EngineState state, ClauseLoader loader, ICl
 
     private readonly List<Literal> _outer = [];
     private long _due = state.Options.ShortIntervals ? 0 : FirstRecord;
+    private long _recorded;
     private bool _hasRestored;
+    private bool _isSearching;
 
     private delegate void Visitor(ReadOnlySpan<Literal> clause, int glue, long id);
 
-    /// <summary>To be called once the formula is loaded, and before any variable is removed.</summary>
+    /// <summary>To be called before each search: first with the formula loaded, and no variable removed.</summary>
     public void RestoreOnce()
     {
         LearnedClauses? earlier = _hasRestored ? null : keeper.Find(state.Options);
-        _hasRestored = true;
+        _hasRestored = _isSearching = true;
         if (earlier is not var (clauses, glues, clock))
             return;
 
@@ -37,14 +39,29 @@ internal sealed class ClauseRecorder(EngineState state, ClauseLoader loader, ICl
             loader.Add(clauses[index], state.Proof.Admit(clauses[index], clauses.IdOf(index)), glues[index]);
     }
 
+    /// <summary>To be called after each search that did not throw.</summary>
     public void RecordIfDue()
     {
+        _isSearching = false;
+        if (state.Statistics.Ticks >= _due)
+            Record();
+    }
+
+    /// <summary>For an engine that leaves, unless an exception has left it in an unknown state.</summary>
+    public void RecordLast()
+    {
+        if (!_isSearching && _recorded > 0 && state.Statistics.Ticks > _recorded)
+            Record();
+    }
+
+    private void Record()
+    {
         // Halfway through a collection, the clauses name variables by two numberings.
-        long ticks = state.Statistics.Ticks;
-        if (ticks < _due || state.IsHalted || !state.Collector.IsReady)
+        if (state.IsHalted || !state.Collector.IsReady)
             return;
 
         keeper.Keep(state.Options, Best());
+        long ticks = _recorded = state.Statistics.Ticks;
         long cost = state.Options.ShortIntervals ? 0 : (long)TicksPerLiteral * state.Arena.LiteralCount;
         _due = ticks + Math.Max(cost, Math.Min(ticks / AgePerInterval, LongestInterval));
     }

@@ -41,6 +41,15 @@ internal sealed class LemmaTable(NativeHeap heap, int firstPrivate)
         return place != 0;
     }
 
+    /// <summary>Fetches the clauses side by side, where following hints would wait for each in turn.</summary>
+    public unsafe void Prefetch(ReadOnlySpan<long> ids)
+    {
+        Span<int> slots = _slots.Span;
+        int* headers = _words.Pointer - HeaderSize;
+        foreach (long id in slots.IsEmpty ? [] : ids)
+            Unchecked.Prefetch(headers + slots[(int)(id >> 2) & (slots.Length - 1)]);
+    }
+
     /// <summary>No clause has the id yet.</summary>
     public void Add(long id, ReadOnlySpan<int> literals)
     {

@@ -44,6 +44,7 @@ internal sealed class StepChecker : IProofLog, IDisposable
     public long Add(ReadOnlySpan<Literal> clause, ReadOnlySpan<long> hints)
     {
         ReadOnlySpan<int> literals = MemoryMarshal.Cast<Literal, int>(clause);
+        _lemmas.Prefetch(hints);
         return FindFault(literals, hints) is { } fault
             ? throw ProofException.FailedCheck($"a clause of {clause.Length} literals {fault}")
             : Store(literals, _premises.SignatureOf(literals));
