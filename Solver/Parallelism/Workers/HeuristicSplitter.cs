@@ -5,6 +5,7 @@ using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Memory;
 using SatCluster.Solver.Parallelism.Protocol;
+using SatCluster.Solver.Proofs;
 using SatCluster.Solver.Splitting.Heuristics;
 
 namespace SatCluster.Solver.Parallelism.Workers;
@@ -78,7 +79,7 @@ internal sealed class HeuristicSplitter
         {
             return call();
         }
-        catch (Exception failure) when (failure is not (OperationCanceledException or PluginException)
+        catch (Exception failure) when (failure is not (OperationCanceledException or PluginException or ProofException)
             && !MemoryBudget.IsOverrun(failure))
         {
             Exception cause = failure.GetBaseException();
