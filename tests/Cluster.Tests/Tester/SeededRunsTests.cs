@@ -1,3 +1,4 @@
+using SatCluster.Support;
 using SatCluster.Tester;
 using SatCluster.Tester.Cases;
 

@@ -16,6 +16,8 @@ internal delegate SolveResult SolveJob(Formula formula, SolveOptions options, Ca
 /// <summary>Runs a case as a whole job, and checks its result and its proof file.</summary>
 internal sealed class JobRun(Case test, SolveJob solve, Oracle oracle, string proofPath, CancellationToken cancellation)
 {
+    private static readonly string FailedCheck = ProofException.FailedCheck("").Message;
+
     // Whether workers overlap is up to the scheduler, so one job in which they did not proves no fault.
     private const int ChancesToCooperate = 20;
 
@@ -63,8 +65,9 @@ internal sealed class JobRun(Case test, SolveJob solve, Oracle oracle, string pr
         {
             solve(_formula, lying, cancellation);
         }
-        catch (ProofException exception) when (hasLied && exception.IsFailedCheck)
+        catch (Exception error) when (hasLied && error.Message.StartsWith(FailedCheck, StringComparison.Ordinal))
         {
+            // Only the message comes back from the grains.
             return true;
         }
 

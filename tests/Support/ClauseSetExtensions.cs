@@ -1,6 +1,6 @@
 using SatCluster.Solver.Formulas.Clauses;
 
-namespace SatCluster.Tester;
+namespace SatCluster.Support;
 
 internal static class ClauseSetExtensions
 {
