@@ -29,20 +29,15 @@ internal sealed record EngineOptions
     public bool InitialPhase => IsForCubes || WorkerIndex % 2 == 0;
 
     /// <summary>
-    /// The options of that worker. Workers differ in seed, mode and phases, and from the fifth on some do without the
-    /// techniques that change the formula most, as these help on most formulas but not on all.
+    /// The options of that worker. Workers differ in seed, mode and phases. What would find the same in each is left to
+    /// one in sixteen, who tells the others; so is factoring, as no clause with an added variable can be shared.
     /// </summary>
-    public EngineOptions ForWorker(int worker) => this with
+    public EngineOptions ForWorker(int worker, bool looksRandom = false) => this with
     {
         WorkerIndex = worker,
-        Techniques = Techniques & ~((worker % 8) switch
-        {
-            4 => Techniques.Eliminate,
-            5 => Techniques.Factor | Techniques.Sweep,
-            6 => Techniques.Walk | Techniques.BumpReasons,
-            7 => Techniques.Vivify | Techniques.Shrink,
-            _ => Techniques.None,
-        }),
+        Techniques = Techniques
+            & ~(worker % 16 == 0 ? Techniques.None : Techniques.Congruence | Techniques.Gauss | Techniques.Factor)
+            & ~(worker % 4 < 2 || looksRandom ? Techniques.None : Techniques.Walk),
     };
 
     /// <summary>
@@ -54,6 +49,18 @@ internal sealed record EngineOptions
         IsForCubes = true,
         Techniques = Techniques & ~(Techniques.Vivify | Techniques.Lucky),
     };
+
+    /// <summary>
+    /// Where it begins in a list that all workers go through, so that each does another part first. The binary digits
+    /// of its number, mirrored, spread the workers evenly however many there are.
+    /// </summary>
+    public int StartAmong(int items)
+    {
+        double share = 0, digit = 0.5;
+        for (int rest = WorkerIndex; rest > 0; rest >>= 1, digit /= 2)
+            share += (rest & 1) * digit;
+        return (int)(share * items);
+    }
 
     public bool Uses(Techniques technique) => (Techniques & technique) != 0;
 }

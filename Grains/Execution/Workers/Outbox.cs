@@ -16,6 +16,7 @@ internal sealed class Outbox(ClauseHub? hub, StoredProof? proof)
     private ClauseHub.Cursor _cursor;
     private Task _releasing = Task.CompletedTask;
     private ClauseBatch? _clauses;
+    private int _workers = 1;
 
     /// <summary>Set when there may be something to collect or to send.</summary>
     public Signal Due { get; } = new();
@@ -38,6 +39,7 @@ internal sealed class Outbox(ClauseHub? hub, StoredProof? proof)
     /// <summary>Takes in what is new, unless the last lot waits for the store. Throws if that failed.</summary>
     public void Collect(int workers)
     {
+        _workers = workers;
         if (!_releasing.IsCompleted)
             return;
 
@@ -47,27 +49,31 @@ internal sealed class Outbox(ClauseHub? hub, StoredProof? proof)
         while (hub?.Read(BatchMerger.Elsewhere, ref _cursor) is { } batch)
             batches.Add(batch);
         if (reports.Count + batches.Count > 0)
-            _releasing = ReleaseAsync(reports, batches, workers);
+            _releasing = ReleaseAsync(reports, batches);
     }
 
     /// <summary>The best clauses that are ready, for a round of sharing.</summary>
     public ClauseBatch? TakeClauses()
     {
+        // Rounds come too often for each to write to the store.
+        if (proof is null)
+            Collect(_workers);
         ClauseBatch? clauses = _clauses;
         _clauses = null;
         return clauses;
     }
 
-    private async Task ReleaseAsync(List<WorkerReport> reports, List<ClauseBatch> batches, int workers)
+    private async Task ReleaseAsync(List<WorkerReport> reports, List<ClauseBatch> batches)
     {
         if (proof is not null)
             await proof.SealAsync();
 
-        ILookup<bool, ClauseBatch> areUnits = batches.ToLookup(batch => batch.Clauses[0].Length == 1);
         Reports.AddRange(reports);
-        Units.AddRange(areUnits[true]);
+        Units.AddRange(batches.Where(batch => batch.Clauses[0].Length == 1));
+
+        // The coordinator keeps the units, but a round brings them to the others sooner.
         _clauses = BatchMerger.Merge(
-            [.. areUnits[false].Append(_clauses).OfType<ClauseBatch>()], BatchMerger.Volume(workers));
+            [.. batches.Append(_clauses).OfType<ClauseBatch>()], BatchMerger.Volume(_workers));
         if (proof is not null && (reports.Count > 0 || !_posted.IsEmpty))
             Due.Set();
     }

@@ -20,6 +20,9 @@ internal sealed class CubeOdds(Pacing pacing)
     private const double SlicesUntilEven = 350;
     private const double AgePower = 2.5;
 
+    // Workers on the whole formula repeat part of each other's work: 16 spend twice the ticks of two.
+    private const double RepeatedWorkPower = 0.35;
+
     // Learned clauses that span many decisions prune little, and then CDCL is no more than a poor tree search.
     private const double EvenGlue = 7.75;
     private const double PatiencePerGlue = 8;
@@ -64,7 +67,8 @@ internal sealed class CubeOdds(Pacing pacing)
             ticksLeft = Math.Max(ticksLeft, BrokenPromise * cubeTicks);
 
         double scale = slots > 1 ? 1 : LonePatience;
-        double byAge = scale * Math.Pow(wholeTicks / (SlicesUntilEven * pacing.Slice), AgePower);
+        double age = wholeTicks / Math.Pow(Math.Max(1, slots / 2.0), RepeatedWorkPower);
+        double byAge = scale * Math.Pow(age / (SlicesUntilEven * pacing.Slice), AgePower);
         double byGlue = isOverdue ? 0 : scale * Math.Pow(PatiencePerGlue, _glue - EvenGlue);
         double patience = Math.Clamp(Math.Max(byAge, byGlue), LeastPatience, MostPatience);
 

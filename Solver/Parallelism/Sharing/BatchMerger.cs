@@ -8,8 +8,24 @@ internal static class BatchMerger
     /// <summary>The source of a batch that was merged, or that came from another machine. No worker has it.</summary>
     public const int Elsewhere = -1;
 
-    private const double LiteralsPerWorker = 500;
+    private const double LiteralsPerWorker = 2000;
     private const double LiteralsAtMost = 100_000;
+
+    // What sixteen workers in one process offer each other.
+    private const double LiteralsPerSecond = 400_000;
+
+    private static readonly TimeSpan ShortestPause = TimeSpan.FromMilliseconds(15);
+    private static readonly TimeSpan IdlePause = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>
+    /// The time until the next round. A clause that comes late has been learned again, so it is short, unless the last
+    /// round brought nothing, gave the workers much to import, or kept the machines busy.
+    /// </summary>
+    public static TimeSpan PauseAfter(int literals, TimeSpan round)
+    {
+        TimeSpan toImport = literals == 0 ? IdlePause : TimeSpan.FromSeconds(literals / LiteralsPerSecond);
+        return new[] { ShortestPause, toImport, 2 * round }.Max();
+    }
 
     /// <summary>The literals that so many workers share in a round. It grows with them, then levels off.</summary>
     public static int Volume(int workers) =>

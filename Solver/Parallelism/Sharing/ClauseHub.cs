@@ -8,7 +8,8 @@ namespace SatCluster.Solver.Parallelism.Sharing;
 /// </summary>
 internal sealed class ClauseHub(int workers)
 {
-    private const int RoundsKept = 32;
+    // A worker reads none while it simplifies, which takes as long as hundreds of rounds.
+    private const int RoundsKept = 256;
 
     private readonly Lock _lock = new();
     private readonly List<ClauseBatch> _units = [];

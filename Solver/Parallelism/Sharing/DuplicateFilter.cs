@@ -7,7 +7,7 @@ namespace SatCluster.Solver.Parallelism.Sharing;
 /// </summary>
 internal sealed class DuplicateFilter
 {
-    private const int IndexBits = 13;
+    private const int IndexBits = 15;
 
     private readonly ulong[] _hashes = new ulong[1 << IndexBits];
 

@@ -10,7 +10,7 @@ internal sealed record SharingPolicy(
     int ShortLength, int LowGlue, int LiteralsPerWorker, int LiteralsPerRound, int RoundsPerSlice)
 {
     /// <summary>These solvers refute the same formula, so each learns again whatever reaches it late.</summary>
-    public static SharingPolicy Whole { get; } = new(12, 6, 2000, 16_000, RoundsPerSlice: 4);
+    public static SharingPolicy Whole { get; } = new(12, 6, 500, 8_000, RoundsPerSlice: 25);
 
     /// <summary>Most of what one cube teaches is of no use in a distant one.</summary>
     public static SharingPolicy Cubes { get; } = new(8, 4, 400, 4000, RoundsPerSlice: 1);

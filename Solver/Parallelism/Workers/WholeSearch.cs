@@ -18,7 +18,7 @@ internal sealed class WholeSearch : IDisposable
     public WholeSearch(SearchProblem problem, int worker, MemoryBudget memory, IProofLog? log, ClauseHub? hub)
     {
         _problem = problem;
-        EngineOptions options = problem.Engine.ForWorker(worker);
+        EngineOptions options = problem.Engine.ForWorker(worker, problem.Pacing.IsRandomLike);
         _solver = new SharingSolver(problem, options, memory, log, hub);
         if (problem.Procedure == Engine.Walk || (problem.Procedure == Engine.Auto && options.Uses(Techniques.Walk)))
             _walker = new WalkSolver(problem.Clauses, problem.Assumptions, options, memory);

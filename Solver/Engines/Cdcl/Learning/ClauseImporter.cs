@@ -121,6 +121,12 @@ internal sealed class ClauseImporter(EngineState state, Decider decider, IClause
         }
 
         ClauseRef added = state.Clauses.Store(clause, id, glue);
+        if (state.Arena[added] is { IsRedundant: true } stored)
+        {
+            // Its sender vivifies it, and sends what comes of that.
+            stored.IsOnProbation = stored.IsVivified = true;
+        }
+
         if (implies)
             _trail.Assign(first, Watch.Of(added, second, clause.Length == 2));
     }

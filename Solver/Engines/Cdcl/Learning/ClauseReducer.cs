@@ -6,11 +6,13 @@ namespace SatCluster.Solver.Engines.Cdcl.Learning;
 
 /// <summary>
 /// Drops learned clauses. One of the first tier stays for many reductions after its last use and one of the second
-/// for two; of the rest, those with the highest glue and size go.
+/// for two; of the rest, those with the highest glue and size go. Another worker's clause goes if it has not been of
+/// use by its second reduction, or by its third if its glue is low.
 /// </summary>
 internal sealed class ClauseReducer(EngineState state, GlueTiers tiers)
 {
     private const int ClausesPerCubeConflict = 100;
+    private const int LeastSearchPerClause = 25;
 
     // Most of what one cube teaches is of no use a few cubes later, so under cubes the database stays small.
     private readonly ConflictSchedule _schedule =
@@ -22,7 +24,8 @@ internal sealed class ClauseReducer(EngineState state, GlueTiers tiers)
     // A reduction watches every clause anew, so a large formula cannot afford them as often under cubes.
     private long _earliestConflict;
 
-    public bool IsDue => _schedule.IsDue && state.Statistics.Conflicts >= _earliestConflict;
+    public bool IsDue =>
+        _schedule.IsDueWithImports(LeastSearchPerClause) && state.Statistics.Conflicts >= _earliestConflict;
 
     public void Reduce()
     {
@@ -52,6 +55,13 @@ internal sealed class ClauseReducer(EngineState state, GlueTiers tiers)
 
             int life = clause.Life;
             clause.Life = Math.Max(0, life - 1);
+            if (clause.IsOnProbation && !state.Options.IsForCubes)
+            {
+                if (Clause.MaxLife - life >= (clause.Glue <= first + 1 ? 2 : 1))
+                    state.Clauses.Remove(reference);
+                continue;
+            }
+
             bool isKept =
                 clause.Glue <= first ? life >= _leastLife : clause.Glue <= second && life >= Clause.MaxLife - 1;
             int weight = (clause.Glue << 16) | Math.Min(clause.Size, ushort.MaxValue);

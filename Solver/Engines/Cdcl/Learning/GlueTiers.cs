@@ -25,6 +25,7 @@ internal sealed class GlueTiers(EngineState state, Decider decider)
     public void NoteUse(Clause clause)
     {
         clause.Life = Clause.MaxLife;
+        clause.IsOnProbation = false;
         if (clause.Glue > 1)
             clause.Glue = GlueBelow(clause.Glue, clause.Literals);
         (decider.IsStable ? _stableUses : _focusedUses)[clause.Glue]++;

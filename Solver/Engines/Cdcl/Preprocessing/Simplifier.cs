@@ -46,20 +46,8 @@ internal sealed class Simplifier(EngineState state, bool isCautious)
         if (state.Clauses.IrredundantCount > ticks / 16 || _congruenceBackoff.ShouldSkip())
             return;
 
-        // The closure does not propagate, so after new units there may be more to merge.
-        long tickLimit = After(ticks);
-        bool hasMerged = false;
-        while (state.CanWorkUntil(tickLimit) && CanRun(Techniques.Congruence))
-        {
-            if (!(_congruence ??= new CongruenceCloser(state)).Run(tickLimit))
-                break;
-            hasMerged = true;
-            if (state.Trail.Count == 0)
-                break;
-            Substitute();
-        }
-
-        _congruenceBackoff.Record(hasMerged);
+        if (CanRun(Techniques.Congruence))
+            _congruenceBackoff.Record((_congruence ??= new CongruenceCloser(state)).Run(After(ticks)));
     }
 
     public void Sweep(long ticks)
@@ -102,6 +90,12 @@ internal sealed class Simplifier(EngineState state, bool isCautious)
     {
         if (CanRun(Techniques.Vivify))
             (_vivifier ??= new Vivifier(state, tiers)).Run(After(ticks));
+    }
+
+    public void SubsumeLearned(long ticks)
+    {
+        if (CanRun(Techniques.Subsume))
+            (_subsumer ??= new Subsumer(state)).RunWithLearned(After(ticks));
     }
 
     /// <summary>Alternates subsumption and elimination, since each makes work for the other.</summary>

@@ -13,13 +13,14 @@ namespace SatCluster.Solver.Engines.Cdcl.State;
 internal readonly unsafe struct Clause(int* words)
 {
     public const int HeaderWords = 2;
-    public const int MaxGlue = byte.MaxValue;
+    public const int MaxGlue = sbyte.MaxValue;
     public const int MaxLife = 31;
 
     private const int GarbageBit = 1;
     private const int RedundantBit = 2;
     private const int VivifiedBit = 4;
     private const int LifeShift = 3;
+    private const int ProbationBit = MaxGlue + 1;
 
     public int Size
     {
@@ -37,8 +38,15 @@ internal readonly unsafe struct Clause(int* words)
     /// <summary>The fewest decision levels that its literals were seen to span.</summary>
     public int Glue
     {
-        get => ((byte*)words)[6];
-        set => ((byte*)words)[6] = (byte)Math.Min(value, MaxGlue);
+        get => GlueByte & MaxGlue;
+        set => GlueByte = (byte)(Math.Min(value, MaxGlue) | (GlueByte & ProbationBit));
+    }
+
+    /// <summary>Whether it is another worker's, and has not yet taken part in a conflict here.</summary>
+    public bool IsOnProbation
+    {
+        get => (GlueByte & ProbationBit) != 0;
+        set => GlueByte = (byte)(Glue | (value ? ProbationBit : 0));
     }
 
     /// <summary>Garbage is still implied, so it may go on propagating until the arena is collected.</summary>
@@ -78,6 +86,8 @@ internal readonly unsafe struct Clause(int* words)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => Unchecked.Span(First, Size);
     }
+
+    private ref byte GlueByte => ref ((byte*)words)[6];
 
     private ref byte Flags => ref ((byte*)words)[7];
 

@@ -80,6 +80,26 @@ internal sealed class ClauseDatabase(EngineState state)
         clause.IsGarbage = true;
     }
 
+    /// <summary>Removes a clause that another subsumes, and gives that one its standing if it has less.</summary>
+    public void RemoveSubsumed(ClauseRef subsumed, ClauseRef by)
+    {
+        Clause weaker = _arena[subsumed], stronger = _arena[by];
+        if (stronger.IsRedundant && weaker.IsRedundant)
+        {
+            stronger.Glue = Math.Min(stronger.Glue, weaker.Glue);
+            stronger.Life = Math.Max(stronger.Life, weaker.Life);
+            stronger.IsOnProbation &= weaker.IsOnProbation;
+        }
+        else if (stronger.IsRedundant)
+        {
+            stronger.IsRedundant = false;
+            IrredundantCount++;
+            NoteAdded(stronger.Literals);
+        }
+
+        Remove(subsumed);
+    }
+
     /// <summary>
     /// Overwrites a clause with one of two or more literals that is no longer, watching the first two.
     /// </summary>

@@ -3,6 +3,9 @@ namespace SatCluster.Solver.Engines.Cdcl.State;
 /// <summary>What an engine has done so far. Other threads may read it, and see slightly old values.</summary>
 internal sealed class EngineStatistics
 {
+    /// <summary>So many imported clauses count as one conflict in schedules.</summary>
+    public const int ImportsPerConflict = 4;
+
     /// <summary>All effort, in roughly cache lines touched.</summary>
     public long Ticks { get; set; }
 
@@ -20,4 +23,7 @@ internal sealed class EngineStatistics
     public long ImportedUnits { get; set; }
 
     public long ImportedClauses { get; set; }
+
+    /// <summary>How many times as fast as alone it advances, to judge by its imports.</summary>
+    public double TeamPace => 1 + (ImportedClauses / (ImportsPerConflict * (Conflicts + 1.0)));
 }

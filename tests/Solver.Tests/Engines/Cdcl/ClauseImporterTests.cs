@@ -62,6 +62,30 @@ public sealed class ClauseImporterTests
     }
 
     [Fact]
+    public void An_import_that_no_conflict_uses_goes_long_before_a_clause_of_its_own()
+    {
+        using EngineState state = Load(FromDimacs([1, 2, 3, 4, 5, 6]), out WorkerExchange exchange);
+        var tiers = new GlueTiers(state, new Decider(state));
+        var reducer = new ClauseReducer(state, tiers);
+        Import(state, exchange, [1, 2, 3], id: 1);
+        Import(state, exchange, [4, 5, 6], id: 1);
+        tiers.NoteUse(state.Arena[state.Arena.All[^1]]);
+
+        for (int reductions = 0; reductions < 3; reductions++)
+            reducer.Reduce();
+
+        Assert.Equal(2, state.Arena.Count);
+        Assert.Contains(FromNumber(4), Outer(state, state.Arena[state.Arena.All[^1]].Literals));
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(16)]
+    public void Workers_begin_a_common_list_at_evenly_spread_places(int workers) => Assert.Equal(
+        Enumerable.Range(0, workers).Select(place => place * 1600 / workers),
+        Enumerable.Range(0, workers).Select(worker => new EngineOptions().ForWorker(worker).StartAmong(1600)).Order());
+
+    [Fact]
     public void Engines_that_share_in_short_turns_give_only_answers_with_a_model_or_a_proof()
     {
         (long imports, HashSet<Verdict> verdicts) = (0, []);

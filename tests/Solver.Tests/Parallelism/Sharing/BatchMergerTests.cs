@@ -44,11 +44,19 @@ public sealed class BatchMergerTests
     [Fact]
     public void The_volume_grows_with_the_workers_and_levels_off()
     {
-        Assert.InRange(BatchMerger.Volume(1), 490, 500);
-        Assert.InRange(BatchMerger.Volume(10), 4800, 5000);
+        Assert.InRange(BatchMerger.Volume(1), 1950, 2000);
+        Assert.InRange(BatchMerger.Volume(10), 18_000, 20_000);
         Assert.InRange(BatchMerger.Volume(1000), 99_000, 100_000);
         Assert.Equal(100_000, BatchMerger.Volume(int.MaxValue));
     }
+
+    [Theory]
+    [InlineData(1000, 1, 15)]
+    [InlineData(100_000, 1, 250)]
+    [InlineData(1000, 200, 400)]
+    [InlineData(0, 1, 100)]
+    public void Rounds_come_quickly_unless_they_are_large_or_slow_or_empty(int literals, int took, int pause) =>
+        Assert.Equal(pause, BatchMerger.PauseAfter(literals, TimeSpan.FromMilliseconds(took)).TotalMilliseconds);
 
     [Fact]
     public void A_ledger_gives_each_unit_once_from_any_place()

@@ -63,12 +63,12 @@ public sealed class WorkerExchangeTests
     [Fact]
     public void A_worker_that_joins_late_gets_every_unit_but_only_recent_clauses()
     {
-        const int Rounds = 500;
+        const int Rounds = 4000;
         var sender = ExchangeOf(0);
         for (int round = 1; round <= Rounds; round++)
         {
             sender.Export(Clause(round), glue: 0, id: 0);
-            sender.Export(Clause(-round, 1000), glue: 2, id: round);
+            sender.Export(Clause(-round, 2 * Rounds), glue: 2, id: round);
             EndRound(sender);
         }
 

@@ -5,12 +5,13 @@ using SatCluster.Solver.Memory;
 namespace SatCluster.Solver.Engines.Cdcl.Preprocessing.Elimination;
 
 /// <summary>
-/// Forward subsumption and strengthening of the irredundant clauses (Zhang, 2005). Clauses are taken shortest first,
-/// each checked against those before it, which are listed under their rarest literal only.
+/// Forward subsumption and strengthening (Zhang, 2005). Clauses are taken shortest first, each checked
+/// against those before it, which are listed under their rarest literal only.
 /// </summary>
 internal sealed class Subsumer(EngineState state)
 {
     private const int MaxSize = 200;
+    private const int MaxLearnedSize = 30;
     private const int MaxListLength = 1000;
 
     private readonly ClauseArena _arena = state.Arena;
@@ -20,14 +21,64 @@ internal sealed class Subsumer(EngineState state)
     private readonly NativeList<int> _counts = new(state.Heap);
     private readonly NativeList<Literal> _literals = new(state.Heap);
 
-    /// <summary>Leaves the clauses unwatched.</summary>
+    /// <summary>Checks the irredundant clauses that may be in a new pair. Leaves the clauses unwatched.</summary>
     public void Run(long tickLimit)
     {
-        Schedule(tickLimit);
+        Schedule(tickLimit, clause => !clause.IsRedundant && clause.Size <= MaxSize, MayBeInNewPair);
         if (_bySize.Count > 0 && !state.IsCancelled)
         {
             foreach (ref Pending pending in state.Variables.Pending.Span)
                 pending &= ~Pending.Subsumption;
+        }
+
+        CheckScheduled(tickLimit);
+    }
+
+    /// <summary>Checks the learned clauses, and the others too if they are few. Leaves the clauses unwatched.</summary>
+    public void RunWithLearned(long tickLimit)
+    {
+        bool takesAll = state.Clauses.IrredundantCount < AffordableUntil(tickLimit) / 4;
+        Schedule(tickLimit, clause => (takesAll || clause.IsRedundant) && clause.Size <= MaxLearnedSize, _ => true);
+        CheckScheduled(tickLimit);
+    }
+
+    private long AffordableUntil(long tickLimit) => Math.Min((tickLimit - state.Statistics.Ticks) / 4, 2_000_000);
+
+    /// <summary>A new pair needs a new clause, and both clauses then have two of its variables.</summary>
+    private bool MayBeInNewPair(Clause clause)
+    {
+        int pending = 0;
+        foreach (Literal literal in clause.Literals)
+            pending += (state.Variables.Pending[literal.Variable] & Pending.Subsumption) != 0 ? 1 : 0;
+        return pending >= 2;
+    }
+
+    private void Schedule(long tickLimit, Func<Clause, bool> isCounted, Func<Clause, bool> isChecked)
+    {
+        long affordable = AffordableUntil(tickLimit);
+        _counts.Reset(2 * state.Space.Count);
+        foreach (ClauseRef reference in _arena.All)
+        {
+            if (state.IsCancelled || _bySize.Count > affordable)
+                break;
+
+            Clause clause = _arena[reference];
+            if (clause.IsGarbage || !isCounted(clause))
+                continue;
+
+            foreach (Literal literal in clause.Literals)
+                _counts[literal.Code]++;
+            if (isChecked(clause))
+                _bySize.Add((uint)clause.Size, reference.Offset);
+        }
+
+        _bySize.Sort();
+    }
+
+    private void CheckScheduled(long tickLimit)
+    {
+        if (_bySize.Count > 0 && !state.IsCancelled)
+        {
             state.Clauses.IsWatched = false;
             _lists.Clear();
             _lists.LayOut();
@@ -37,34 +88,6 @@ internal sealed class Subsumer(EngineState state)
 
         _bySize.Release();
         _counts.Release();
-    }
-
-    /// <summary>A new pair needs a new clause, and both clauses then have two of its variables.</summary>
-    private void Schedule(long tickLimit)
-    {
-        long affordable = Math.Min((tickLimit - state.Statistics.Ticks) / 4, 2_000_000);
-        _counts.Reset(2 * state.Space.Count);
-        foreach (ClauseRef reference in _arena.All)
-        {
-            if (state.IsCancelled || _bySize.Count > affordable)
-                break;
-
-            Clause clause = _arena[reference];
-            if (!clause.IsEssential || clause.Size > MaxSize)
-                continue;
-
-            int pending = 0;
-            foreach (Literal literal in clause.Literals)
-            {
-                pending += (state.Variables.Pending[literal.Variable] & Pending.Subsumption) != 0 ? 1 : 0;
-                _counts[literal.Code]++;
-            }
-
-            if (pending >= 2)
-                _bySize.Add((uint)clause.Size, reference.Offset);
-        }
-
-        _bySize.Sort();
     }
 
     private void Check(ClauseRef reference)
@@ -82,7 +105,7 @@ internal sealed class Subsumer(EngineState state)
             }
 
             if (removable == Literal.None)
-                state.Clauses.Remove(reference);
+                state.Clauses.RemoveSubsumed(reference, other);
             else
                 Strengthen(reference, removable, other);
         }

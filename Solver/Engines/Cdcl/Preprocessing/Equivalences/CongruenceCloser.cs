@@ -13,7 +13,6 @@ namespace SatCluster.Solver.Engines.Cdcl.Preprocessing.Equivalences;
 /// </summary>
 internal sealed class CongruenceCloser
 {
-    private const int MaxXorSize = 4;
     private const int MaxAndSize = 64;
     private const int MaxScan = 100;
     private const long ProofTicks = 10_000;
@@ -23,7 +22,7 @@ internal sealed class CongruenceCloser
     private readonly OccurrenceLists _occurrences;
     private readonly EquivalenceMerger _merger;
     private readonly LiteralTable<int> _binaryCounts;
-    private readonly HashIndex _shortClauses;
+    private readonly ShortClauseIndex _shortClauses;
     private readonly HashIndex _gatesByInputs;
     private readonly NativeList<(Literal Output, int Start, int Count)> _gates;
     private readonly NativeList<ClauseRef> _gateClauses;
@@ -36,7 +35,7 @@ internal sealed class CongruenceCloser
         _occurrences = new OccurrenceLists(state);
         _merger = new EquivalenceMerger(state, _occurrences);
         _binaryCounts = new LiteralTable<int>(state.Space);
-        _shortClauses = new HashIndex(state.Heap);
+        _shortClauses = new ShortClauseIndex(state, _occurrences);
         _gatesByInputs = new HashIndex(state.Heap);
         _gates = new(state.Heap);
         _gateClauses = new NativeList<ClauseRef>(state.Heap);
@@ -62,12 +61,13 @@ internal sealed class CongruenceCloser
         _shortClauses.Reset(_state.Clauses.IrredundantCount);
         _gatesByInputs.Reset(_state.Space.Count);
 
-        // Rewritten clauses are appended to the arena, so this one pass reaches the fixpoint.
+        // Rewritten and shortened clauses are appended to the arena, so this one pass reaches the fixpoint.
         for (int read = 0, indexed = 0; read < _arena.Count && _state.CanWorkUntil(tickLimit); read++)
         {
             for (; indexed < _arena.Count && !_state.IsCancelled; indexed++)
                 Index(_arena.At(indexed));
             ReadGates(_arena.At(read));
+            _merger.PropagateUnits();
         }
 
         _shortClauses.Release();
@@ -77,21 +77,13 @@ internal sealed class CongruenceCloser
         return _merger.Merges > 0;
     }
 
-    private static ulong HashOf(ReadOnlySpan<Literal> literals)
-    {
-        ulong hash = 0;
-        foreach (Literal literal in literals)
-            hash += HashIndex.Mix(literal.Code);
-        return hash;
-    }
-
     private void Index(ClauseRef reference)
     {
         Clause clause = _arena[reference];
-        if (!clause.IsEssential || clause.Size > MaxXorSize || !_merger.IsLive(clause[1].Variable))
+        if (!clause.IsEssential || clause.Size > ShortClauseIndex.MaxSize || !_merger.IsLive(clause[1].Variable))
             return;
 
-        _shortClauses.Set(HashOf(clause.Literals), reference.Offset);
+        _shortClauses.Add(reference);
         if (clause.Size == 2)
         {
             _binaryCounts[clause[0]]++;
@@ -102,8 +94,7 @@ internal sealed class CongruenceCloser
     /// <summary>Adds the clause with these literals to the gate being read, if there is one.</summary>
     private bool Find(params ReadOnlySpan<Literal> literals)
     {
-        _state.Statistics.Ticks += 3;
-        var clause = new ClauseRef(_shortClauses.Get(HashOf(literals)));
+        ClauseRef clause = _shortClauses.Find(literals);
         if (!clause.IsNone)
             _found.Add(clause);
         return !clause.IsNone;
@@ -125,8 +116,10 @@ internal sealed class CongruenceCloser
 
         for (int output = 0; output < _base.Count && !_arena[reference].IsGarbage; output++)
             ReadAnd(reference, _base[output]);
-        if (_base.Count <= MaxXorSize)
-            ReadXor(reference);
+        if (_base.Count > ShortClauseIndex.MaxSize || !_shortClauses.MayHaveTwin(_base.Span))
+            return;
+
+        ReadXor(reference);
         for (int first = 0; first < 3 && _base.Count == 3 && !_arena[reference].IsGarbage; first++)
             ReadIfThenElse(reference, ~_base[first], _base[(first + 1) % 3], _base[(first + 2) % 3]);
     }
@@ -161,7 +154,7 @@ internal sealed class CongruenceCloser
                 return;
         }
 
-        Register(Kind.And, HashOf(_base.Span) - HashIndex.Mix(output.Code), output);
+        Register(Kind.And, ShortClauseIndex.HashOf(_base.Span) - HashIndex.Mix(output.Code), output);
     }
 
     /// <summary>Reads each XOR once: from the clause whose literals, but for the lowest, are positive.</summary>
@@ -188,8 +181,9 @@ internal sealed class CongruenceCloser
 
         bool isOdd = !sorted[0].IsNegative;
         sorted[0] = sorted[0].Variable.Positive;
+        ulong hash = ShortClauseIndex.HashOf(sorted);
         foreach (Literal output in sorted)
-            Register(Kind.Xor, HashOf(sorted) - HashIndex.Mix(output.Code), isOdd ? ~output : output);
+            Register(Kind.Xor, hash - HashIndex.Mix(output.Code), isOdd ? ~output : output);
     }
 
     /// <summary>The clause (¬c a b) with (¬c ¬a ¬b) says that a = ¬b if c. Either of them may be the output.</summary>

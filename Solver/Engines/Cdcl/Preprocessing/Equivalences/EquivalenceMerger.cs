@@ -12,8 +12,11 @@ namespace SatCluster.Solver.Engines.Cdcl.Preprocessing.Equivalences;
 /// </summary>
 internal sealed class EquivalenceMerger(EngineState state, OccurrenceLists occurrences)
 {
+    private const int MaxShortenedSize = 64;
+
     private readonly VariableTable<bool> _isMerged = new(state.Space);
     private readonly NativeList<Literal> _literals = new(state.Heap);
+    private int _propagated;
 
     public LocalSolver Solver { get; } = new(state, state.Proof.Derive);
 
@@ -25,7 +28,7 @@ internal sealed class EquivalenceMerger(EngineState state, OccurrenceLists occur
     public void Reset()
     {
         _isMerged.Clear();
-        Merges = 0;
+        (Merges, _propagated) = (0, 0);
     }
 
     /// <summary>Whether the variable is neither fixed nor merged into another.</summary>
@@ -58,6 +61,33 @@ internal sealed class EquivalenceMerger(EngineState state, OccurrenceLists occur
         return verdict;
     }
 
+    /// <summary>Takes the new units' variables out of the clauses. A shortened clause is added anew.</summary>
+    public void PropagateUnits()
+    {
+        for (; _propagated < state.Trail.Count && !state.IsHalted; _propagated++)
+        {
+            Literal unit = state.Trail[_propagated];
+            foreach (Watch entry in occurrences.LiveOf(unit))
+                state.Clauses.Remove(entry.Clause);
+
+            // Copying a long clause for each of its false literals would take quadratic time.
+            foreach (Watch entry in occurrences.LiveOf(~unit))
+            {
+                if (state.Arena[entry.Clause].Size > MaxShortenedSize)
+                    continue;
+
+                state.Clauses.Remove(entry.Clause);
+                AddAndList(state.Arena[entry.Clause].Literals, state.Arena.IdOf(entry.Clause));
+            }
+        }
+    }
+
+    private void AddAndList(ReadOnlySpan<Literal> literals, long id)
+    {
+        if (state.Clauses.Add(literals, id) is { IsNone: false } added)
+            occurrences.Add(added);
+    }
+
     private int OccurrencesOf(Literal literal) => occurrences[literal].Length + occurrences[~literal].Length;
 
     private void Rewrite(Literal old, Literal replacement, long implicationId)
@@ -78,9 +108,7 @@ internal sealed class EquivalenceMerger(EngineState state, OccurrenceLists occur
 
             state.Proof.Hint(implicationId);
             state.Proof.Hint(entry.Clause);
-            ClauseRef added = state.Clauses.Add(_literals.Span, state.Proof.Derive(_literals.Span));
-            if (!added.IsNone)
-                occurrences.Add(added);
+            AddAndList(_literals.Span, state.Proof.Derive(_literals.Span));
         }
     }
 }

@@ -70,7 +70,9 @@ internal sealed class Sweeper
         return 1000 * Finds > swept;
     }
 
-    /// <summary>Variables with few clauses first: their neighbourhoods are the cheapest.</summary>
+    /// <summary>
+    /// Variables with few clauses first: their neighbourhoods are the cheapest. Each worker begins at its own place.
+    /// </summary>
     private void Schedule()
     {
         _ranked.Clear();
@@ -83,8 +85,9 @@ internal sealed class Sweeper
 
         _ranked.Sort();
         _schedule.Clear();
+        int start = _state.Options.StartAmong(_ranked.Count);
         for (int index = _ranked.Count - 1; index >= 0; index--)
-            _schedule.Add(new Variable(_ranked[index]));
+            _schedule.Add(new Variable(_ranked[(start + index) % _ranked.Count]));
     }
 
     private void SweepAround(Variable centre, long tickLimit)

@@ -13,7 +13,7 @@ internal sealed class FailedLiteralProber(EngineState state)
     private readonly Trail _trail = state.Trail;
     private readonly LiteralTable<int> _unitsWhenImplied = new(state.Space);
     private readonly NativeList<Literal> _marked = new(state.Heap);
-    private int _next;
+    private int _next = state.Options.StartAmong(2 * state.Space.Count);
 
     public void Run(long tickLimit)
     {

@@ -38,10 +38,13 @@ internal sealed class Vivifier(EngineState state, GlueTiers tiers)
         // Sorting is not charged, so it must not cover many more clauses than the budget can try.
         CollectCandidates(tier, (int)Math.Clamp((tickLimit - state.Statistics.Ticks) / 20, 0, 200_000));
         Schedule();
+
+        // All workers have the irredundant clauses, so each begins with other fresh ones.
+        int divided = tier == Irredundant ? FreshCount() : 0, first = state.Options.StartAmong(divided);
         bool purl = state.Options.Uses(Techniques.Purl);
         for (int index = 0; index < _schedule.Count && state.CanWorkUntil(tickLimit); index++)
         {
-            var reference = new ClauseRef(_schedule[index]);
+            var reference = new ClauseRef(_schedule[index < divided ? (first + index) % divided : index]);
             Clause clause = _arena[reference];
             clause.IsVivified = true;
             Order(clause);
@@ -52,17 +55,27 @@ internal sealed class Vivifier(EngineState state, GlueTiers tiers)
         state.Trail.Undo(0);
     }
 
+    private int FreshCount()
+    {
+        int count = 0;
+        while (count < _schedule.Count && !_arena[new ClauseRef(_schedule[count])].IsVivified)
+            count++;
+        return count;
+    }
+
     /// <summary>Takes the tier's clauses that have not had their turn; when all have, a new turn starts.</summary>
     private void CollectCandidates(int tier, int limit)
     {
         (int first, int second) = tiers.FocusedLimits;
+        int start = tier == Irredundant ? state.Options.StartAmong(state.Clauses.IrredundantCount) : 0;
         _candidates.Clear();
         _counts.Clear();
         for (int pass = 0; pass < 2 && _candidates.Count < limit && !state.IsCancelled; pass++)
         {
             int fresh = _candidates.Count;
-            foreach (ClauseRef reference in _arena.All)
+            for (int place = start; place < start + _arena.Count; place++)
             {
+                ClauseRef reference = _arena.At(place < _arena.Count ? place : place - _arena.Count);
                 Clause clause = _arena[reference];
                 if (clause.IsGarbage || clause.Size is 2 or > MaxSize || clause.IsVivified != (pass == 1))
                     continue;
