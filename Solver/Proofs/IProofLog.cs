@@ -4,8 +4,8 @@ namespace SatCluster.Solver.Proofs;
 
 /// <summary>
 /// Where one thread records what it derives. Each log hands out ids from a range of its own; the formula's clauses
-/// count up from 1. Variables beyond the formula's are private to the log. Deletions are not recorded: assembly
-/// deletes each clause after its last use.
+/// count up from 1. Variables beyond those of the workers' formula are private to the log. Deletions are not recorded:
+/// assembly deletes each clause after its last use.
 /// </summary>
 internal interface IProofLog
 {

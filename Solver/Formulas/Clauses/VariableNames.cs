@@ -41,10 +41,13 @@ internal sealed class VariableNames
             ? Identity(largestVariable)
             : Compact(literals, budget, cancellation);
 
+    /// <summary>A variable that preprocessing has added gets a number above those of all the clauses.</summary>
     public int ToDimacs(Literal literal)
     {
         int index = literal.Variable.Index;
-        int number = _numbers is null ? index + 1 : _numbers[index];
+        int number = _numbers is null ? index + 1
+            : index < Count ? _numbers[index]
+            : _numbers[^1] + 1 + index - Count;
         return literal.IsNegative ? -number : number;
     }
 

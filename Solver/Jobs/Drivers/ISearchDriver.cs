@@ -25,6 +25,9 @@ internal interface ISearchDriver
     /// <summary>Whether it stores the search, so that the engines should record their best clauses for it.</summary>
     bool KeepsWork => SpansMachines;
 
+    /// <summary>The threads that may share the preprocessing of a job of so many workers, or null for one.</summary>
+    IThreadTeam? TeamOf(int workers) => null;
+
     /// <summary>
     /// Runs the first worker on the calling thread, and stops the site once the coordinator has decided. Returns only
     /// when the site has stopped, nothing more will call the coordinator, and the site's proof logs have been joined

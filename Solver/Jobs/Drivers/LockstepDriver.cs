@@ -12,6 +12,7 @@ namespace SatCluster.Solver.Jobs.Drivers;
 /// <param name="host">The driver whose threads it replaces.</param>
 internal sealed class LockstepDriver(SolveOptions options, ISearchDriver host) : ISearchDriver
 {
+    private readonly SimulatedTeam _team = new(options.Workers);
     private long? _makespan;
 
     public Resumption? Resumption => host.Resumption;
@@ -22,24 +23,28 @@ internal sealed class LockstepDriver(SolveOptions options, ISearchDriver host) :
 
     public bool KeepsWork => Resumption?.Learned is not null;
 
+    public IThreadTeam TeamOf(int workers) => _team;
+
     /// <exception cref="TickLimitException">The makespan has passed the options' limit.</exception>
     public void Run(Search search)
     {
+        long start = search.StartTicks - _team.OverlappingTicks;
         var simulation = new Simulation(search, options.Latency, NetworkFor);
         try
         {
-            simulation.Run(limit: (options.MaxTicks ?? long.MaxValue) - search.StartTicks);
+            simulation.Run(limit: (options.MaxTicks ?? long.MaxValue) - start);
         }
         finally
         {
-            _makespan = search.StartTicks + simulation.Time.Now;
+            _makespan = start + simulation.Time.Now;
         }
 
         if (_makespan > options.MaxTicks)
             throw new TickLimitException();
     }
 
-    public SolveResult Complete(SolveResult result) => result with { Makespan = _makespan ?? result.Ticks };
+    public SolveResult Complete(SolveResult result) =>
+        result with { Makespan = _makespan ?? result.Ticks - _team.OverlappingTicks };
 
     private Network NetworkFor(long patience) => options switch
     {

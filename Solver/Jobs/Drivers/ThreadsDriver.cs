@@ -1,3 +1,4 @@
+using SatCluster.Solver.Engines;
 using SatCluster.Solver.Parallelism.Hosting;
 using SatCluster.Solver.Parallelism.Protocol;
 
@@ -10,12 +11,15 @@ internal sealed class ThreadsDriver : ISearchDriver
 {
     public Action<byte[]>? Output { get; init; }
 
+    public IThreadTeam TeamOf(int workers) => new ThreadTeam(workers, ThreadTeam.StartThread);
+
     public void Run(Search search)
     {
         var turn = new Lock();
         var threads = new List<Thread>();
         Send(WorkerReport.Joined(search.First.Id));
-        for (int id = 1; id < search.MaxWorkers && search.Site.Open(id) is { } worker; id++)
+        long workers = Math.Min(search.MaxWorkers, search.Site.WorkersThatFit);
+        for (int id = 1; id < workers && search.Site.Open(id) is { } worker; id++)
         {
             try
             {

@@ -106,7 +106,7 @@ internal sealed class DecisionJob : IJobKind
         {
             job.Driver.Phases?.Begin("check");
             job.Extension?.Extend(values);
-            Model model = _assumptions.ToCheckedModel(values);
+            Model model = _assumptions.ToCheckedModel(values.AsSpan(0, job.Formula.Clauses.VariableCount));
             return job.Formula.CubeCount == 0 || model.LiesInCubeOf(job.Formula)
                 ? SolveResult.Satisfiable(model, method)
                 : SolveResult.Satisfiable(model, method) with { Warning = OutsideCubes };
@@ -144,6 +144,8 @@ internal sealed class DecisionJob : IJobKind
         Simplification simplified = job.Preprocess(clauses, builder.Frozen());
         (clauses, job.Extension) = (simplified.Clauses, simplified.Extension);
         Decision? afterwards = SolveByClass(job, clauses);
+        if (afterwards is null && builder.FactorsInCommon)
+            clauses = job.FactorInCommon(simplified);
 
         // With only units left, or the empty clause, the credit is not a class's.
         return afterwards is not null && clauses.LiteralCount <= clauses.Count

@@ -35,8 +35,15 @@ internal sealed class JobCheck : IJobProof
     {
         if (!_formula.HasSealed(simplified))
         {
+            // With added variables the clauses do not follow, but every model of the formula extends to one of them.
             for (int index = 0; index < simplified.Count; index++)
-                _checker.Demand(simplified[index], simplified.IdOf(index));
+            {
+                if (simplified.VariableCount > _formula.VariableCount)
+                    _checker.Add(simplified[index], [simplified.IdOf(index)]);
+                else
+                    _checker.Demand(simplified[index], simplified.IdOf(index));
+            }
+
             simplified = _formula.Seal(simplified);
         }
 

@@ -104,13 +104,23 @@ internal sealed class JobContext : IDisposable
 
     public Simplification Preprocess(ClauseSet clauses, Literal[] frozen)
     {
-        Simplification simplified =
-            Preprocessor.Run(clauses, frozen, Engine, Memory, Proof?.Log, Clock.Token, Driver.Phases);
+        Simplification simplified = Driver.TeamOf(Options.Workers) is { Size: > 1 } team
+            ? new TeamPreprocessor(team, Engine, Memory, Proof?.Log, Clock.Token).Run(clauses, frozen, Driver.Phases)
+            : Preprocessor.Run(clauses, frozen, Engine, Memory, Proof?.Log, Clock.Token, Driver.Phases);
         PreparationTicks += simplified.Ticks;
         _propagations += simplified.Propagations;
+        Memory.Take(simplified.Extension.Bytes);
         if (clauses.LiteralCount > LiteralsWorthCollecting)
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         return simplified;
+    }
+
+    public ClauseSet FactorInCommon(Simplification simplified)
+    {
+        (ClauseSet clauses, long ticks) =
+            Preprocessor.FactorInCommon(simplified, Engine, Memory, Proof?.Log, Clock.Token);
+        PreparationTicks += ticks;
+        return clauses;
     }
 
     public SolveProgress Snapshot()

@@ -35,6 +35,12 @@ internal sealed class JobProof : IJobProof
 
     public IProofLog Log => _log;
 
+    public ClauseSet BeginSearch(ClauseSet simplified)
+    {
+        Workspace.CommonVariables = simplified.VariableCount;
+        return simplified;
+    }
+
     /// <summary>Writes and checks the proof as the options ask. Every worker's log must be closed.</summary>
     public void Conclude(ProvenClause conclusion, int[] failed, CancellationToken cancellation) =>
         Conclude(_formula, conclusion, failed, cancellation);

@@ -1,4 +1,5 @@
 using SatCluster.Solver.Engines;
+using SatCluster.Solver.Engines.Branching;
 using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Formulas.Clauses;
@@ -44,6 +45,13 @@ internal sealed class SearchProblemBuilder
     public Strategy Strategy => _options.NeverSplits ? Strategy.Portfolio
         : _options.Engine == Engine.Lookahead || _plan.Guide is not null || _plan.External is not null ? Strategy.Cubes
         : _options.Strategy;
+
+    /// <summary>
+    /// Whether the workers' formula may have added variables. It has none if the user sees or steers the cubes.
+    /// </summary>
+    public bool FactorsInCommon =>
+        _options is { Workers: > 1, Engine: Engine.Auto or Engine.Cdcl } && Strategy != Strategy.Cubes
+        && _plan is { Heuristic: SplitHeuristics.Lookahead, Log: null };
 
     /// <summary>The variables that the user has named, which preprocessing must keep.</summary>
     public Literal[] Frozen() => _plan is { Guide: null, Listed: [] } ? _assumptions : WithSplitVariables();

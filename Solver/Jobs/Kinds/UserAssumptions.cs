@@ -44,7 +44,7 @@ internal sealed class UserAssumptions
     /// <summary>
     /// The model in the user's numbers. It is first checked against every clause as read and every assumption.
     /// </summary>
-    public Model ToCheckedModel(bool[] values)
+    public Model ToCheckedModel(ReadOnlySpan<bool> values)
     {
         int falsified = _formula.Clauses.FindFalsified(values);
         if (falsified >= 0)

@@ -11,5 +11,9 @@ internal static class OpenCubes
     /// <exception cref="InvalidDataException">The bytes are no checkpoint that this release reads.</exception>
     public static List<int[]> Of(byte[]? checkpoint, VariableNames names) => checkpoint is null
         ? [[]]
-        : Checkpoint.ReadOpenCubes(checkpoint).ConvertAll(cube => Array.ConvertAll(cube, names.ToDimacs));
+        : Checkpoint.ReadOpenCubes(checkpoint).ConvertAll(cube => InUserVariables(cube, names));
+
+    /// <summary>Without the variables that preprocessing has added, a cube only grows.</summary>
+    private static int[] InUserVariables(Literal[] cube, VariableNames names) =>
+        [.. cube.Where(literal => literal.Variable.Index < names.Count).Select(names.ToDimacs)];
 }

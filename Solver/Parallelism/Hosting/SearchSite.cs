@@ -45,6 +45,9 @@ internal sealed class SearchSite : IDisposable
 
     public long BytesPerWorker => Memory.Used / Math.Max(1, Volatile.Read(ref _held));
 
+    /// <summary>How many like its present workers the budget holds, if each grows by a quarter.</summary>
+    public long WorkersThatFit => Memory.Limit / Math.Max(1, BytesPerWorker * 5 / 4);
+
     public bool HasOneWorker => Volatile.Read(ref _held) == 1;
 
     /// <summary>Whether a worker has run out of memory.</summary>

@@ -31,6 +31,9 @@ internal readonly record struct Pacing(
     // Cubes hold the formula twice more, and lookahead reads all of it some thirty times for a split.
     private const int MostLiteralsForCubes = 2_000_000;
 
+    // A larger formula has cost more to preprocess than other workers cost to start.
+    private const int MostClausesForLongTry = 30_000;
+
     /// <summary>So small that formulas within the reach of brute force are split, and share clauses.</summary>
     public static Pacing Forced => new(
         FirstTry: 100,
@@ -47,7 +50,7 @@ internal readonly record struct Pacing(
         bool isRandomLike = RandomLikeness.Holds(clauses);
         long firstCubes = (isRandomLike ? 0 : 12_000_000) + (200L * clauses.LiteralCount);
         return new Pacing(
-            FirstTry: isRandomLike ? 1_000_000 : 3_000_000,
+            FirstTry: isRandomLike || clauses.Count > MostClausesForLongTry ? 1_000_000 : 3_000_000,
             Slice: 1_000_000,
             LongestLease: 100_000_000,
             FirstCubes: clauses.LiteralCount > MostLiteralsForCubes ? long.MaxValue : firstCubes,

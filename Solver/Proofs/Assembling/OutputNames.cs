@@ -3,8 +3,10 @@ using SatCluster.Solver.Formulas.Clauses;
 
 namespace SatCluster.Solver.Proofs.Assembling;
 
-/// <summary>The user's numbers for the formula's variables, and fresh ones above them for private variables.</summary>
-internal sealed class OutputNames(Formula formula)
+/// <summary>The user's numbers for the formula's variables, and fresh ones above them for added variables.</summary>
+/// <param name="formula">As read.</param>
+/// <param name="commonVariables">An added variable below this count is one and the same in every log.</param>
+internal sealed class OutputNames(Formula formula, int commonVariables)
 {
     private readonly Dictionary<long, int> _private = [];
 
@@ -24,7 +26,7 @@ internal sealed class OutputNames(Formula formula)
 
     private int PrivateName(Literal literal, int log)
     {
-        long key = ((long)literal.Variable.Index << 32) | (uint)log;
+        long key = ((long)literal.Variable.Index << 32) | (literal.Variable.Index < commonVariables ? 0 : (uint)log);
         if (!_private.TryGetValue(key, out int name))
         {
             if (_private.Count >= int.MaxValue - formula.VariableCount)

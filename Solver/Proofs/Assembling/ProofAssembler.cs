@@ -41,7 +41,7 @@ internal static class ProofAssembler
         IStepWriter writer = format is ProofFormat.Lrat or ProofFormat.BinaryLrat
             ? new LratWriter(proof, output)
             : new DratWriter(formula, output);
-        var names = new OutputNames(formula);
+        var names = new OutputNames(formula, workspace.CommonVariables);
 
         int slot = conclusion.Id == 0 ? 0 : proof.Slots.SlotOf(conclusion.Id);
         if (proof.Slots.IsInput(slot))

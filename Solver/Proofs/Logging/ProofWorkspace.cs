@@ -24,6 +24,9 @@ internal sealed class ProofWorkspace : IDisposable
         _nextLog = firstLog;
     }
 
+    /// <summary>Those of the workers' formula. Each is the same in every log, even one that was added.</summary>
+    public int CommonVariables { get; set; }
+
     /// <summary>The size of all finished pieces; of everything logged, once the logs are closed.</summary>
     public long LogBytes => _store.Bytes;
 

@@ -22,4 +22,19 @@ internal static class FormulaSize
             variables += state.Variables.IsActive(new Variable(index)) ? 1 : 0;
         phases.NoteLeft(variables, clauses, literals);
     }
+
+    /// <summary>The same for a formula that has left the engine, where units stand for the fixed variables.</summary>
+    public static void Tell(ClauseSet formula, IPhaseObserver phases)
+    {
+        bool[] isOpen = new bool[formula.VariableCount];
+        int units = 0;
+        for (int index = 0; index < formula.Count; index++)
+        {
+            units += formula[index].Length == 1 ? 1 : 0;
+            foreach (Literal literal in formula[index].Length == 1 ? [] : formula[index])
+                isOpen[literal.Variable.Index] = true;
+        }
+
+        phases.NoteLeft(isOpen.AsSpan().Count(true), formula.Count - units, formula.LiteralCount - units);
+    }
 }

@@ -6,17 +6,19 @@ using SatCluster.Solver.Proofs;
 namespace SatCluster.Solver.Engines.Cdcl.Preprocessing;
 
 /// <summary>
-/// Simplifies a formula without searching it. It adds no variable, so all workers can share the result.
+/// Simplifies a formula without searching it, for all workers. Only <see cref="FactorInCommon"/> adds variables.
 /// </summary>
 internal static class Preprocessor
 {
     private const long MostTicks = 10_000_000;
     private const int ThoroughRounds = 8;
+    private const long LeastClausesPerVariable = 5;
 
     /// <summary>
     /// The quick pass of every job, with budgets that follow the formula's size. The variables of
     /// <paramref name="frozen"/> keep their meaning, so they can be assumed afterwards.
     /// </summary>
+    /// <remarks>The formula may be one of so many <c>parts</c> that are simplified side by side.</remarks>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static Simplification Run(
         ClauseSet formula,
@@ -25,7 +27,8 @@ internal static class Preprocessor
         MemoryBudget memory,
         IProofLog? log,
         CancellationToken cancellation,
-        IPhaseObserver? phases = null)
+        IPhaseObserver? phases = null,
+        int parts = 1)
     {
         phases?.Begin("normalize");
         using var state = new EngineState(formula.VariableCount, options, memory, log) { Cancellation = cancellation };
@@ -37,31 +40,37 @@ internal static class Preprocessor
         var simplifier = new Simplifier(state, isCautious: true);
         long ticks = Math.Min(20L * formula.LiteralCount, MostTicks);
 
+        // Elimination repays more effort than one thread can afford for the whole. Probing does not.
+        long probingTicks = Math.Min(ticks, MostTicks / parts);
+
         // Gates must be matched while they are as the encoder wrote them, so before PURL shortens their clauses.
-        Begin("congruence");
+        Begin("congruence", Techniques.Congruence);
         simplifier.CloseCongruence(3 * ticks);
         if (state.Clauses.IsRefuted)
             return Export(state, "preprocess");
 
-        Begin("purl");
-        simplifier.Purl(ticks / 2);
+        Begin("purl", Techniques.Purl);
+        simplifier.Purl(probingTicks / 2);
         if (state.Clauses.IsRefuted)
             return Export(state, "purl");
 
-        Begin("substitute");
+        Begin("substitute", Techniques.Substitute);
         simplifier.Substitute();
-        Begin("gauss");
+        Begin("gauss", Techniques.Gauss);
         simplifier.Gauss(ticks + (MostTicks / 10), phases: null);
-        Begin("probe");
-        simplifier.Probe(ticks / 4);
-        Begin("eliminate");
+        Begin("probe", Techniques.Probe);
+        simplifier.Probe(probingTicks / 4);
+        Begin("eliminate", Techniques.Eliminate | Techniques.Subsume);
         simplifier.Eliminate(ticks);
         Simplification simplified = Export(state, "preprocess");
         NoteLeft();
         return simplified;
 
-        void Begin(string phase)
+        void Begin(string phase, Techniques techniques)
         {
+            if (!options.Uses(techniques))
+                return;
+
             NoteLeft();
             phases?.Begin(phase);
         }
@@ -100,23 +109,61 @@ internal static class Preprocessor
         return Export(state, "preprocess");
     }
 
-    private static Simplification Export(EngineState state, string method)
+    /// <summary>
+    /// Factors a preprocessed formula for all workers at once, if that saves most of its clauses. Each would otherwise
+    /// add variables of its own, and could share nothing that it learns about them.
+    /// </summary>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static (ClauseSet Clauses, long Ticks) FactorInCommon(
+        Simplification given,
+        EngineOptions options,
+        MemoryBudget memory,
+        IProofLog? log,
+        CancellationToken cancellation)
+    {
+        ClauseSet formula = given.Clauses;
+        if (!options.Uses(Techniques.Factor) || !IsDense(formula, options))
+            return (formula, 0);
+
+        using var state = new EngineState(given.VariablesUsed, options, memory, log) { Cancellation = cancellation };
+        if (new ClauseLoader(state, formula).LoadFormula())
+            new Simplifier(state, isCautious: true).Factor(Math.Min(5L * formula.LiteralCount, MostTicks / 30));
+
+        // Local search and lookahead do better without the new variables, so a small saving is not worth them.
+        int most = options.ShortIntervals ? formula.Count : formula.Count / 2;
+        bool hasPaid = state.Variables.OuterCount > given.VariablesUsed && state.Clauses.IrredundantCount <= most;
+        ClauseSet clauses = hasPaid && TidyUp(state) ? CopyClauses(state, state.Variables.OuterCount) : formula;
+        return (clauses, state.Statistics.Ticks);
+    }
+
+    /// <summary>Only a product of many factors and many quotients saves much.</summary>
+    private static bool IsDense(ClauseSet formula, EngineOptions options) =>
+        options.ShortIntervals || formula.Count >= LeastClausesPerVariable * formula.VariableCount;
+
+    private static bool TidyUp(EngineState state)
     {
         state.Collector.Tidy(needsWatches: false);
         state.Cancellation.ThrowIfCancellationRequested();
-        ClauseSet clauses = state.Clauses.IsRefuted
-            ? new ClauseSet(state.Variables.FormulaVariables, [], [0, 0], 1, [state.Clauses.EmptyClauseId])
-            : CopyClauses(state);
+        return !state.Clauses.IsRefuted;
+    }
+
+    private static Simplification Export(EngineState state, string method)
+    {
+        int variables = state.Variables.FormulaVariables;
+        ClauseSet clauses = TidyUp(state)
+            ? CopyClauses(state, variables)
+            : new ClauseSet(variables, [], [0, 0], 1, [state.Clauses.EmptyClauseId]);
         return new Simplification(clauses, state.Extension, state.Statistics.Ticks, method)
         {
             Propagations = state.Statistics.Propagations,
+            VariablesUsed = Math.Max(variables, state.Variables.OuterCount),
         };
     }
 
     /// <summary>
     /// Spoils the engine: it frees the watches to make room, and renames the arena's literals in place.
     /// </summary>
-    private static ClauseSet CopyClauses(EngineState state)
+    private static ClauseSet CopyClauses(EngineState state, int variables)
     {
         state.Watches.Release();
         ReadOnlySpan<Literal> units = state.Clauses.Units;
@@ -136,6 +183,6 @@ internal static class Preprocessor
             builder.Add(clause.Literals, state.Arena.IdOf(reference));
         }
 
-        return builder.Build(state.Variables.FormulaVariables);
+        return builder.Build(variables);
     }
 }

@@ -12,4 +12,7 @@ internal sealed record Simplification(ClauseSet Clauses, ModelExtension Extensio
 {
     /// <summary>The literals that probing and PURL propagated.</summary>
     public long Propagations { get; init; }
+
+    /// <summary>The input's variables, and those that its proof has added after them.</summary>
+    public int VariablesUsed { get; init; }
 }

@@ -29,6 +29,7 @@ internal sealed class EngineState : IDisposable
         Collector = new GarbageCollector(this);
         DecisionCut = new DecisionCut(this);
         Exporter = new ClauseExporter(this, exchange);
+        Extension = new ModelExtension(memory);
         Substitutions = new Substitutions(isKept: exchange is not null);
     }
 
@@ -67,7 +68,7 @@ internal sealed class EngineState : IDisposable
 
     public Substitutions Substitutions { get; }
 
-    public ModelExtension Extension { get; } = new();
+    public ModelExtension Extension { get; }
 
     public CancellationToken Cancellation { get; set; }
 
@@ -79,5 +80,9 @@ internal sealed class EngineState : IDisposable
     /// <summary>Whether a technique that may work until this tick count can take another step.</summary>
     public bool CanWorkUntil(long tickLimit) => Statistics.Ticks < tickLimit && !IsHalted;
 
-    public void Dispose() => Heap.Dispose();
+    public void Dispose()
+    {
+        Heap.Dispose();
+        Extension.Discharge();
+    }
 }

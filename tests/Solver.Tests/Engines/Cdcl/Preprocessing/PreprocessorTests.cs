@@ -1,6 +1,7 @@
 using SatCluster.Solver.Engines;
 using SatCluster.Solver.Engines.Cdcl;
 using SatCluster.Solver.Engines.Cdcl.Preprocessing;
+using SatCluster.Solver.Engines.Cdcl.State;
 using SatCluster.Solver.Formulas.Clauses;
 using SatCluster.Solver.Memory;
 using SatCluster.Support;
@@ -34,5 +35,23 @@ public sealed class PreprocessorTests
         }
 
         Assert.InRange(shrunk, 1000, 1500);
+    }
+
+    [Fact]
+    public void The_reconstruction_stack_counts_against_the_memory_limit_while_its_engine_lives()
+    {
+        var memory = new MemoryBudget(limit: 100_000);
+        Literal[] clause = [Literal.FromNumber(1), Literal.FromNumber(2)];
+
+        using (var state = new EngineState(2, new EngineOptions(), memory, log: null))
+        {
+            Assert.Throws<MemoryLimitException>(() =>
+            {
+                for (int count = 0; count < 10_000; count++)
+                    state.Extension.Add(clause, id: 0);
+            });
+        }
+
+        Assert.Equal(0, memory.Used);
     }
 }
