@@ -14,6 +14,18 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "The store is available again.")]
     public static partial void StoreBack(this ILogger logger);
 
+    [LoggerMessage(LogLevel.Warning, "The store takes no new jobs, and those that need space pause: {Cause}")]
+    public static partial void StoreFull(this ILogger logger, string cause);
+
+    [LoggerMessage(LogLevel.Information, "The store has room again; paused jobs can be resumed.")]
+    public static partial void StoreHasRoom(this ILogger logger);
+
+    [LoggerMessage(LogLevel.Warning, "The blobs are out of reach, so jobs that need them wait: {Cause}")]
+    public static partial void BlobsLost(this ILogger logger, string cause);
+
+    [LoggerMessage(LogLevel.Information, "The blobs are within reach again.")]
+    public static partial void BlobsBack(this ILogger logger);
+
     [LoggerMessage(LogLevel.Information, "Job {Job} has ended as {Status} after {Seconds:F1} s.")]
     public static partial void JobEnded(this ILogger logger, string job, string status, double seconds);
 

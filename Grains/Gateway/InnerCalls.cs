@@ -15,8 +15,9 @@ internal sealed class InnerCalls(byte[] tokenHash, Doorkeeper doorkeeper)
 {
     private const string Key = "satcluster.seal";
 
-    // Every client asks for the cluster's types as it connects.
-    private const string Manifest = "Orleans.Runtime.IClusterManifestSystemTarget";
+    // Every client asks for the cluster's types as it connects, and a grain's timers tick by calls that no silo makes.
+    private static readonly string?[] OpenToAll =
+        [typeof(IGatewayGrain).FullName, "Orleans.Runtime.IClusterManifestSystemTarget", "Orleans.Runtime.IGrainTimerInvoker"];
 
     private readonly string _seal = Convert.ToBase64String(HMACSHA256.HashData(tokenHash, "inner call"u8));
 
@@ -33,8 +34,7 @@ internal sealed class InnerCalls(byte[] tokenHash, Doorkeeper doorkeeper)
             // The gateway takes a call that shows nothing for its own process's.
             string shown = Credential.Shown ?? "";
             Credential.Show(shown);
-            Type? called = context.InterfaceMethod?.DeclaringType;
-            if (called != typeof(IGatewayGrain) && called?.FullName != Manifest && !doorkeeper.IsClusterToken(shown))
+            if (!OpenToAll.Contains(context.InterfaceMethod?.DeclaringType?.FullName) && !doorkeeper.IsClusterToken(shown))
                 throw new GatewayException(Refusal.Forbidden, "a user's client may call only the gateway");
         }
 

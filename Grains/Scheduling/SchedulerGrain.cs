@@ -52,7 +52,8 @@ internal sealed class SchedulerGrain(
         Every(Beats.Interval, Beat);
         Every(Second, () => InTurn(AuditAsync));
         Every(Second, SampleAsync);
-        Every(TimeSpan.FromSeconds(pruneSeconds), PruneAsync);
+        Every(TimeSpan.FromSeconds(pruneSeconds), () => TryAsync(() => store.PruneAsync(settings.Retention ?? ForEver)));
+        Every(2 * Second, () => TryAsync(store.SweepAsync));
     }
 
     public async Task<Orders?> Sync(SiloReport report)
@@ -204,11 +205,11 @@ internal sealed class SchedulerGrain(
 
     private async Task SampleAsync() => GrainFactory.GetGrain<IMonitorGrain>(0).Sample(await GetSilos()).Ignore();
 
-    private async Task PruneAsync()
+    private static async Task TryAsync(Func<Task> chore)
     {
         try
         {
-            await store.PruneAsync(settings.Retention ?? ForEver);
+            await chore();
         }
         catch (StoreUnavailableException)
         {

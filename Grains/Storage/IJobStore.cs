@@ -109,8 +109,19 @@ internal interface IJobStore : IPartStore, IAsyncDisposable
 
     /// <summary>
     /// Deletes the jobs that ended more than <paramref name="retention"/> ago, with parts and answers; batches that old
-    /// with no job left; and formulas of no job that were last used over an hour ago. It also sweeps up the working data
-    /// that a crash has left. It may take several transactions.
+    /// with no job left; and formulas of no job that were last used over an hour ago. It may take several transactions.
     /// </summary>
     Task PruneAsync(TimeSpan retention);
+
+    /// <summary>
+    /// Deletes the working data of jobs that have ended for good and the blobs that nothing names, as a crash leaves
+    /// them, and gives the space back. It is cheap when there is nothing to do.
+    /// </summary>
+    Task SweepAsync();
+
+    /// <summary>Why formulas, jobs and parts are refused with <see cref="StoreFullException"/>; null if they are not.</summary>
+    Task<string?> CheckSpaceAsync();
+
+    /// <summary>Fails if there are blobs, and they are out of reach.</summary>
+    Task CheckBlobsAsync();
 }

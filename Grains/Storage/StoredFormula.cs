@@ -14,8 +14,19 @@ internal sealed class StoredFormula(IJobStore store, FormulaKey key, Cancellatio
     /// <summary>It blocks.</summary>
     public Formula Load(ReadingBudget budget) => PackedFormula.Unpack(CheckedChunks(), budget, cancellation);
 
-    private static Task<byte[]?> FetchAsync(IJobStore store, FormulaKey key, int index, CancellationToken end) =>
-        JobParts.PersistAsync(() => store.GetFormulaChunkAsync(key.Hash, index), end).Unwrap();
+    private static async Task<byte[]?> FetchAsync(IJobStore store, FormulaKey key, int index, CancellationToken end)
+    {
+        try
+        {
+            return await JobParts.PersistAsync(() => store.GetFormulaChunkAsync(key.Hash, index), end).Unwrap()
+                .ConfigureAwait(false);
+        }
+        catch (DamagedPartException exception)
+        {
+            // Starting again would not mend it.
+            throw new InvalidDataException($"The stored formula cannot be read: {exception.Message}.", exception);
+        }
+    }
 
     private IEnumerable<byte[]> CheckedChunks()
     {

@@ -30,7 +30,7 @@ internal sealed partial class ClusterSilo : IAsyncDisposable
         SiloSettings settings, IJobStore store, SiloMetrics metrics, ILoggerFactory logging, SiloHost host)
     {
         (_settings, _store, _metrics, _logging, _host) = (settings, store, metrics, logging, host);
-        metrics.IsReady = () => IsReady;
+        metrics.IsReady = () => Trouble is null;
         _living = LiveAsync(host, logging.CreateLogger<ClusterSilo>());
     }
 
@@ -44,7 +44,7 @@ internal sealed partial class ClusterSilo : IAsyncDisposable
     public bool IsReady => _host is { IsReady: true };
 
     /// <summary>What an operator should know, or null if it is ready and the store has room.</summary>
-    public string? Trouble => IsReady ? null : "the cluster or store is out of reach";
+    public string? Trouble => _host is { IsReady: true } host ? host.StoreTrouble : "the cluster or store is out of reach";
 
     private SiloHost Host =>
         _host ?? throw new GatewayException(Refusal.Unavailable, "this silo is not in the cluster at present");
@@ -55,10 +55,10 @@ internal sealed partial class ClusterSilo : IAsyncDisposable
     public static async Task<ClusterSilo> StartAsync(
         SiloSettings settings, ILoggerFactory logging, CancellationToken cancellation = default)
     {
-        IJobStore store = settings.Postgres is { } connection
-            ? await JobStores.OpenPostgresAsync(connection, cancellation).ConfigureAwait(false)
-            : settings.DataFolder is null ? JobStores.OpenScratch()
-            : await JobStores.OpenSqliteAsync(settings.DataFolder, cancellation).ConfigureAwait(false);
+        IJobStore store = settings is { Postgres: null, DataFolder: null }
+            ? JobStores.OpenScratch()
+            : await JobStores.OpenAsync(settings.Postgres, settings.DataFolder!, settings.Store, cancellation)
+                .ConfigureAwait(false);
         var metrics = new SiloMetrics();
         try
         {

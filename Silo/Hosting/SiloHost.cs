@@ -49,6 +49,9 @@ internal sealed class SiloHost : IFatalErrorHandler
 
     public bool IsReady => _node.IsReady;
 
+    /// <inheritdoc cref="StoreProbe.Trouble"/>
+    public string? StoreTrouble => _node.StoreTrouble;
+
     /// <summary>Completes, with the cause, when the silo is declared dead or fails beyond repair.</summary>
     public Task<string> Death => _death.Task;
 

@@ -1,6 +1,7 @@
 using System.Net;
 using SatCluster.Grains.Common;
 using SatCluster.Grains.Execution.Nodes;
+using SatCluster.Silo.Stores;
 using SatCluster.Solver.Memory;
 
 namespace SatCluster.Silo.Hosting;
@@ -13,6 +14,8 @@ internal sealed record SiloSettings
 
     /// <summary>The folder of the SQLite store, or null for one that ends with the silo.</summary>
     public string? DataFolder { get; init; } = "satcluster-data";
+
+    public StoreOptions Store { get; init; } = new();
 
     /// <summary>Its solving threads. With none, it only serves calls.</summary>
     public int Workers { get; init; } = Environment.ProcessorCount;

@@ -7,6 +7,7 @@ using SatCluster.Remote.Wire;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Silo.Guards;
 using SatCluster.Silo.Hosting;
+using SatCluster.Silo.Stores;
 using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
@@ -22,6 +23,12 @@ internal sealed class ServeFlags(Command command)
         command.Valued("--data", "DIR", "The SQLite store of a silo that runs alone [default: satcluster-data]");
     private readonly Option<string> _postgres =
         command.Valued("--postgres", "CONNECTION", $"Join the cluster in this database; also {PostgresVariable}");
+    private readonly Option<string> _blobs = command.Valued(
+        "--blobs", "DIR|s3://BUCKET/PREFIX", "Keep formulas, checkpoints and proofs there [default: in the database]");
+    private readonly Option<string> _diskQuota =
+        command.Valued("--disk-quota", "MB", "Pause a job that has stored more [default: no quota]");
+    private readonly Option<string> _storeLimit =
+        command.Valued("--store-limit", "MB", "Count the store as full when all jobs have so much [default: its disk]");
     private readonly Option<string> _workers =
         command.Valued("--workers", "N", "Solving threads [default: the cores that the process may use]");
     private readonly Option<string> _memory =
@@ -116,6 +123,8 @@ internal sealed class ServeFlags(Command command)
         {
             Postgres = string.IsNullOrEmpty(postgres) ? null : postgres,
             DataFolder = parsed.Folder(_data) ?? usual.DataFolder,
+            Store = new StoreOptions { Blobs = parsed.Folder(_blobs), Limit = parsed.Bytes(_storeLimit) },
+            DiskQuota = parsed.Bytes(_diskQuota),
             Workers = (int?)parsed.Integer(_workers, 0, SolveOptions.MaxWorkers) ?? usual.Workers,
             Memory = parsed.Bytes(_memory) ?? usual.Memory,
             AdvertisedAddress = advertised,

@@ -1,4 +1,5 @@
 using SatCluster.Grains.Storage;
+using SatCluster.Silo.Stores.Blobs;
 using SatCluster.Silo.Stores.Postgres;
 using SatCluster.Silo.Stores.Sql;
 using SatCluster.Silo.Stores.Sqlite;
@@ -12,8 +13,16 @@ internal static class JobStores
     /// It cannot be opened, is in use, is no store, or is from a newer version.
     /// </exception>
     public static async Task<IJobStore> OpenSqliteAsync(string folder, CancellationToken cancellation = default) =>
-        new SqlJobStore(
-            await Task.Run(() => SqliteDatabase.Open(folder), cancellation).ConfigureAwait(false), TimeProvider.System);
+        new SqlJobStore(await OpenFolderAsync(folder, cancellation).ConfigureAwait(false), TimeProvider.System);
+
+    /// <summary>On PostgreSQL if there is a connection, and else in the folder.</summary>
+    /// <exception cref="StoreException">As for either database, or the blobs are not to be had.</exception>
+    public static async Task<IJobStore> OpenAsync(
+        string? connection, string folder, StoreOptions options, CancellationToken cancellation) => await OpenAsync(
+        connection is null
+            ? await OpenFolderAsync(folder, cancellation).ConfigureAwait(false)
+            : await PostgresDatabase.OpenAsync(connection, cancellation).ConfigureAwait(false),
+        options).ConfigureAwait(false);
 
     /// <summary>The same store, for its answers alone. Any number of processes may do this beside its silo.</summary>
     /// <exception cref="StoreException">It cannot be opened, is no store, or is from a newer version.</exception>
@@ -36,4 +45,32 @@ internal static class JobStores
         string connection, CancellationToken cancellation = default) =>
         new SqlJobStore(
             await PostgresDatabase.OpenAsync(connection, cancellation).ConfigureAwait(false), TimeProvider.System);
+
+    private static Task<SqliteDatabase> OpenFolderAsync(string folder, CancellationToken cancellation) =>
+        Task.Run(() => SqliteDatabase.Open(folder), cancellation);
+
+    private static async Task<IJobStore> OpenAsync(ISqlDatabase database, StoreOptions options)
+    {
+        IBlobStore? blobs = null;
+        try
+        {
+            blobs = options.Blobs is not { } location ? null
+                : location.StartsWith(S3Blobs.Scheme, StringComparison.OrdinalIgnoreCase)
+                    ? new S3Blobs(location, options.S3 ?? S3Access.FromEnvironment())
+                : location.Contains("://", StringComparison.Ordinal)
+                    ? throw new IOException("--blobs takes a folder or s3://BUCKET/PREFIX")
+                : new FolderBlobs(location);
+            var store = new SqlJobStore(database, TimeProvider.System, blobs, options.Limit);
+            await store.TryOutBlobsAsync().ConfigureAwait(false);
+            return store;
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or StoreUnavailableException)
+        {
+            blobs?.Dispose();
+            await database.DisposeAsync().ConfigureAwait(false);
+            throw new StoreException(
+                exception is StoreUnavailableException ? exception.Message : $"cannot keep blobs in {options.Blobs}: {exception.Message}",
+                exception);
+        }
+    }
 }

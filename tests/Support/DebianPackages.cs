@@ -7,7 +7,7 @@ namespace SatCluster.Support;
 internal static class DebianPackages
 {
     /// <summary>Root's home is closed to the user that a server runs as.</summary>
-    private static string Caches => Path.Join(
+    public static string Caches => Path.Join(
         Environment.IsPrivilegedProcess
             ? "/var/cache"
             : Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".cache"),

@@ -14,7 +14,7 @@ internal sealed class Node(NodeContext context)
 {
     private static readonly TimeSpan ReadyFor = TimeSpan.FromSeconds(5);
 
-    private readonly StoreProbe _store = new(context.Store);
+    private readonly StoreProbe _store = new(context.Store, context.Logger);
     private long _reports;
     private long _lastOrders;
     private bool _isStarted;
@@ -26,6 +26,9 @@ internal sealed class Node(NodeContext context)
     /// <summary>Whether the scheduler and the store have answered lately.</summary>
     public bool IsReady => !_isDraining && _store.IsAnswering
         && Volatile.Read(ref _lastOrders) is not 0 and long time && Stopwatch.GetElapsedTime(time) < ReadyFor;
+
+    /// <inheritdoc cref="StoreProbe.Trouble"/>
+    public string? StoreTrouble => _store.Trouble;
 
     private ISchedulerGrain Scheduler => context.Grains.GetGrain<ISchedulerGrain>(0);
 

@@ -21,10 +21,14 @@ internal sealed class PostgresDatabase : ISqlDatabase
         """);
 
     private readonly PostgresSessions _sessions;
+    private readonly PostgresSpace _space;
     private readonly string _name;
 
-    private PostgresDatabase(NpgsqlConnectionStringBuilder settings) =>
+    private PostgresDatabase(NpgsqlConnectionStringBuilder settings)
+    {
         (_sessions, _name) = (new PostgresSessions(settings), PostgresSettings.Describe(settings));
+        _space = new PostgresSpace(this, _name, isLocal: settings.Host is "localhost" or "127.0.0.1" or "::1" or ['/', ..]);
+    }
 
     public Dialect Dialect => Dialect.Postgres;
 
@@ -78,12 +82,42 @@ internal sealed class PostgresDatabase : ISqlDatabase
                 {
                     return await SendAsync(access, statements).ConfigureAwait(false);
                 }
+                catch (PostgresException exception) when (exception.SqlState == PostgresErrorCodes.DiskFull)
+                {
+                    StoreFullException full = _space.NoteFull(exception);
+                    if (access is Access.Fill or Access.Read || tries > 1)
+                        throw full;
+                    await SendAsync(Access.Write, [PostgresSpace.Release]).ConfigureAwait(false);
+                }
                 catch (PostgresException exception) when (tries < Tries && LostARace(exception))
                 {
                     if (exception.SqlState == PostgresErrorCodes.LockNotAvailable)
                         await SendAsync(Access.Write, [EvictStalledSilos]).ConfigureAwait(false);
                 }
             }
+        }
+        catch (Exception exception) when (IsExternal(exception) || exception is ObjectDisposedException)
+        {
+            throw new StoreUnavailableException($"cannot use {_name}: {CauseOf(exception)}", exception);
+        }
+    }
+
+    public Task<string?> ShortageAsync() => _space.ShortageAsync();
+
+    public Task KeepReserveAsync() => _space.KeepReserveAsync();
+
+    /// <summary>Autovacuum does this within minutes, which is soon enough unless space is short.</summary>
+    public async Task ReclaimAsync()
+    {
+        if (!_space.IsShort)
+            return;
+
+        try
+        {
+            using NpgsqlConnection connection = (await _sessions.OpenAsync().ConfigureAwait(false)).Connection;
+            using var vacuum = new NpgsqlCommand("VACUUM (SKIP_LOCKED) parts, formula_chunks", connection);
+            vacuum.CommandTimeout = LongWriteSeconds;
+            await vacuum.ExecuteNonQueryAsync().ConfigureAwait(false);
         }
         catch (Exception exception) when (IsExternal(exception) || exception is ObjectDisposedException)
         {

@@ -18,9 +18,8 @@ internal static class Checksum
         return hash.GetHashAndReset();
     }
 
-    /// <summary>For a row of the bytes and their checksum.</summary>
-    public static bool Holds(string name, Row row) =>
-        !row.IsNull(1) && Of(name, row.Bytes(0)).AsSpan().SequenceEqual(row.Bytes(1));
+    public static bool Holds(string name, byte[] bytes, Row row, int column) =>
+        !row.IsNull(column) && Of(name, bytes).AsSpan().SequenceEqual(row.Bytes(column));
 
     /// <summary>As <see cref="JobSchema.PartName"/>.</summary>
     public static string NameOf(string job, PartKey key) => $"{job} {key.Kind:D} {key.Series} {key.Index} ";

@@ -11,7 +11,7 @@ namespace SatCluster.Silo.Stores.Sql;
 /// The checks are a read before the write. Should a batch or a formula be pruned between the two, a foreign key fails
 /// the write, and the caller's next try gets the refusal.
 /// </remarks>
-internal sealed class JobIntake(ISqlDatabase database, TimeProvider clock)
+internal sealed class JobIntake(ISqlDatabase database, StoredFormulas formulas, StoreSpace space, TimeProvider clock)
 {
     // A count stays good for a time in proportion to its cost, so a long queue is not counted for every job.
     private static readonly TimeSpan TrustPerQueuedJob = TimeSpan.FromMicroseconds(2);
@@ -39,7 +39,7 @@ internal sealed class JobIntake(ISqlDatabase database, TimeProvider clock)
             if (found[1][0].Long(0) >= queueLimit && await CountQueueAsync().ConfigureAwait(false) >= queueLimit)
                 throw new GatewayException(Refusal.QueueFull, $"the queue is full: its limit is {queueLimit} jobs");
 
-            List<Row>[] results = await database.RunAsync(Access.Write, Insertion(fresh)).ConfigureAwait(false);
+            List<Row>[] results = await space.FillAsync(() => InsertAsync(fresh)).ConfigureAwait(false);
             foreach (StoredJob job in results[^1].Select(ToJob))
                 stored[job.Id] = job;
             if (Array.Find(fresh, job => !stored.ContainsKey(job.Id)) is { } late)
@@ -92,11 +92,11 @@ internal sealed class JobIntake(ISqlDatabase database, TimeProvider clock)
     {
         HashSet<string> brought = [.. jobs.Where(job => job.Content is not null).Select(job => job.Formula.Hash)];
         NewJob[] joining = [.. jobs.Where(job => job.Batch is not null).DistinctBy(job => (job.Batch, job.BatchName))];
-        FormulaKey[] formulas = [.. jobs.Select(job => job.Formula)
+        FormulaKey[] uploaded = [.. jobs.Select(job => job.Formula)
             .Where(formula => !formula.IsLent && !brought.Contains(formula.Hash)).Distinct()];
         List<Row>[] results = await database.RunAsync(
             Access.Read,
-            [.. joining.Select(job => StoredBatches.Find(job.Batch!)), .. formulas.Select(StoredFormulas.IfWhole)])
+            [.. joining.Select(job => StoredBatches.Find(job.Batch!)), .. uploaded.Select(StoredFormulas.IfWhole)])
             .ConfigureAwait(false);
         foreach ((NewJob job, List<Row> batch) in joining.Zip(results))
         {
@@ -107,7 +107,7 @@ internal sealed class JobIntake(ISqlDatabase database, TimeProvider clock)
         }
 
         if (Array.FindIndex(results[joining.Length..], rows => rows is []) is >= 0 and var missing)
-            throw new GatewayException(Refusal.NotFound, $"there is no formula {formulas[missing].Hash}");
+            throw new GatewayException(Refusal.NotFound, $"there is no formula {uploaded[missing].Hash}");
     }
 
     private async Task<long> CountQueueAsync()
@@ -122,10 +122,17 @@ internal sealed class JobIntake(ISqlDatabase database, TimeProvider clock)
         return count;
     }
 
-    private List<Statement> Insertion(NewJob[] jobs)
+    private async Task<List<Row>[]> InsertAsync(NewJob[] jobs)
     {
+        // In order of hash, so that two submissions lock their common formulas in the same order.
+        List<Statement> brought = await formulas.StageAsync(
+        [
+            .. jobs.Where(job => job.Content is not null).DistinctBy(job => job.Formula.Hash)
+                .OrderBy(job => job.Formula.Hash, StringComparer.Ordinal)
+                .Select(job => (job.Formula.Hash, 0, job.Content!)),
+        ]).ConfigureAwait(false);
         long now = clock.Now();
-        return
+        List<Statement> statements =
         [
             .. jobs.Where(job => job is { Batch: not null, BatchName: not null }).DistinctBy(job => job.Batch)
                 .Select(job => StoredBatches.Put(job.Batch!, job.BatchName!, job.User, job.Predecessor?.Batch, now)),
@@ -134,17 +141,14 @@ internal sealed class JobIntake(ISqlDatabase database, TimeProvider clock)
             new(
                 $"SELECT 1 FROM batches WHERE id {database.Dialect.InList} {database.Dialect.ForShare}",
                 jobs.Select(job => job.Batch).OfType<string>().Distinct()),
-
-            // In order of hash, so that two submissions lock their common formulas in the same order.
-            .. jobs.Where(job => job.Content is not null).DistinctBy(job => job.Formula.Hash)
-                .OrderBy(job => job.Formula.Hash, StringComparer.Ordinal)
-                .SelectMany(job => StoredFormulas.Put(job.Formula.Hash, 0, job.Content!, now)),
+            .. brought,
             .. jobs.SelectMany(IEnumerable<Statement> (job) => [Insert(job, now), .. Succeed(job)]),
             new(
                 $"UPDATE formulas SET awaited = 0 WHERE hash {database.Dialect.InList} AND awaited = 1",
                 jobs.Select(job => job.Formula.Hash).Distinct()),
             Select(database.Dialect, jobs.Select(job => job.Id)),
         ];
+        return await database.RunAsync(Access.Fill, statements).ConfigureAwait(false);
     }
 
     private sealed record QueueCount(long Jobs, long Timestamp);

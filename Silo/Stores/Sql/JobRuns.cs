@@ -9,7 +9,7 @@ namespace SatCluster.Silo.Stores.Sql;
 /// Each transaction first locks its jobs' rows. So a claim holds for all its statements or for none, and the next
 /// claim waits for its commit.
 /// </remarks>
-internal sealed class JobRuns(ISqlDatabase database, TimeProvider clock, Pruning pruning)
+internal sealed class JobRuns(ISqlDatabase database, TimeProvider clock, StoredParts storedParts, Pruning pruning)
 {
     public const string Fence = $"id = $1 AND epoch = $2 AND {PlainStatus} = {Running}";
     public const string IfHeld = $"EXISTS (SELECT 1 FROM jobs WHERE {Fence})";
@@ -57,9 +57,11 @@ internal sealed class JobRuns(ISqlDatabase database, TimeProvider clock, Pruning
                 .OrderBy(ending => ending.Answer!.Id, StringComparer.Ordinal)
                 .Select(ending => StoredAnswers.Put(ending.Answer!, ending.Claim.Job, ending.Claim.Epoch, IfHeld)),
         ];
+
+        // Their parts are small, and go into the rows: a job must be able to end when the blobs are full or away.
         foreach ((Claim claim, var status, var progress, byte[] outcome, IReadOnlyList<Part> parts) in endings)
         {
-            statements.AddRange(parts.SelectMany(part => StoredParts.Put(claim, part)));
+            statements.AddRange(parts.SelectMany(part => StoredParts.Put(claim, part, new Content(part.Bytes))));
             statements.Add(new Statement(
                 $"""
                 UPDATE jobs SET {SetProgress}, status = $8, outcome = $9, ended = $10, owner = NULL, pause_reason = NULL
@@ -74,11 +76,11 @@ internal sealed class JobRuns(ISqlDatabase database, TimeProvider clock, Pruning
             await pruning.TidyAsync().ConfigureAwait(false);
     }
 
-    public Task<bool> PutPartsAsync(Claim claim, IReadOnlyList<Part> parts, Standing? standing)
+    public async Task<bool> PutPartsAsync(Claim claim, IReadOnlyList<Part> parts, Standing? standing)
     {
         List<Statement> writes =
         [
-            .. parts.SelectMany(part => StoredParts.Put(claim, part)),
+            .. await storedParts.StageAsync(claim, parts).ConfigureAwait(false),
             new($"UPDATE jobs SET untidy = 1 WHERE {Fence} AND untidy = 0", claim.Job, claim.Epoch),
         ];
         if (standing is (var progress, var strikes))
@@ -88,7 +90,7 @@ internal sealed class JobRuns(ISqlDatabase database, TimeProvider clock, Pruning
                 [claim.Job, claim.Epoch, .. ToValues(progress), strikes]));
         }
 
-        return WriteUnderAsync(claim, Access.Write, writes);
+        return await WriteUnderAsync(claim, parts is [] ? Access.Write : Access.Fill, writes).ConfigureAwait(false);
     }
 
     public Task<bool> ClearPartsAsync(Claim claim) => WriteUnderAsync(

@@ -20,11 +20,14 @@ internal static class JobSchema
         ALTER TABLE parts ADD blob {sql.Key};
         ALTER TABLE parts ADD blob_size {sql.Integer};
         ALTER TABLE formula_chunks ADD blob {sql.Key};
+        ALTER TABLE formula_chunks ADD blob_size {sql.Integer};
+        CREATE INDEX parts_with_blobs ON parts (job) WHERE blob IS NOT NULL;
+        CREATE INDEX chunks_with_blobs ON formula_chunks (hash) WHERE blob IS NOT NULL;
         CREATE TABLE loose_blobs (
             name {sql.Key} NOT NULL PRIMARY KEY,
             since {sql.Integer} NOT NULL
         ) {sql.TableOptions};
-        CREATE TABLE blob_store (id {sql.Key} NOT NULL, place {sql.Integer} NOT NULL PRIMARY KEY) {sql.TableOptions};
+        {sql.ReserveTables}
         {sql.BlobTriggers("parts")};
         {sql.BlobTriggers("formula_chunks")}
         """;

@@ -30,7 +30,6 @@ internal sealed class Pruning(ISqlDatabase database, TimeProvider clock)
 
     public async Task RunAsync(TimeSpan retention)
     {
-        await TidyAsync().ConfigureAwait(false);
         long cutoff = clock.Now() - (long)retention.TotalMilliseconds;
         var expired = new Statement("SELECT id FROM jobs WHERE ended < $1 ORDER BY ended LIMIT $2", cutoff, Slice);
 

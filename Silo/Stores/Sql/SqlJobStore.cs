@@ -1,12 +1,18 @@
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Storage;
+using SatCluster.Silo.Stores.Blobs;
 
 namespace SatCluster.Silo.Stores.Sql;
 
-/// <summary>The job store on either database, which it owns.</summary>
+/// <summary>The job store on either database, and any blob store, which it owns.</summary>
 internal sealed class SqlJobStore : IJobStore
 {
+    private static readonly TimeSpan SweepPatience = TimeSpan.FromSeconds(3);
+
     private readonly ISqlDatabase _database;
+    private readonly IBlobStore? _blobStore;
+    private readonly StoredBlobs _blobs;
+    private readonly StoreSpace _space;
     private readonly StoredFormulas _formulas;
     private readonly StoredBatches _batches;
     private readonly StoredParts _parts;
@@ -17,18 +23,20 @@ internal sealed class SqlJobStore : IJobStore
     private readonly JobRuns _runs;
     private readonly Pruning _pruning;
 
-    public SqlJobStore(ISqlDatabase database, TimeProvider clock)
+    public SqlJobStore(ISqlDatabase database, TimeProvider clock, IBlobStore? blobs = null, long? limit = null)
     {
-        _database = database;
+        (_database, _blobStore) = (database, blobs);
+        _blobs = new StoredBlobs(database, blobs, clock);
+        _space = new StoreSpace(database, blobs, limit);
         _pruning = new Pruning(database, clock);
-        _formulas = new StoredFormulas(database, clock);
+        _formulas = new StoredFormulas(database, _blobs, clock);
         _batches = new StoredBatches(database, clock);
-        _parts = new StoredParts(database);
+        _parts = new StoredParts(database, _blobs);
         _answers = new StoredAnswers(database);
-        _intake = new JobIntake(database, clock);
+        _intake = new JobIntake(database, _formulas, _space, clock);
         _queries = new JobQueries(database);
         _control = new JobControl(database, clock, _pruning);
-        _runs = new JobRuns(database, clock, _pruning);
+        _runs = new JobRuns(database, clock, _parts, _pruning);
         Survey = new SqlJobSurvey(database, clock);
         Users = new StoredUsers(database, clock);
     }
@@ -38,7 +46,7 @@ internal sealed class SqlJobStore : IJobStore
     public IUserStore Users { get; }
 
     public Task PutFormulaChunkAsync(string hash, int index, byte[] chunk) =>
-        _formulas.PutChunkAsync(hash, index, chunk);
+        _space.FillAsync(() => _formulas.PutChunkAsync(hash, index, chunk));
 
     public Task<bool> HasFormulaAsync(FormulaKey formula) => _formulas.HasAsync(formula);
 
@@ -66,7 +74,7 @@ internal sealed class SqlJobStore : IJobStore
 
     public Task<JobCounts> CountJobsAsync() => _queries.CountAsync();
 
-    public Task CancelAsync(JobScope jobs) => _control.CancelAsync(jobs);
+    public Task CancelAsync(JobScope jobs) => FreeAsync(_control.CancelAsync(jobs));
 
     public Task PrioritizeAsync(JobScope jobs, int priority, int? precedence) =>
         _control.PrioritizeAsync(jobs, priority, precedence ?? priority);
@@ -75,7 +83,7 @@ internal sealed class SqlJobStore : IJobStore
 
     public Task ResumeAsync(JobScope jobs, Resume how, bool unknownToo) => _control.ResumeAsync(jobs, how, unknownToo);
 
-    public Task DeleteAsync(JobScope jobs) => _control.DeleteAsync(jobs);
+    public Task DeleteAsync(JobScope jobs) => FreeAsync(_control.DeleteAsync(jobs));
 
     public Task<IReadOnlyList<StoredJob>> PeekQueueAsync(int perLane) => _queries.PeekQueueAsync(perLane);
 
@@ -90,7 +98,9 @@ internal sealed class SqlJobStore : IJobStore
     public Task FinishAsync(IReadOnlyList<Ending> endings) => _runs.FinishAsync(endings);
 
     public Task<bool> PutPartsAsync(Claim claim, IReadOnlyList<Part> parts, Standing? standing = null) =>
-        _runs.PutPartsAsync(claim, parts, standing);
+        parts is []
+            ? _runs.PutPartsAsync(claim, parts, standing)
+            : _space.FillAsync(() => _runs.PutPartsAsync(claim, parts, standing));
 
     public Task<bool> ClearPartsAsync(Claim claim) => _runs.ClearPartsAsync(claim);
 
@@ -104,5 +114,37 @@ internal sealed class SqlJobStore : IJobStore
 
     public Task PruneAsync(TimeSpan retention) => _pruning.RunAsync(retention);
 
-    public ValueTask DisposeAsync() => _database.DisposeAsync();
+    public async Task SweepAsync()
+    {
+        await _pruning.TidyAsync().ConfigureAwait(false);
+        await _database.ReclaimAsync().ConfigureAwait(false);
+        await _blobs.SweepAsync().ConfigureAwait(false);
+    }
+
+    public async Task<string?> CheckSpaceAsync()
+    {
+        string? shortage = await _space.ShortageAsync().ConfigureAwait(false);
+        if (shortage is null)
+            await _database.KeepReserveAsync().ConfigureAwait(false);
+        return shortage;
+    }
+
+    public Task CheckBlobsAsync() => _blobs.CheckAsync();
+
+    /// <inheritdoc cref="StoredBlobs.TryOutAsync"/>
+    public Task TryOutBlobsAsync() => _blobs.TryOutAsync();
+
+    public async ValueTask DisposeAsync()
+    {
+        await _database.DisposeAsync().ConfigureAwait(false);
+        _blobStore?.Dispose();
+    }
+
+    /// <summary>The space is mostly free by the reply. What cannot be swept now, the next round sweeps.</summary>
+    private async Task FreeAsync(Task deletion)
+    {
+        await deletion.ConfigureAwait(false);
+        await SweepAsync().WaitAsync(SweepPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _space.Forget();
+    }
 }

@@ -27,7 +27,7 @@ internal sealed class StoredAnswers(ISqlDatabase database)
 
     public async Task<StoredAnswer?> FindAsync(string id) =>
         await database.ReadAsync(new Statement("SELECT bytes, checksum FROM answers WHERE id = $1", id))
-            .ConfigureAwait(false) is [var row] && Checksum.Holds(id, row)
+            .ConfigureAwait(false) is [var row] && Checksum.Holds(id, row.Bytes(0), row, column: 1)
             ? StoredAnswer.Unpack(id, row.Bytes(0))
             : null;
 }

@@ -3,21 +3,34 @@ using SatCluster.Grains.Interfaces.Jobs;
 namespace SatCluster.Silo.Stores.Sql;
 
 /// <summary>Formulas, each stored once under its hash, in chunks.</summary>
-internal sealed class StoredFormulas(ISqlDatabase database, TimeProvider clock)
+internal sealed class StoredFormulas(ISqlDatabase database, StoredBlobs blobs, TimeProvider clock)
 {
-    public static Statement[] Put(string hash, int index, byte[] chunk, long now) =>
-    [
-        new("INSERT INTO formulas VALUES ($1, $2, 1) ON CONFLICT (hash) DO UPDATE SET used = $2, awaited = 1", hash, now),
-        new("INSERT INTO formula_chunks (hash, place, bytes) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING", hash, index, chunk),
-    ];
-
     /// <summary>Gives a row if the formula is stored in full.</summary>
     public static Statement IfWhole(FormulaKey formula) => new(
         "SELECT 1 WHERE $2 = (SELECT count(*) FROM formula_chunks WHERE hash = $1 AND place BETWEEN 0 AND $2 - 1)",
         formula.Hash, formula.Chunks);
 
-    public Task PutChunkAsync(string hash, int index, byte[] chunk) =>
-        database.RunAsync(Access.Write, Put(hash, index, chunk, clock.Now()));
+    /// <summary>The statements that store the chunks, whose blobs are then uploaded.</summary>
+    public async Task<List<Statement>> StageAsync(IReadOnlyList<(string Hash, int Index, byte[] Bytes)> chunks)
+    {
+        Content[] contents = await blobs.StageAsync(chunks.Select(chunk => chunk.Bytes)).ConfigureAwait(false);
+        List<Statement> statements = [.. blobs.Hold(contents)];
+        foreach (((string hash, int index, _), Content content) in chunks.Zip(contents))
+        {
+            statements.Add(new(
+                "INSERT INTO formulas VALUES ($1, $2, 1) ON CONFLICT (hash) DO UPDATE SET used = $2, awaited = 1",
+                hash, clock.Now()));
+            statements.Add(new(
+                "INSERT INTO formula_chunks VALUES ($1, $2, $3, nullif($4, ''), nullif($5, 0)) ON CONFLICT DO NOTHING",
+                hash, index, content.Bytes, content.Blob, content.BlobSize));
+        }
+
+        return statements;
+    }
+
+    public async Task<List<Row>[]> PutChunkAsync(string hash, int index, byte[] chunk) =>
+        await database.RunAsync(Access.Fill, await StageAsync([(hash, index, chunk)]).ConfigureAwait(false))
+            .ConfigureAwait(false);
 
     public async Task<bool> HasAsync(FormulaKey formula)
     {
@@ -28,7 +41,7 @@ internal sealed class StoredFormulas(ISqlDatabase database, TimeProvider clock)
 
     public async Task<byte[]?> GetChunkAsync(string hash, int index)
     {
-        var query = new Statement("SELECT bytes FROM formula_chunks WHERE hash = $1 AND place = $2", hash, index);
-        return await database.ReadAsync(query).ConfigureAwait(false) is [var row] ? row.Bytes(0) : null;
+        var query = new Statement("SELECT bytes, blob FROM formula_chunks WHERE hash = $1 AND place = $2", hash, index);
+        return (await blobs.ReadAsync(query).ConfigureAwait(false))?.Bytes;
     }
 }

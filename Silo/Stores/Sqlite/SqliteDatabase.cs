@@ -1,6 +1,7 @@
 using System.Threading.Channels;
 using Microsoft.Data.Sqlite;
 using SatCluster.Grains.Storage;
+using SatCluster.Silo.Stores.Blobs;
 using SatCluster.Silo.Stores.Sql;
 
 namespace SatCluster.Silo.Stores.Sqlite;
@@ -12,10 +13,17 @@ internal sealed class SqliteDatabase : ISqlDatabase
 
     private const int Readers = 3;
 
+    // Giving back a page may move another, through the log. So many fit into the reserve.
+    private const int PagesPerReclaim = 256;
+
     // A silo repeats a call that timed out, but a batch would end.
     private const int GuestBusySeconds = 120;
 
+    private static readonly Statement FreePages =
+        new("SELECT freelist_count, page_size, auto_vacuum FROM pragma_freelist_count, pragma_page_size, pragma_auto_vacuum");
+
     private readonly string _path;
+    private readonly ReserveFile _reserve;
     private readonly FileStream? _ownership;
     private readonly GroupCommitter _writer;
     private readonly Channel<SqliteSession> _idleReaders = Channel.CreateUnbounded<SqliteSession>();
@@ -24,6 +32,7 @@ internal sealed class SqliteDatabase : ISqlDatabase
     private SqliteDatabase(string path, FileStream? ownership, List<SqliteSession> sessions)
     {
         _path = path;
+        _reserve = new ReserveFile(Path.GetDirectoryName(path)!);
         _ownership = ownership;
         _writer = new GroupCommitter(sessions[0]);
         foreach (SqliteSession reader in sessions.Skip(1))
@@ -45,7 +54,12 @@ internal sealed class SqliteDatabase : ISqlDatabase
             Directory.CreateDirectory(folder);
             ownership = isOwner ? TakeOwnership(folder) : null;
             int patience = isOwner ? SqliteSession.BusySeconds : GuestBusySeconds;
+            new ReserveFile(folder).ReleaseIfShort();
             sessions.Add(new SqliteSession(path, patience));
+
+            // Only a database that is made so can shrink. An older one reuses its free pages.
+            if (new FileInfo(path).Length == 0)
+                SqliteSchema.Execute(sessions[0].Connection, "PRAGMA auto_vacuum = INCREMENTAL");
             SqliteSchema.Migrate(sessions[0].Connection, SqliteSchema.Migrations);
             SqliteSchema.Execute(
                 sessions[0].Connection,
@@ -73,8 +87,12 @@ internal sealed class SqliteDatabase : ISqlDatabase
 
         try
         {
-            return await (access == Access.Read ? ReadAsync(statements) : _writer.WriteAsync(statements))
+            return await (access == Access.Read ? QueryAsync(statements) : WriteAsync(access, statements))
                 .ConfigureAwait(false);
+        }
+        catch (SqliteException exception) when (IsFull(exception))
+        {
+            throw new StoreFullException($"the disk of {_path} is full", exception);
         }
         catch (SqliteException exception)
         {
@@ -83,6 +101,25 @@ internal sealed class SqliteDatabase : ISqlDatabase
         catch (InvalidOperationException exception) when (Volatile.Read(ref _isDisposed) != 0)
         {
             throw new StoreUnavailableException($"the store {_path} is closed", exception);
+        }
+    }
+
+    public async Task<string?> ShortageAsync()
+    {
+        Row free = (await this.ReadAsync(FreePages).ConfigureAwait(false))[0];
+        return Disk.Shortage(Path.GetDirectoryName(_path)!, _path, reusable: free.Long(0) * free.Long(1));
+    }
+
+    public Task KeepReserveAsync() => Task.Run(_reserve.Keep);
+
+    public async Task ReclaimAsync()
+    {
+        while (await this.ReadAsync(FreePages).ConfigureAwait(false) is [var free]
+            && free.Long(0) >= PagesPerReclaim / 4 && free.Long(2) != 0)
+        {
+            await RunAsync(Access.Write, new Statement($"PRAGMA incremental_vacuum({PagesPerReclaim})"))
+                .ConfigureAwait(false);
+            await this.ReadAsync(new Statement("PRAGMA wal_checkpoint(TRUNCATE)")).ConfigureAwait(false);
         }
     }
 
@@ -121,7 +158,24 @@ internal sealed class SqliteDatabase : ISqlDatabase
         }
     }
 
-    private async Task<List<Row>[]> ReadAsync(IReadOnlyList<Statement> statements)
+    /// <summary>A user's quota on a disk shows as a failure to write.</summary>
+    private static bool IsFull(SqliteException exception) => exception.SqliteErrorCode == SQLitePCL.raw.SQLITE_FULL
+        || exception.SqliteExtendedErrorCode is SQLitePCL.raw.SQLITE_IOERR_WRITE or SQLitePCL.raw.SQLITE_IOERR_SHMSIZE;
+
+    private async Task<List<Row>[]> WriteAsync(Access access, IReadOnlyList<Statement> statements)
+    {
+        try
+        {
+            return await _writer.WriteAsync(statements).ConfigureAwait(false);
+        }
+        catch (SqliteException exception) when (IsFull(exception) && access != Access.Fill)
+        {
+            _reserve.Release();
+            return await _writer.WriteAsync(statements).ConfigureAwait(false);
+        }
+    }
+
+    private async Task<List<Row>[]> QueryAsync(IReadOnlyList<Statement> statements)
     {
         // A grain's turn must not wait for the disk. A thread of its own would only wait for the answer.
         SqliteSession reader = await _idleReaders.Reader.ReadAsync().AsTask().ConfigureAwait(

@@ -1,8 +1,11 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Security.Cryptography;
+using System.Text;
 using Microsoft.Extensions.Logging;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.People;
 using SatCluster.Grains.Storage;
 using SatCluster.Silo.Hosting;
 using SatCluster.Silo.Stores.Sql;
@@ -21,6 +24,8 @@ namespace SatCluster.Cluster.Tests.Execution;
 /// </summary>
 internal sealed class TestCluster : IAsyncDisposable, ILoggerFactory, ILogger
 {
+    public const string Token = "the cluster's token";
+
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(45);
 
     private readonly Scratch _folder = new();
@@ -29,6 +34,9 @@ internal sealed class TestCluster : IAsyncDisposable, ILoggerFactory, ILogger
 
     /// <summary>Far beyond any solver, so a run on it ends only when it is stopped.</summary>
     public static Formula Endless { get; } = new(StructuredClauses.KSat(new Random(1), 1000, 5000));
+
+    /// <summary>The settings of a cluster whose own token is <see cref="Token"/>.</summary>
+    public static SiloSettings Guarded { get; } = new() { TokenHash = SHA256.HashData(Encoding.UTF8.GetBytes(Token)) };
 
     public IJobStore Store { get; private set; } = null!;
 
@@ -97,6 +105,19 @@ internal sealed class TestCluster : IAsyncDisposable, ILoggerFactory, ILogger
 
     public Task UntilIdleAsync() =>
         UntilAsync(Gateway.GetCluster, cluster => cluster.Silos.All(silo => silo.BusyWorkers == 0));
+
+    public static async Task<Refusal> RefusalOf(Task call) =>
+        (await Assert.ThrowsAsync<GatewayException>(() => call)).Refusal;
+
+    /// <summary>Makes calls as the one who has the secret.</summary>
+    public async Task<T> AsAsync<T>(string secret, Func<IGatewayGrain, Task<T>> call)
+    {
+        Credential.Show(secret);
+        return await call(Gateway);
+    }
+
+    public async Task<long> CountAsync(string table) =>
+        (await Database.ReadAsync(new Statement($"SELECT count(*) FROM {table}")))[0].Long(0);
 
     public async Task AssertProvenAsync(string id, Formula formula)
     {

@@ -17,6 +17,10 @@ internal sealed class TestSilo : IOutgoingGrainCallFilter, IIncomingGrainCallFil
 
     public int Port { get; } = LoopbackPorts.Take();
 
+    public int GatewayPort { get; } = LoopbackPorts.Take();
+
+    public string? StoreTrouble => _host.StoreTrouble;
+
     public IGatewayGrain Gateway => _host.Gateway;
 
     public bool IsReady => _host.IsReady;
@@ -39,14 +43,14 @@ internal sealed class TestSilo : IOutgoingGrainCallFilter, IIncomingGrainCallFil
         settings = settings with
         {
             SiloPort = Port,
-            GatewayPort = 0,
+            GatewayPort = GatewayPort,
             Configure = silo => silo
                 .UseDevelopmentClustering(new IPEndPoint(IPAddress.Loopback, primaryPort))
                 .AddOutgoingGrainCallFilter(this)
                 .AddIncomingGrainCallFilter(this)
                 .AddStartupTask((services, _) => Task.FromResult(Services = services)),
         };
-        var store = new SqlJobStore(new StoreLine(database, this), TimeProvider.System);
+        var store = new SqlJobStore(new StoreLine(database, this), TimeProvider.System, limit: settings.Store.Limit);
         _host = await SiloHost.StartAsync(settings, store, new SiloMetrics(), logging, CancellationToken.None);
     }
 

@@ -89,7 +89,4 @@ public sealed class GatewayTests
         Assert.Equal((JobStatus.Error, "line 2: a stray word"), (job.Status, job.Error));
         await UntilAsync(cluster.Gateway.GetCluster, view => view.Jobs.Total == 0);
     }
-
-    private static async Task<Refusal> RefusalOf(Task call) =>
-        (await Assert.ThrowsAsync<GatewayException>(() => call)).Refusal;
 }

@@ -1,6 +1,7 @@
 using System.Reflection;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Storage;
+using SatCluster.Silo.Stores.Blobs;
 using SatCluster.Silo.Stores.Postgres;
 using SatCluster.Silo.Stores.Sql;
 using SatCluster.Silo.Stores.Sqlite;
@@ -39,6 +40,8 @@ public abstract class StoreTest : IAsyncLifetime
 
     private protected ISqlDatabase Database { get; private set; } = null!;
 
+    private protected TimeProvider Clock => _clock;
+
     private protected DateTimeOffset Now => _clock.GetUtcNow();
 
     public Task InitializeAsync() => Task.CompletedTask;
@@ -61,14 +64,14 @@ public abstract class StoreTest : IAsyncLifetime
     private protected static string[] Ids(IEnumerable<StoredJob> jobs) => [.. jobs.Select(job => job.Id)];
 
     /// <summary>A second call closes the store and opens it again.</summary>
-    private protected async Task OpenAsync(Backend backend)
+    private protected async Task OpenAsync(Backend backend, IBlobStore? blobs = null)
     {
         if (Store is not null)
             await Store.DisposeAsync();
         Database = backend == Backend.Sqlite
             ? SqliteDatabase.Open((_folder ??= new Scratch())["odd; name"])
             : await PostgresDatabase.OpenAsync(_connection ??= PostgresServer.Shared.CreateDatabase(), default);
-        Store = new SqlJobStore(Database, _clock);
+        Store = new SqlJobStore(Database, _clock, blobs);
     }
 
     private protected void Pass(TimeSpan time) => _clock.Now += time;

@@ -1,0 +1,84 @@
+using System.Diagnostics;
+using SatCluster.Grains.Storage;
+using SatCluster.Silo.Stores.Blobs;
+using SatCluster.Silo.Stores.Sql;
+
+namespace SatCluster.Silo.Stores.Postgres;
+
+/// <summary>
+/// The room on a server's disk, of which SQL tells nothing. A server on this machine may show its folder. Any other
+/// counts as full from a write that finds it so until its reserve, and as much again, can be written.
+/// </summary>
+internal sealed class PostgresSpace(ISqlDatabase database, string name, bool isLocal)
+{
+    public static readonly Statement Release = new("TRUNCATE reserve, reserve_trial");
+
+    // Rows of this size are not compressed.
+    private const string Filler = "SELECT repeat('x', 1000) FROM generate_series(1, 1000)";
+
+    private static readonly TimeSpan TrialInterval = TimeSpan.FromSeconds(5);
+
+    private static readonly Statement Folder = new("SELECT setting FROM pg_settings WHERE name = 'data_directory'");
+
+    private static readonly Statement Reusable = new(
+        "SELECT CAST(greatest(0, pg_table_size('parts') - coalesce(sum(stored_bytes), 0)) AS bigint) FROM jobs");
+
+    private static readonly Statement IsReleased =
+        new("SELECT 1 WHERE has_table_privilege('reserve', 'TRUNCATE') AND pg_relation_size('reserve') = 0");
+
+    private List<string>? _folders;
+    private long _fullAt;
+
+    /// <summary>Whether the latest look found it short of space.</summary>
+    public bool IsShort { get; private set; }
+
+    private string Full => $"the disk of {name} is full";
+
+    public StoreFullException NoteFull(Exception cause)
+    {
+        Volatile.Write(ref _fullAt, Stopwatch.GetTimestamp());
+        return new StoreFullException(Full, cause);
+    }
+
+    public async Task<string?> ShortageAsync()
+    {
+        _folders ??= isLocal ? await database.KeysAsync(Folder).ConfigureAwait(false) : [];
+        string? shortage = _folders is [var folder] && Disk.Shortage(folder, name) is not null
+            ? Disk.Shortage(folder, name, (await database.ReadAsync(Reusable).ConfigureAwait(false))[0].Long(0))
+            : null;
+        if (shortage is null && Volatile.Read(ref _fullAt) is not 0 and long time)
+        {
+            bool hasRoom = Stopwatch.GetElapsedTime(time) >= TrialInterval && await TryAsync().ConfigureAwait(false);
+            shortage = hasRoom ? null : Full;
+        }
+
+        IsShort = shortage is not null;
+        return shortage;
+    }
+
+    public async Task KeepReserveAsync()
+    {
+        if (await database.ReadAsync(IsReleased).ConfigureAwait(false) is [_])
+            await TryAsync().ConfigureAwait(false);
+    }
+
+    private async Task<bool> TryAsync()
+    {
+        try
+        {
+            await database.RunAsync(
+                Access.Fill,
+                Release,
+                new Statement($"INSERT INTO reserve {Filler}"),
+                new Statement($"INSERT INTO reserve_trial {Filler}"),
+                new Statement("TRUNCATE reserve_trial")).ConfigureAwait(false);
+            Volatile.Write(ref _fullAt, 0);
+            return true;
+        }
+        catch (StoreUnavailableException exception)
+        {
+            // A role that may not truncate, or a backup that holds the table, only goes without the reserve.
+            return exception is not StoreFullException;
+        }
+    }
+}
