@@ -17,6 +17,7 @@ internal sealed class ServerFlags
     private readonly Option _allowUnencrypted;
     private readonly Option<string> _patience;
     private readonly Option<string>? _priority;
+    private readonly Option<string>? _diskQuota;
 
     /// <param name="command">The command to add them to.</param>
     /// <param name="submits">Whether it solves. If not, its subcommands take the options too.</param>
@@ -30,7 +31,10 @@ internal sealed class ServerFlags
         _patience = command.Valued("--patience", "S", "How long to go on trying while no silo answers [default: 600]");
         _server.Recursive = _certs.Recursive = _allowUnencrypted.Recursive = _patience.Recursive = !submits;
         if (submits)
+        {
             _priority = command.Valued("--priority", "N", "On a cluster, higher runs first [default: 0]");
+            _diskQuota = command.Valued("--disk-quota", "MB", "On a cluster, a job that stores more than this pauses");
+        }
     }
 
     /// <summary>Whether there is a server. If not, the options that need one are refused.</summary>
@@ -39,7 +43,7 @@ internal sealed class ServerFlags
         if (parsed.Has(_server))
             return true;
 
-        foreach (Option? option in (Option?[])[_certs, _allowUnencrypted, _patience, _priority, .. others])
+        foreach (Option? option in (Option?[])[_certs, _allowUnencrypted, _patience, _priority, _diskQuota, .. others])
         {
             if (option is not null && parsed.Has(option))
                 throw new UsageException($"{option.Name} needs --server");
@@ -81,6 +85,7 @@ internal sealed class ServerFlags
         {
             Proof = proof,
             Priority = _priority is null ? 0 : (int)(parsed.Integer(_priority, int.MinValue, int.MaxValue) ?? 0),
+            DiskQuotaMegabytes = _diskQuota is null ? null : (int?)parsed.Integer(_diskQuota, 1, int.MaxValue),
         };
 
         // What every cluster would refuse is refused before anything is sent.

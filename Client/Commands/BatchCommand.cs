@@ -33,6 +33,7 @@ internal sealed class BatchCommand : Command
     private readonly ServerFlags _server;
     private readonly Option _detach;
     private readonly Option<string> _name;
+    private readonly ProgressFlag _progress;
     private readonly JobFlags _solving;
     private readonly ReadingFlags _reading;
 
@@ -42,12 +43,13 @@ internal sealed class BatchCommand : Command
         Arguments.Add(_paths);
         _out = this.Valued("--out", "FILE", "Write a row for each formula there: a .jsonl or .csv file");
         _list = this.Valued("--list", "FILE", "Read more paths from a file, one a line; - is standard input");
-        _data = this.Valued("--data", "DIR", "Store answers there, and reuse those of earlier runs");
+        _data = this.Valued("--data", "DIR", "Keep answers and unfinished work there, and go on from earlier runs");
         _models = this.Switch("--models", "Put the model into each satisfiable row");
         _json = this.Switch("--json", "Print the summary as JSON");
         _proofs = this.Valued("--proofs", "DIR", "Keep a proof of each unsatisfiable formula there");
         _dashboard = this.Switch("--dashboard", "Show the run in a browser, at the address that is printed");
         _dashboardPort = this.Valued("--dashboard-port", "N", "Its port on loopback [default: any that is free]");
+        _progress = new ProgressFlag(this);
         _solving = new JobFlags(this);
         _reading = new ReadingFlags(this);
         _server = new ServerFlags(this, submits: true);
@@ -74,7 +76,7 @@ internal sealed class BatchCommand : Command
             throw new UsageException("--dashboard-port needs --dashboard");
 
         BatchPlan plan = PlanFrom(parsed, signal.Token);
-        var display = new BatchDisplay();
+        var display = new BatchDisplay(_progress.From(parsed));
         return isRemote ? RunRemotely(parsed, plan, display, signal.Token)
             : parsed.Has(_dashboard) ? RunWatched(parsed, plan, display, signal.Token)
             : Report(display, () => Batch.Run(plan, display, signal.Token), parsed.Has(_json));

@@ -28,6 +28,7 @@ internal static class CommandTree
         root.Subcommands.Add(new BatchCommand());
         root.Subcommands.Add(new ServeCommand());
         root.Subcommands.Add(new JobsCommand());
+        root.Subcommands.Add(new UsersCommand());
         root.Subcommands.Add(new CertsCommand());
         root.Subcommands.Add(new CheckCommand());
         root.Subcommands.Add(new ClassifyCommand());

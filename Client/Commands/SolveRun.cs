@@ -11,14 +11,29 @@ namespace SatCluster.Client.Commands;
 /// Reads, solves and prints one formula. The runtime loads an assembly along with the first method that names it, so
 /// JSON and the console are named only by methods that a plain run never calls.
 /// </summary>
-internal sealed class SolveRun(string file, ReadOptions reading, SolveOptions options, CubesFile? cubes = null)
+internal class SolveRun(string file, ReadOptions reading, SolveOptions options, CubesFile? cubes = null)
 {
     private readonly TimedRead _read = new(options.Timeout);
+
+    /// <summary>That of <c>--progress</c>.</summary>
+    public TimeSpan? ProgressInterval { get; set; }
+
+    protected ReadOptions Reading => reading;
+
+    protected SolveOptions Options => options;
+
+    /// <summary>The options with what reading has left of the timeout.</summary>
+    protected SolveOptions Remaining => _read.Remaining(options);
+
+    /// <summary>Names the content of the formula and its cubes, once they are read.</summary>
+    protected byte[]? Hash => _read.Hash is { } hash ? cubes?.HashWith(hash) ?? hash : null;
+
+    protected virtual bool NeedsHash => false;
 
     public int PrintLines()
     {
         using var signal = new StopSignal();
-        SolveResult result = Solve(hash: false, signal.Token);
+        SolveResult result = ReadAndSolve(NeedsHash, signal.Token);
         using var output = new StandardOutput();
         CompetitionReport.Write(output, _read.Formula, options, result, _read.Elapsed + result.Elapsed);
         return ExitCodes.Of(result.Verdict);
@@ -27,31 +42,40 @@ internal sealed class SolveRun(string file, ReadOptions reading, SolveOptions op
     public int PrintRow()
     {
         using var signal = new StopSignal();
-        var shown = new RowOptions(options, reading, cubes?.Path);
-        var row = new ResultRow(file, shown);
         SolveResult result;
         try
         {
-            result = Solve(hash: true, signal.Token);
+            result = ReadAndSolve(hash: true, signal.Token);
         }
         catch (Exception exception)
         {
-            RowReport.Print(row.With(exception));
+            RowReport.Print(RowOf(null).With(exception));
             throw;
         }
 
-        bool hasFailed = result.Verdict == Verdict.Unsatisfiable && options.Assumptions.Count > 0;
-        RowReport.Print(row.With(result, _read.Elapsed, options.ProofPath) with
-        {
-            Id = _read.Hash is { } hash ? shown.IdOf(cubes?.HashWith(hash) ?? hash) : null,
-            FailedAssumptions = hasFailed ? result.FailedAssumptions : null,
-        });
+        RowReport.Print(RowOf(result));
         return ExitCodes.Of(result.Verdict);
     }
 
-    private SolveResult Solve(bool hash, CancellationToken stop)
+    protected virtual SolveResult Solve(Formula formula, ProgressLine progress, CancellationToken stop) =>
+        SatSolver.Solve(formula, Remaining, progress, stop);
+
+    /// <summary>The row so far, with the result if there is one.</summary>
+    protected virtual ResultRow RowOf(SolveResult? result)
+    {
+        var shown = new RowOptions(options, reading, cubes?.Path);
+        var row = new ResultRow(file, shown) { Id = Hash is { } hash ? shown.IdOf(hash) : null };
+        bool hasFailed = result?.Verdict == Verdict.Unsatisfiable && options.Assumptions.Count > 0;
+        return result is null ? row : row.With(result, _read.Elapsed, options.ProofPath) with
+        {
+            FailedAssumptions = hasFailed ? result.FailedAssumptions : null,
+        };
+    }
+
+    private SolveResult ReadAndSolve(bool hash, CancellationToken stop)
     {
         CheckAssumptions();
+        using var progress = new ProgressLine(ProgressInterval, first: "reading");
         _read.Run(cancellation => InputPath.Open(file, cancellation), InputPath.NameOf(file), reading, hash, stop);
         if (_read.Formula is not { } formula)
             return _read.Stopped!;
@@ -60,8 +84,7 @@ internal sealed class SolveRun(string file, ReadOptions reading, SolveOptions op
         formula = cubes?.AddTo(formula, stop) ?? formula;
         if (options.CubesOnly && formula.CubeCount == 0)
             Messages.Warning("there are no cubes for --cubes-only, so the whole formula is searched");
-        using var progress = new ProgressLine();
-        return SatSolver.Solve(formula, _read.Remaining(options), progress, stop);
+        return Solve(formula, progress, stop);
     }
 
     /// <summary>A model lists every variable up to the largest assumed, so the reader's limit applies.</summary>

@@ -8,7 +8,8 @@ using Spectre.Console;
 namespace SatCluster.Client.Terminal;
 
 /// <summary>A batch on standard error: warnings, errors, skipped files, and on a terminal a progress bar.</summary>
-internal sealed class BatchDisplay : IBatchObserver
+/// <param name="interval">Has the progress logged instead.</param>
+internal sealed class BatchDisplay(TimeSpan? interval = null) : IBatchObserver
 {
     private const int SkipsNamed = 10;
 
@@ -25,7 +26,7 @@ internal sealed class BatchDisplay : IBatchObserver
 
     public T Show<T>(Func<T> run)
     {
-        T summary = Messages.IsInteractive ? WithBar(run) : run();
+        T summary = interval is { } every ? WithLog(run, every) : Messages.IsInteractive ? WithBar(run) : run();
         if (_skipped > SkipsNamed)
             Messages.Note($"satcluster: skipped {_skipped - SkipsNamed} more that are hidden or not formulas");
         return summary;
@@ -55,6 +56,12 @@ internal sealed class BatchDisplay : IBatchObserver
 
         Interlocked.Increment(ref _finished);
         _advance?.Invoke(_finished, _expected);
+    }
+
+    private T WithLog<T>(Func<T> run, TimeSpan every)
+    {
+        using var log = new ProgressLog(every, () => $"{Elapsed.TotalSeconds:F1} s  {_finished}/{_expected} formulas");
+        return run();
     }
 
     private T WithBar<T>(Func<T> run)

@@ -9,7 +9,7 @@ using SatCluster.Solver.Jobs.Options;
 
 namespace SatCluster.Client.Terminal;
 
-/// <summary>What <c>jobs</c> prints: tables and fields for people, or the API's objects, one a line.</summary>
+/// <summary>What <c>jobs</c> and <c>users</c> print: tables for people, or the API's objects, one a line.</summary>
 internal sealed class ClusterReport(bool asJson) : IDisposable
 {
     private readonly BufferedStream _output = new(new StandardOutput());
@@ -18,15 +18,37 @@ internal sealed class ClusterReport(bool asJson) : IDisposable
     public void Line(JobRow job) => Line(
         job,
         WireJson.Default.JobRow,
-        $"{"JOB",-32}  {"STATUS",-9}  {"SECONDS",10}  {"PRIORITY",8}  FILE",
-        $"{job.Id,-32}  {KebabCase.Of(job.Status),-9}  {job.Seconds,10:F2}  {job.Priority,8}  {job.File}");
+        $"{"JOB",-32}  {"STATUS",-9}  {"SECONDS",10}  {"PRIORITY",8}  {"SUBMITTED",-16}  {"OWNER",-12}  FILE",
+        $"{job.Id,-32}  {KebabCase.Of(job.Status),-9}  {job.Seconds,10:F2}  {job.Priority,8}  "
+        + $"{Date(job.Submitted)}  {job.Owner ?? "-",-12}  {job.File}");
 
-    public void Line(BatchInfo batch) => Line(
-        batch,
-        WireJson.Default.BatchInfo,
-        $"{"BATCH",-32}  {"JOBS",9}  {"QUEUED",9}  {"RUNNING",7}  {"SOLVED",9}  {"ERROR",7}  NAME",
-        $"{batch.Id,-32}  {batch.Jobs.Total,9}  {batch.Jobs.Queued,9}  {batch.Jobs.Running,7}  "
-        + $"{batch.Jobs.Sat + batch.Jobs.Unsat,9}  {batch.Jobs.Error,7}  {batch.Name}");
+    public void Line(BatchInfo batch)
+    {
+        StateCounts jobs = batch.Jobs;
+        string notes = batch.Cancelled ? " (cancelled)"
+            : batch.Expected is { } all ? $" (arriving: {all} in all)"
+            : batch.Arriving ? " (arriving)"
+            : "";
+        Line(
+            batch,
+            WireJson.Default.BatchInfo,
+            $"{"BATCH",-32}  {"JOBS",7}  {"QUEUED",7}  RUNNING  {"PAUSED",7}  {"SOLVED",7}  UNKNOWN  {"ERROR",7}  "
+            + $"{"CREATED",-16}  {"OWNER",-12}  NAME",
+            $"{batch.Id,-32}  {jobs.Total,7}  {jobs.Queued,7}  {jobs.Running,7}  {jobs.Paused,7}  "
+            + $"{jobs.Sat + jobs.Unsat,7}  {jobs.Unknown,7}  {jobs.Error,7}  "
+            + $"{Date(batch.Created)}  {batch.Owner ?? "-",-12}  {batch.Name}{notes}");
+    }
+
+    public void Line(UserInfo user) => Line(
+        user,
+        WireJson.Default.UserInfo,
+        $"{"ROLE",-6}  {"CREATED",-16}  NAME",
+        $"{KebabCase.Of(user.Role),-6}  {Date(user.Created)}  {user.Name}");
+
+    public void Added(UserInfo user) => Line(user, WireJson.Default.UserInfo, heading: null, user.Token!);
+
+    public void Deleted(Found target) => Line(
+        target, WireJson.Default.Found, heading: null, $"deleted {(target.IsBatch ? "batch" : "job")} {target.Id}");
 
     public void Whole(JobRow job) => Whole(job, WireJson.Default.JobRow);
 
@@ -35,6 +57,8 @@ internal sealed class ClusterReport(bool asJson) : IDisposable
     public void Whole(ClusterInfo cluster) => Whole(cluster, WireJson.Default.ClusterInfo);
 
     public void Dispose() => _output.Dispose();
+
+    private static string Date(DateTimeOffset time) => $"{time.ToLocalTime():yyyy-MM-dd HH:mm}";
 
     private static string TextOf(JsonElement value) => value.ValueKind switch
     {
@@ -46,7 +70,7 @@ internal sealed class ClusterReport(bool asJson) : IDisposable
 
     private static bool IsSet(JsonProperty field) => field.Value.ValueKind != JsonValueKind.Null;
 
-    private void Line<T>(T item, JsonTypeInfo<T> type, string heading, string line)
+    private void Line<T>(T item, JsonTypeInfo<T> type, string? heading, string line)
     {
         if (asJson)
         {
@@ -54,7 +78,7 @@ internal sealed class ClusterReport(bool asJson) : IDisposable
             return;
         }
 
-        if (heading != _heading)
+        if (heading is not null && heading != _heading)
         {
             if (_heading is not null)
                 Write("");

@@ -15,6 +15,9 @@ internal sealed record StoredAnswer(string Id, SolveResult Result, bool Verified
 {
     private const int Format = 1;
 
+    /// <summary>That of the run which found it. After earlier runs, the answer may have taken longer.</summary>
+    public TimeSpan? Timeout { get; init; }
+
     /// <summary>A makespan and listed models are not kept, and they are what those jobs are for.</summary>
     public static bool Suits(SolveOptions options) => !options.Deterministic && options.Kind != JobKind.List;
 
@@ -33,7 +36,10 @@ internal sealed record StoredAnswer(string Id, SolveResult Result, bool Verified
             Rules = RuleCount.Parse(reader.ReadString()),
             Count = reader.ReadString() is { Length: > 0 } count ? count : null,
         };
-        return new StoredAnswer(id, result, reader.ReadBoolean(), reader.ReadString());
+        return new StoredAnswer(id, result, reader.ReadBoolean(), reader.ReadString())
+        {
+            Timeout = reader.BaseStream.Position < bytes.Length ? new TimeSpan(reader.ReadNumber()) : null,
+        };
     });
 
     public byte[] Pack() => PackedRecord.Pack(Format, writer =>
@@ -48,12 +54,14 @@ internal sealed record StoredAnswer(string Id, SolveResult Result, bool Verified
         writer.Write(Result.Count ?? "");
         writer.Write(Verified);
         writer.Write(Version);
+        if (Timeout is { } timeout)
+            writer.WriteNumbers(timeout.Ticks);
     });
 
     /// <summary>The result, if it gives all that solving would but a proof. A model is checked again.</summary>
     public SolveResult? TryReuse(Formula formula, SolveOptions options)
     {
-        if (Result.Elapsed > options.Timeout)
+        if (Result.Elapsed > options.Timeout && !(Timeout <= options.Timeout))
             return null;
         if (Result.Model is not { TrueVariables: var variables })
             return Verified || !options.Verify ? Result : null;

@@ -5,7 +5,7 @@ public sealed class ClientOptions
 {
     internal const string TokenVariable = "SATCLUSTER_TOKEN";
 
-    /// <summary>The cluster's token. By default, that in the environment variable <c>SATCLUSTER_TOKEN</c>.</summary>
+    /// <summary>The cluster's token or a user's. By default, that in the variable <c>SATCLUSTER_TOKEN</c>.</summary>
     public string? Token { get; init; } = Environment.GetEnvironmentVariable(TokenVariable);
 
     /// <summary>

@@ -98,6 +98,12 @@ public sealed record JobOptions
     /// <summary>Whether the cluster may give a stored answer for the same content and options.</summary>
     public bool Reuse { get; init; }
 
+    /// <summary>Whether to keep a row for each cube that a worker is done with.</summary>
+    public bool CubeLog { get; init; }
+
+    /// <summary>The most that the job may store before it pauses, in units of 2^20 bytes.</summary>
+    public int? DiskQuotaMegabytes { get; init; }
+
     /// <summary>Options as a query string has them, so that the command line and the server need no property.</summary>
     internal IReadOnlyList<KeyValuePair<string, string>> Named { get; init; } = [];
 
@@ -138,6 +144,8 @@ public sealed record JobOptions
         Add("project", Projection is null ? null : Joined([.. Projection, 0]));
         Add("limit", Limit);
         Add("reuse", Reuse ? "true" : null);
+        Add("cube_log", CubeLog ? "true" : null);
+        Add("disk_quota", DiskQuotaMegabytes);
         return query;
 
         void Add(string name, object? value)

@@ -37,7 +37,7 @@ public sealed record JobRow
     /// <summary>The cause, if it failed.</summary>
     public string? Error { get; init; }
 
-    /// <summary>What ended it, if it is unknown or cancelled.</summary>
+    /// <summary>What stopped it, if it is unknown, cancelled or paused.</summary>
     public string? Reason { get; init; }
 
     /// <summary>Names the job in every call.</summary>
@@ -73,7 +73,7 @@ public sealed record JobRow
     /// <summary>When it ended.</summary>
     public DateTimeOffset? Ended { get; init; }
 
-    /// <summary>What its workers did, such as <c>conflicts</c>, once it has ended.</summary>
+    /// <summary>What its workers did, such as <c>conflicts</c>, once it has run.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, long>? Statistics { get; init; }
 
@@ -100,7 +100,20 @@ public sealed record JobRow
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Warning { get; init; }
 
-    /// <summary>Whether the row is final.</summary>
+    /// <summary>The user who submitted it; <c>admin</c> for the cluster's own token.</summary>
+    public string? Owner { get; init; }
+
+    /// <summary>What is stored of its work and its result, without its formula.</summary>
+    public long StoredBytes { get; init; }
+
+    /// <summary>The id of the job that it runs again, if any.</summary>
+    public string? RerunOf { get; init; }
+
+    /// <summary>The path of its cube log on the server, if it keeps one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? CubeLog { get; init; }
+
+    /// <summary>Whether it has its result. A paused job has not ended.</summary>
     [JsonIgnore]
-    public bool HasEnded => Status >= JobState.Sat;
+    public bool HasEnded => Status is >= JobState.Sat and <= JobState.Cancelled;
 }

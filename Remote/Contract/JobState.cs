@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace SatCluster.Remote;
 
-/// <summary>Where a job stands. From <see cref="Sat"/> on it has ended, and never changes.</summary>
+/// <summary>Where a job stands. An end is final, except that a job which timed out can be resumed.</summary>
 [JsonConverter(typeof(JsonStringEnumConverter<JobState>))]
 public enum JobState
 {
@@ -26,4 +26,7 @@ public enum JobState
 
     /// <summary>Somebody cancelled it.</summary>
     [JsonStringEnumMemberName("cancelled")] Cancelled = 6,
+
+    /// <summary>It keeps its work, and waits until it is resumed; see <see cref="JobRow.Reason"/>.</summary>
+    [JsonStringEnumMemberName("paused")] Paused = 7,
 }

@@ -4,7 +4,7 @@ namespace SatCluster.Remote;
 public sealed record StateCounts
 {
     /// <summary>All of them.</summary>
-    public long Total => Queued + Running + Sat + Unsat + Unknown + Error + Cancelled;
+    public long Total => Queued + Running + Sat + Unsat + Unknown + Error + Cancelled + Paused;
 
     /// <summary>Those that wait for a worker.</summary>
     public long Queued { get; init; }
@@ -26,4 +26,7 @@ public sealed record StateCounts
 
     /// <summary>Those that were cancelled.</summary>
     public long Cancelled { get; init; }
+
+    /// <summary>Those that wait until they are resumed.</summary>
+    public long Paused { get; init; }
 }

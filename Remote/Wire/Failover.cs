@@ -53,6 +53,27 @@ internal sealed class Failover(IReadOnlyList<IClusterApi> silos, ClientOptions o
         }
     }
 
+    /// <summary>A try that seemed to fail may have done it, so a later one that finds nothing has succeeded.</summary>
+    public Task DeleteAsync(Func<IClusterApi, Task> delete, CancellationToken cancellation)
+    {
+        int tries = 0;
+        return CallAsync(
+            async silo =>
+            {
+                try
+                {
+                    tries++;
+                    await delete(silo).ConfigureAwait(false);
+                    return true;
+                }
+                catch (ClusterException refusal) when (refusal.StatusCode == HttpStatusCode.NotFound && tries > 1)
+                {
+                    return false;
+                }
+            },
+            cancellation);
+    }
+
     public void Dispose()
     {
         foreach (IClusterApi silo in silos)

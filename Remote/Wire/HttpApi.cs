@@ -42,6 +42,9 @@ internal sealed class HttpApi(Uri address, ClientOptions connection) : IClusterA
         return (await AskAsync(call, Json.ListingReceipt, cancellation).ConfigureAwait(false)).Items;
     }
 
+    public Task<Found> FindAsync(string text, CancellationToken cancellation) =>
+        AskAsync(Get("find" + JobQuery.Format(("text", text))), Json.Found, cancellation);
+
     public Task<JobRow> GetJobAsync(string id, CancellationToken cancellation) =>
         AskAsync(Get($"jobs/{Segment(id)}"), Json.JobRow, cancellation);
 
@@ -52,12 +55,8 @@ internal sealed class HttpApi(Uri address, ClientOptions connection) : IClusterA
     }
 
     public Task<Listing<JobRow>> ListJobsAsync(
-        string? batch, JobState? state, string? after, int limit, CancellationToken cancellation)
-    {
-        string query = JobQuery.Format(
-            ("batch", batch), ("status", state?.ToString().ToLowerInvariant()), ("after", after), ("limit", limit));
-        return AskAsync(Get("jobs" + query), Json.ListingJobRow, cancellation);
-    }
+        ListFilter filter, string? after, int limit, CancellationToken cancellation) =>
+        AskAsync(Get("jobs" + JobQuery.Format(filter, after, limit)), Json.ListingJobRow, cancellation);
 
     public Task<JobRow> CancelJobAsync(string id, CancellationToken cancellation) =>
         AskAsync(Post($"jobs/{Segment(id)}/cancel"), Json.JobRow, cancellation);
@@ -65,9 +64,19 @@ internal sealed class HttpApi(Uri address, ClientOptions connection) : IClusterA
     public Task<JobRow> PrioritizeJobAsync(string id, int priority, CancellationToken cancellation) =>
         AskAsync(Post($"jobs/{Segment(id)}/priority{JobQuery.Format(("value", priority))}"), Json.JobRow, cancellation);
 
-    public Task ReadProofAsync(string id, Func<ReadOnlyMemory<byte>, ValueTask> take, CancellationToken cancellation) =>
+    public Task<JobRow> PauseJobAsync(string id, CancellationToken cancellation) =>
+        AskAsync(Post($"jobs/{Segment(id)}/pause"), Json.JobRow, cancellation);
+
+    public Task<JobRow> ResumeJobAsync(string id, ResumeOptions limits, CancellationToken cancellation) =>
+        AskAsync(Resumption($"jobs/{Segment(id)}", limits), Json.JobRow, cancellation);
+
+    public Task DeleteJobAsync(string id, CancellationToken cancellation) =>
+        DeleteAsync($"jobs/{Segment(id)}", cancellation);
+
+    public Task ReadAsync(
+        string id, JobFile file, Func<ReadOnlyMemory<byte>, ValueTask> take, CancellationToken cancellation) =>
         _channel.SendAsync(
-            Get($"jobs/{Segment(id)}/proof"),
+            Get($"jobs/{Segment(id)}/{JsonNamingPolicy.KebabCaseLower.ConvertName(file.ToString())}"),
             async (body, watchdog) =>
             {
                 byte[] buffer = new byte[64 << 10];
@@ -92,15 +101,49 @@ internal sealed class HttpApi(Uri address, ClientOptions connection) : IClusterA
     public Task<BatchInfo> GetBatchAsync(string id, CancellationToken cancellation) =>
         AskAsync(Get($"batches/{Segment(id)}"), Json.BatchInfo, cancellation);
 
-    public Task<Listing<BatchInfo>> ListBatchesAsync(string? after, int limit, CancellationToken cancellation) =>
-        AskAsync(
-            Get("batches" + JobQuery.Format(("after", after), ("limit", limit))), Json.ListingBatchInfo, cancellation);
+    public Task<Listing<BatchInfo>> ListBatchesAsync(
+        ListFilter filter, string? after, int limit, CancellationToken cancellation) =>
+        AskAsync(Get("batches" + JobQuery.Format(filter, after, limit)), Json.ListingBatchInfo, cancellation);
 
     public Task<BatchInfo> CancelBatchAsync(string id, CancellationToken cancellation) =>
         AskAsync(Post($"batches/{Segment(id)}/cancel"), Json.BatchInfo, cancellation);
 
     public Task<BatchInfo> PrioritizeBatchAsync(string id, int priority, CancellationToken cancellation) => AskAsync(
         Post($"batches/{Segment(id)}/priority{JobQuery.Format(("value", priority))}"), Json.BatchInfo, cancellation);
+
+    public Task<BatchInfo> PauseBatchAsync(string id, CancellationToken cancellation) =>
+        AskAsync(Post($"batches/{Segment(id)}/pause"), Json.BatchInfo, cancellation);
+
+    public Task<BatchInfo> ResumeBatchAsync(string id, ResumeOptions limits, CancellationToken cancellation) =>
+        AskAsync(Resumption($"batches/{Segment(id)}", limits), Json.BatchInfo, cancellation);
+
+    public Task DeleteBatchAsync(string id, CancellationToken cancellation) =>
+        DeleteAsync($"batches/{Segment(id)}", cancellation);
+
+    public Task<BatchInfo> AnnounceAsync(string id, bool isArriving, long? expected, CancellationToken cancellation)
+    {
+        string query = JobQuery.Format(("arriving", isArriving), ("expected", expected));
+        return AskAsync(Post($"batches/{Segment(id)}/announce{query}"), Json.BatchInfo, cancellation);
+    }
+
+    public Task<BatchInfo> RerunBatchAsync(
+        string id, string? name, TimeSpan? timeout, int? priority, string key, CancellationToken cancellation)
+    {
+        string query = JobQuery.Format(("name", name), ("timeout", timeout?.TotalSeconds), ("priority", priority));
+        Call call = Post($"batches/{Segment(id)}/rerun{query}") with { IdempotencyKey = key };
+        return AskAsync(call, Json.BatchInfo, cancellation);
+    }
+
+    public Task<UserInfo> AddUserAsync(string name, UserRole role, CancellationToken cancellation) => AskAsync(
+        Post("users" + JobQuery.Format(("name", name), ("role", role.ToString().ToLowerInvariant()))),
+        Json.UserInfo,
+        cancellation);
+
+    public Task<Listing<UserInfo>> ListUsersAsync(CancellationToken cancellation) =>
+        AskAsync(Get("users"), Json.ListingUserInfo, cancellation);
+
+    public Task RemoveUserAsync(string name, CancellationToken cancellation) =>
+        DeleteAsync($"users/{Segment(name)}", cancellation);
 
     public Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation) =>
         AskAsync(Get("cluster"), Json.ClusterInfo, cancellation);
@@ -111,10 +154,19 @@ internal sealed class HttpApi(Uri address, ClientOptions connection) : IClusterA
 
     private static Call Post(string path) => new(HttpMethod.Post, path);
 
+    private static Call Resumption(string path, ResumeOptions limits)
+    {
+        object? timeout = limits.Timeout == Timeout.InfiniteTimeSpan ? "none" : limits.Timeout?.TotalSeconds;
+        return Post($"{path}/resume{JobQuery.Format(("timeout", timeout), ("disk_quota", limits.DiskQuotaMegabytes))}");
+    }
+
     /// <summary>No id may turn the path into that of another route.</summary>
     private static string Segment(string id) => id is null or "" or "." or ".."
         ? throw new ArgumentException($"'{id}' is not an id")
         : Uri.EscapeDataString(id);
+
+    private Task<bool> DeleteAsync(string path, CancellationToken cancellation) =>
+        _channel.SendAsync(new Call(HttpMethod.Delete, path), (_, _) => Task.FromResult(true), cancellation);
 
     private Task<T> AskAsync<T>(Call call, JsonTypeInfo<T> type, CancellationToken cancellation) => _channel.SendAsync(
         call,

@@ -19,6 +19,7 @@ internal static class JobFollower
         Failover cluster,
         ChannelReader<string> ids,
         bool models,
+        bool deleted,
         [EnumeratorCancellation] CancellationToken cancellation)
     {
         HashSet<string> window = [];
@@ -28,7 +29,7 @@ internal static class JobFollower
                 window.Add(id);
 
             bool isSettled = window.Count == IClusterApi.MaxJobs || ids.Completion.IsCompleted;
-            var request = new WaitRequest([.. window], isSettled ? PollSeconds : ShortPollSeconds, models);
+            var request = new WaitRequest([.. window], isSettled ? PollSeconds : ShortPollSeconds, models, deleted);
             IReadOnlyList<JobRow> ended = await cluster
                 .CallAsync(silo => silo.WaitAsync(request, cancellation), cancellation).ConfigureAwait(false);
             foreach (JobRow row in ended)

@@ -13,6 +13,18 @@ internal static class JobQuery
         pairs.Where(pair => pair.Value is not null)
             .Select(pair => $"{pair.Name}={Uri.EscapeDataString(TextOf(pair.Value))}"));
 
+    public static string Format(ListFilter filter, string? after, int limit) => Format(
+        ("batch", filter.Batch),
+        ("latest", filter.Latest ? true : null),
+        ("loose", filter.Loose ? true : null),
+        ("status", filter.State?.ToString().ToLowerInvariant()),
+        ("owner", filter.Owner),
+        ("name", filter.Name),
+        ("since", filter.Since?.ToString("O")),
+        ("until", filter.Until?.ToString("O")),
+        ("after", after),
+        ("limit", limit));
+
     private static string TextOf(object? value) =>
         value is bool truth ? truth ? "true" : "false" : Convert.ToString(value, CultureInfo.InvariantCulture)!;
 }

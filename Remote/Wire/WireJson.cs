@@ -13,8 +13,16 @@ internal sealed record Listing<T>(IReadOnlyList<T> Items, string? Next = null);
 /// <param name="Next">What the next page is after; null once the job has ended and all are read.</param>
 internal sealed record ModelPage(IReadOnlyList<int> Variables, IReadOnlyList<string> Models, string? Next);
 
+/// <summary>The job or batch that a name or the start of an id stands for.</summary>
+internal sealed record Found(string Id, bool IsBatch);
+
 /// <summary>Asks for those of the jobs that end within some seconds.</summary>
-internal sealed record WaitRequest(IReadOnlyList<string> Ids, double Seconds = 0, bool Models = false);
+/// <param name="Ids">The jobs.</param>
+/// <param name="Seconds">How long to wait for the first.</param>
+/// <param name="Models">Whether satisfiable rows are to have their models.</param>
+/// <param name="Deleted">Has a job that is gone come as a cancelled row with an error, and not fail the call.</param>
+internal sealed record WaitRequest(
+    IReadOnlyList<string> Ids, double Seconds = 0, bool Models = false, bool Deleted = false);
 
 /// <summary>An RFC 9457 problem document. Its line is the one at which a formula's reading stopped.</summary>
 internal sealed record Problem(
@@ -32,7 +40,9 @@ internal sealed record Problem(
 [JsonSerializable(typeof(Listing<Receipt>))]
 [JsonSerializable(typeof(Listing<JobRow>))]
 [JsonSerializable(typeof(Listing<BatchInfo>))]
+[JsonSerializable(typeof(Listing<UserInfo>))]
 [JsonSerializable(typeof(ClusterInfo))]
+[JsonSerializable(typeof(Found))]
 [JsonSerializable(typeof(ModelPage))]
 [JsonSerializable(typeof(WaitRequest))]
 [JsonSerializable(typeof(Problem))]

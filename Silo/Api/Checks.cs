@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using SatCluster.Remote;
+using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.Jobs.Options;
 
 namespace SatCluster.Silo.Api;
@@ -18,19 +19,23 @@ internal static class Checks
             : throw Invalid($"after takes the 'next' of an earlier page, not '{after}'");
 
     public static T Choice<T>(string name, string text)
-        where T : struct, Enum
+        where T : struct, Enum => Read(() => KebabCase.Parse(name, text, Enum.GetValues<T>()));
+
+    public static DateTimeOffset Moment(string name, string text) => Read(() => Times.Moment(name, text));
+
+    public static TimeSpan Wait(double seconds) => seconds >= 0
+        ? TimeSpan.FromSeconds(Math.Min(seconds, MostWaitSeconds))
+        : throw Invalid("the time to wait must not be negative");
+
+    private static T Read<T>(Func<T> read)
     {
         try
         {
-            return KebabCase.Parse(name, text, Enum.GetValues<T>());
+            return read();
         }
         catch (ArgumentException mistake)
         {
             throw Invalid(mistake.Message);
         }
     }
-
-    public static TimeSpan Wait(double seconds) => seconds >= 0
-        ? TimeSpan.FromSeconds(Math.Min(seconds, MostWaitSeconds))
-        : throw Invalid("the time to wait must not be negative");
 }

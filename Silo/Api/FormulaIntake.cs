@@ -7,60 +7,51 @@ using SatCluster.Silo.Inputs;
 using SatCluster.Silo.Rows;
 using SatCluster.Solver.Enumeration;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Formulas.Input;
 using SatCluster.Solver.Jobs;
 using SatCluster.Solver.Parallelism.Protocol;
 
 namespace SatCluster.Silo.Api;
 
-/// <summary>
-/// Reads submitted formulas. Whatever may be large is read on a thread of its own, lest it hold up grain calls, and
-/// only a few at a time, which bounds the memory that callers can claim.
-/// </summary>
-internal static class FormulaIntake
+/// <summary>Reads submitted formulas. Whatever may be large is read in the room, lest it hold up grain calls.</summary>
+internal sealed class FormulaIntake(ReadingRoom room)
 {
     private const int SmallBytes = 256 << 10;
     private const int LongestError = 4096;
 
-    private static readonly SemaphoreSlim Turns = new(Math.Max(2, Environment.ProcessorCount / 4));
-
     /// <exception cref="ClusterException">It is not a formula, or is past a limit.</exception>
-    public static async Task<Submission> ReadAsync(
+    public async Task<Submission> ReadAsync(
         IGatewayGrain gateway, FormulaSource source, JobSpec spec, ReadOptions reading, CancellationToken cancellation)
     {
         using Stream content = source.Open();
 
         // No compressed format starts with either letter.
-        bool isSmall = content.Length <= SmallBytes && content.ReadByte() is 'c' or 'p';
-        content.Position = 0;
-        if (isSmall)
-            return await PrepareAsync();
+        return content.Length <= SmallBytes && content.ReadByte() is 'c' or 'p'
+            ? await StoreAsync(Read(budget: null))
+            : await room.ReadAsync(Read, StoreAsync, cancellation);
 
-        await Turns.WaitAsync(cancellation);
-        try
+        (Formula, JobSpec) Read(ReadingBudget? budget)
         {
-            return await Task.Factory
-                .StartNew(PrepareAsync, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
-        }
-        finally
-        {
-            Turns.Release();
-        }
-
-        async Task<Submission> PrepareAsync()
-        {
+            content.Position = 0;
             using var hashing = new HashingStream(content);
             List<string> warnings = [];
             SolveOptions options = spec.Options;
-            Formula formula = Parse(hashing, source.Name, reading, ref options, warnings, cancellation);
-            byte[] hash = hashing.Finish(cancellation);
-            spec = spec with { Options = options, AnswerIds = AnswerIdsOf(hash, options, reading) };
-            return await gateway.PrepareAsync(
-                formula, spec with { Warnings = [.. formula.Warnings, .. warnings] }, cancellation);
+            Formula formula =
+                Parse(hashing, source.Name, reading with { Budget = budget }, ref options, warnings, cancellation);
+            return (formula, spec with
+            {
+                Options = options,
+                AnswerIds = AnswerIdsOf(hashing.Finish(cancellation), options, reading),
+                Warnings = [.. formula.Warnings, .. warnings],
+            });
         }
+
+        Task<Submission> StoreAsync((Formula Formula, JobSpec Spec) job) =>
+            gateway.PrepareAsync(job.Formula, job.Spec, cancellation);
     }
 
     /// <summary>In a batch, what cannot be read becomes a job with that error, so every input has a row.</summary>
-    public static async Task<Submission> ReadMemberAsync(
+    public async Task<Submission> ReadMemberAsync(
         IGatewayGrain gateway, FormulaSource source, JobSpec spec, ReadOptions reading, CancellationToken cancellation)
     {
         string error;
@@ -119,10 +110,12 @@ internal static class FormulaIntake
         }
         catch (FormulaException fault)
         {
-            bool isTooLarge = fault.InnerException is OutOfMemoryException
+            bool isOverrun = reading.Budget is { IsOverrun: true };
+            bool isTooLarge = isOverrun || fault.InnerException is OutOfMemoryException
                 || fault.InnerException?.Message.Contains("larger than the limit", StringComparison.Ordinal) == true;
             HttpStatusCode status = isTooLarge ? HttpStatusCode.RequestEntityTooLarge : HttpStatusCode.BadRequest;
-            throw new ClusterException(status, fault.Message, fault) { Line = fault.Line };
+            string advice = isOverrun ? ", a quarter of this silo's --memory" : "";
+            throw new ClusterException(status, fault.Message + advice, fault) { Line = fault.Line };
         }
     }
 }

@@ -1,8 +1,8 @@
 using System.Net;
-using SatCluster.Grains.Gateway;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Monitoring;
+using SatCluster.Grains.Interfaces.People;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
 using SatCluster.Solver.Enumeration;
@@ -11,27 +11,20 @@ using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Silo.Api;
 
-/// <summary>A new batch, and a receipt for each of its first jobs.</summary>
-internal sealed record StartedBatch(BatchInfo Batch, IReadOnlyList<Receipt> Items);
-
 /// <summary>The API in terms of the gateway grain. The HTTP routes and <c>orleans://</c> clients share it.</summary>
 /// <param name="source">Where the gateway is.</param>
 /// <param name="limits">The most that a formula may be.</param>
-internal sealed class GatewayApi(IGatewaySource source, ReadOptions limits) : IClusterApi
+/// <param name="memory">The silo's, which bounds the reading of formulas.</param>
+internal sealed class GatewayApi(IGatewaySource source, ReadOptions limits, long memory = long.MaxValue) : IClusterApi
 {
     private const int ModelsAtOnce = 32;
     private const int ModelVariablesPerAnswer = 1 << 20;
 
+    private readonly ReadingRoom _room = ReadingRoom.Beside(memory);
+
     public Task<Receipt> SubmitAsync(
-        FormulaSource formula, JobOptions options, string? key, CancellationToken cancellation) => CallAsync(
-        async gateway =>
-        {
-            (JobSpec spec, ReadOptions reading) = JobTerms.From(options, limits);
-            spec = spec with { Name = formula.Name, IdempotencyKey = key };
-            Submission job = await FormulaIntake.ReadAsync(gateway, formula, spec, reading, cancellation);
-            return (await StoreAsync(gateway, [job]))[0];
-        },
-        cancellation);
+        FormulaSource formula, JobOptions options, string? key, CancellationToken cancellation) => source.CallAsync(
+        gateway => SubmitterOf(gateway, options, key, cancellation).SubmitAsync(formula), cancellation);
 
     public Task<IReadOnlyList<Receipt>> AddAsync(
         string batch,
@@ -40,144 +33,179 @@ internal sealed class GatewayApi(IGatewaySource source, ReadOptions limits) : IC
         string? key,
         CancellationToken cancellation) => AddAsync(batch, formulas.ToAsyncEnumerable(), options, key, cancellation);
 
-    /// <summary>Is done with each formula before it takes the next.</summary>
     public Task<IReadOnlyList<Receipt>> AddAsync(
         string batch,
         IAsyncEnumerable<FormulaSource> formulas,
         JobOptions options,
         string? key,
-        CancellationToken cancellation) => CallAsync(
-        gateway => AddAsync(gateway, (batch, NewName: null), formulas, options, key, cancellation), cancellation);
+        CancellationToken cancellation) => source.OnBatchAsync(
+        batch, (gateway, id) => SubmitterOf(gateway, options, key, cancellation).AddAsync(id, formulas), cancellation);
 
-    /// <summary>Stores a batch together with its first jobs, or nothing.</summary>
     public Task<StartedBatch> StartBatchAsync(
         string name,
         IAsyncEnumerable<FormulaSource> formulas,
         JobOptions options,
         string key,
-        CancellationToken cancellation) => CallAsync(
-        async gateway =>
-        {
-            Arguments.CheckName(name, key);
-            string id = Arguments.NewId("batch", key);
-            IReadOnlyList<Receipt> receipts = await AddAsync(gateway, (id, name), formulas, options, key, cancellation);
+        CancellationToken cancellation) => source.CallAsync(
+        gateway => SubmitterOf(gateway, options, key, cancellation).StartBatchAsync(name, formulas), cancellation);
 
-            // This finds the batch that was just made, and has the lists show it at once.
-            return new StartedBatch((await gateway.CreateBatch(name, key)).ToInfo(), receipts);
-        },
-        cancellation);
+    public async Task<Found> FindAsync(string text, CancellationToken cancellation)
+    {
+        try
+        {
+            Named named = await source.CallAsync(gateway => gateway.Resolve(text, Sought.Either), cancellation);
+            return new Found(named.Id, named.IsBatch);
+        }
+        catch (ClusterException refusal) when (refusal.StatusCode == HttpStatusCode.NotFound)
+        {
+            throw new ClusterException(HttpStatusCode.NotFound, $"there is no job or batch '{text}'", refusal);
+        }
+    }
 
     public Task<JobRow> GetJobAsync(string id, CancellationToken cancellation) =>
-        CallAsync(async gateway => (await gateway.GetJob(id)).ToRow(), cancellation);
+        JobAsync(id, (gateway, job) => gateway.GetJob(job), cancellation);
 
-    public Task<Model> GetModelAsync(string id, CancellationToken cancellation) => CallAsync(
-        async gateway => await gateway.GetModelAsync(await gateway.GetJob(id), cancellation),
-        cancellation);
+    public Task<Model> GetModelAsync(string id, CancellationToken cancellation) => source.OnJobAsync(
+        id, async (gateway, job) => await gateway.GetModelAsync(await gateway.GetJob(job), cancellation), cancellation);
 
-    public Task<IReadOnlyList<JobRow>> WaitAsync(WaitRequest request, CancellationToken cancellation) => CallAsync(
-        async gateway =>
-        {
-            JobView[] ended = await gateway.Wait([.. request.Ids ?? []], Checks.Wait(request.Seconds));
-            return request.Models
-                ? await WithModelsAsync(gateway, ended, cancellation)
-                : Array.ConvertAll(ended, job => job.ToRow());
-        },
-        cancellation);
+    public Task<IReadOnlyList<JobRow>> WaitAsync(WaitRequest request, CancellationToken cancellation) =>
+        source.CallAsync(
+            async gateway =>
+            {
+                string[] ids = [.. request.Ids ?? []];
+                for (int index = 0; index < Math.Min(ids.Length, IClusterApi.MaxJobs); index++)
+                    ids[index] = await gateway.IdOfAsync(ids[index], Sought.Job);
+                JobView[] ended =
+                    await gateway.Wait(ids, Checks.Wait(request.Seconds), request.Deleted ? WaitFor.Deleted : default);
+                return request.Models
+                    ? await WithModelsAsync(gateway, ended, cancellation)
+                    : Array.ConvertAll(ended, job => job.ToRow());
+            },
+            cancellation);
 
     public Task<Listing<JobRow>> ListJobsAsync(
-        string? batch, JobState? state, string? after, int limit, CancellationToken cancellation) => CallAsync(
+        ListFilter filter, string? after, int limit, CancellationToken cancellation) => source.CallAsync(
         async gateway =>
         {
-            var filter = new JobFilter(batch, (JobStatus?)state);
-            return (await gateway.ListJobs(filter, Checks.Cursor(after), limit)).ToListing(job => job.ToRow());
+            string? batch = filter.Batch is null ? null : await gateway.IdOfAsync(filter.Batch, Sought.Batch);
+            var jobs = new JobFilter(batch, (JobStatus?)filter.State)
+            {
+                Latest = filter.Latest,
+                Loose = filter.Loose,
+                Owner = filter.Owner,
+                Name = filter.Name ?? "",
+                Since = filter.Since,
+                Until = filter.Until,
+            };
+            return (await gateway.ListJobs(jobs, Checks.Cursor(after), limit)).ToListing(job => job.ToRow());
         },
         cancellation);
 
     public Task<JobRow> CancelJobAsync(string id, CancellationToken cancellation) =>
-        CallAsync(async gateway => (await gateway.CancelJob(id)).ToRow(), cancellation);
+        JobAsync(id, (gateway, job) => gateway.CancelJob(job), cancellation);
 
     public Task<JobRow> PrioritizeJobAsync(string id, int priority, CancellationToken cancellation) =>
-        CallAsync(async gateway => (await gateway.PrioritizeJob(id, priority)).ToRow(), cancellation);
+        JobAsync(id, (gateway, job) => gateway.PrioritizeJob(job, priority), cancellation);
 
-    public async Task ReadProofAsync(
-        string id, Func<ReadOnlyMemory<byte>, ValueTask> take, CancellationToken cancellation)
-    {
-        JobView job = await CallAsync(gateway => gateway.GetJob(id), cancellation);
+    public Task<JobRow> PauseJobAsync(string id, CancellationToken cancellation) =>
+        JobAsync(id, (gateway, job) => gateway.PauseJob(job), cancellation);
 
-        // Asking for the first chunk in any case has the gateway say why there is no proof.
-        foreach (int index in Enumerable.Range(0, Math.Max(1, job.ProofChunks)))
-            await take(await CallAsync(gateway => gateway.ReadProof(id, index), cancellation));
-    }
+    public Task<JobRow> ResumeJobAsync(string id, ResumeOptions limits, CancellationToken cancellation) =>
+        JobAsync(id, (gateway, job) => gateway.ResumeJob(job, ResumeOf(limits)), cancellation);
+
+    public Task DeleteJobAsync(string id, CancellationToken cancellation) =>
+        source.DoAsync(async gateway => await gateway.DeleteJob(await gateway.IdOfAsync(id, Sought.Job)), cancellation);
+
+    public Task ReadAsync(
+        string id, JobFile file, Func<ReadOnlyMemory<byte>, ValueTask> take, CancellationToken cancellation) =>
+        new JobFiles(source, _room, take, cancellation).ReadAsync(id, file);
 
     public async Task<ModelPage> ReadModelsAsync(string id, string? after, CancellationToken cancellation)
     {
-        Page<byte[]> page = await CallAsync(gateway => gateway.ReadOutput(id, Checks.Cursor(after)), cancellation);
+        Page<byte[]> page =
+            await source.OnJobAsync(id, (gateway, job) => gateway.ReadOutput(job, Checks.Cursor(after)), cancellation);
         Listing<ListedModels> pieces = page.ToListing(ListedModels.Unpack);
         return pieces.Items is [var piece]
             ? new ModelPage(piece.Variables, [.. piece.Digits()], pieces.Next)
             : new ModelPage([], [], pieces.Next);
     }
 
-    public Task<BatchInfo> CreateBatchAsync(string name, string? key, CancellationToken cancellation) =>
-        BatchAsync(gateway => gateway.CreateBatch(name, key), cancellation);
+    public async Task<BatchInfo> CreateBatchAsync(string name, string? key, CancellationToken cancellation) =>
+        (await source.CallAsync(gateway => gateway.CreateBatch(name, key), cancellation)).ToInfo();
 
     public Task<BatchInfo> GetBatchAsync(string id, CancellationToken cancellation) =>
-        BatchAsync(gateway => gateway.GetBatch(id), cancellation);
+        BatchAsync(id, (gateway, batch) => gateway.GetBatch(batch), cancellation);
 
-    public Task<Listing<BatchInfo>> ListBatchesAsync(string? after, int limit, CancellationToken cancellation) =>
-        CallAsync(
-            async gateway => (await gateway.ListBatches(Checks.Cursor(after), limit))
-                .ToListing(batch => batch.ToInfo()),
-            cancellation);
-
-    public Task<BatchInfo> CancelBatchAsync(string id, CancellationToken cancellation) =>
-        BatchAsync(gateway => gateway.CancelBatch(id), cancellation);
-
-    public Task<BatchInfo> PrioritizeBatchAsync(string id, int priority, CancellationToken cancellation) =>
-        BatchAsync(gateway => gateway.PrioritizeBatch(id, priority), cancellation);
-
-    public Task<BatchInfo> RerunBatchAsync(string id, Rerun rerun, CancellationToken cancellation) =>
-        BatchAsync(gateway => gateway.RerunAsync(id, rerun, cancellation), cancellation);
-
-    public Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation) =>
-        CallAsync(async gateway => (await gateway.GetCluster()).ToInfo(), cancellation);
-
-    /// <summary>Turns the gateway's refusals, and a silo that is out of reach, into the API's.</summary>
-    public async Task<T> CallAsync<T>(Func<IGatewayGrain, Task<T>> call, CancellationToken cancellation)
+    public async Task<Listing<BatchInfo>> ListBatchesAsync(
+        ListFilter filter, string? after, int limit, CancellationToken cancellation)
     {
-        try
+        var batches = new BatchFilter
         {
-            return await call(await source.GetAsync(cancellation)).WaitAsync(cancellation);
-        }
-        catch (GatewayException refusal)
-        {
-            HttpStatusCode status = refusal.Refusal switch
-            {
-                Refusal.Invalid => HttpStatusCode.BadRequest,
-                Refusal.NotFound => HttpStatusCode.NotFound,
-                Refusal.Conflict => HttpStatusCode.Conflict,
-                Refusal.QueueFull => HttpStatusCode.TooManyRequests,
-                _ => HttpStatusCode.ServiceUnavailable,
-            };
-            throw new ClusterException(status, refusal.Message, refusal);
-        }
-        catch (Exception failure) when (GatewayCalls.IsTransient(failure)
-            || (failure is OperationCanceledException or ObjectDisposedException
-                && !cancellation.IsCancellationRequested))
-        {
-            const string Message = "a silo is out of reach; the call may have taken effect, and can be repeated";
-            throw new ClusterException(HttpStatusCode.ServiceUnavailable, Message, failure);
-        }
+            Owner = filter.Owner,
+            Name = filter.Name ?? "",
+            Since = filter.Since,
+            Until = filter.Until,
+        };
+        Page<BatchView> page =
+            await source.CallAsync(gateway => gateway.ListBatches(Checks.Cursor(after), limit, batches), cancellation);
+        return page.ToListing(batch => batch.ToInfo());
     }
 
-    public void Dispose() => source.Dispose();
+    public Task<BatchInfo> CancelBatchAsync(string id, CancellationToken cancellation) =>
+        BatchAsync(id, (gateway, batch) => gateway.CancelBatch(batch), cancellation);
 
-    private static async Task<IReadOnlyList<Receipt>> StoreAsync(IGatewayGrain gateway, Submission[] jobs) =>
-    [
-        .. jobs.Zip(
-            await gateway.Submit(jobs),
-            (job, id) => new Receipt { Id = id, Warnings = job.Spec.Warnings ?? [], Error = job.Spec.Error }),
-    ];
+    public Task<BatchInfo> PrioritizeBatchAsync(string id, int priority, CancellationToken cancellation) =>
+        BatchAsync(id, (gateway, batch) => gateway.PrioritizeBatch(batch, priority), cancellation);
+
+    public Task<BatchInfo> PauseBatchAsync(string id, CancellationToken cancellation) =>
+        BatchAsync(id, (gateway, batch) => gateway.PauseBatch(batch), cancellation);
+
+    public Task<BatchInfo> ResumeBatchAsync(string id, ResumeOptions limits, CancellationToken cancellation) =>
+        BatchAsync(id, (gateway, batch) => gateway.ResumeBatch(batch, ResumeOf(limits)), cancellation);
+
+    public Task DeleteBatchAsync(string id, CancellationToken cancellation) => source.DoAsync(
+        async gateway => await gateway.DeleteBatch(await gateway.IdOfAsync(id, Sought.Batch)), cancellation);
+
+    public Task<BatchInfo> AnnounceAsync(string id, bool isArriving, long? expected, CancellationToken cancellation) =>
+        BatchAsync(id, (gateway, batch) => gateway.ExpectJobs(batch, expected ?? 0, isArriving), cancellation);
+
+    public Task<BatchInfo> RerunBatchAsync(
+        string id, string? name, TimeSpan? timeout, int? priority, string key, CancellationToken cancellation) =>
+        BatchAsync(
+            id,
+            async (gateway, batch) =>
+            {
+                name ??= $"{(await gateway.GetBatch(batch)).Name} (rerun)";
+                var rerun = new Rerun(name, key) { Timeout = timeout, Priority = priority };
+                return await gateway.RerunAsync(batch, rerun, cancellation);
+            },
+            cancellation);
+
+    public async Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation) =>
+        (await source.CallAsync(gateway => gateway.GetCluster(), cancellation)).ToInfo();
+
+    public async Task<UserInfo> AddUserAsync(string name, UserRole role, CancellationToken cancellation) => new()
+    {
+        Token = await source.CallAsync(gateway => gateway.AddUser(name, (Role)role), cancellation),
+        Name = name,
+        Role = role,
+        Created = DateTimeOffset.UtcNow,
+    };
+
+    public async Task<Listing<UserInfo>> ListUsersAsync(CancellationToken cancellation) =>
+        new(Array.ConvertAll(await source.CallAsync(gateway => gateway.ListUsers(), cancellation), Views.ToInfo));
+
+    public Task RemoveUserAsync(string name, CancellationToken cancellation) =>
+        source.DoAsync(gateway => gateway.RemoveUser(name), cancellation);
+
+    public void Dispose()
+    {
+        source.Dispose();
+        _room.Dispose();
+    }
+
+    private static Resume ResumeOf(ResumeOptions limits) =>
+        new() { Timeout = limits.Timeout, DiskQuota = (long?)limits.DiskQuotaMegabytes << 20 };
 
     /// <summary>Stops early if the models are large; the caller asks again for the rest.</summary>
     private static async Task<IReadOnlyList<JobRow>> WithModelsAsync(
@@ -198,34 +226,15 @@ internal sealed class GatewayApi(IGatewaySource source, ReadOptions limits) : IC
         return rows;
     }
 
-    private async Task<IReadOnlyList<Receipt>> AddAsync(
-        IGatewayGrain gateway,
-        (string Id, string? NewName) batch,
-        IAsyncEnumerable<FormulaSource> formulas,
-        JobOptions options,
-        string? key,
-        CancellationToken cancellation)
-    {
-        (JobSpec common, ReadOptions reading) = JobTerms.From(options, limits);
-        List<Submission> jobs = [];
-        await foreach (FormulaSource formula in formulas.WithCancellation(cancellation))
-        {
-            if (jobs.Count == IClusterApi.MaxJobs)
-                throw Checks.Invalid($"one request takes up to {IClusterApi.MaxJobs} formulas");
+    private Submitter SubmitterOf(
+        IGatewayGrain gateway, JobOptions options, string? key, CancellationToken cancellation) =>
+        new(gateway, new FormulaIntake(_room), JobTerms.From(options, limits), key, cancellation);
 
-            JobSpec spec = common with
-            {
-                Name = formula.Name,
-                Batch = batch.Id,
-                BatchName = batch.NewName,
-                IdempotencyKey = key is null ? null : $"{batch.Id}/{jobs.Count}/{key}",
-            };
-            jobs.Add(await FormulaIntake.ReadMemberAsync(gateway, formula, spec, reading, cancellation));
-        }
+    private async Task<JobRow> JobAsync(
+        string text, Func<IGatewayGrain, string, Task<JobView>> call, CancellationToken cancellation) =>
+        (await source.OnJobAsync(text, call, cancellation)).ToRow();
 
-        return await StoreAsync(gateway, [.. jobs]);
-    }
-
-    private Task<BatchInfo> BatchAsync(Func<IGatewayGrain, Task<BatchView>> call, CancellationToken cancellation) =>
-        CallAsync(async gateway => (await call(gateway)).ToInfo(), cancellation);
+    private async Task<BatchInfo> BatchAsync(
+        string text, Func<IGatewayGrain, string, Task<BatchView>> call, CancellationToken cancellation) =>
+        (await source.OnBatchAsync(text, call, cancellation)).ToInfo();
 }

@@ -24,6 +24,17 @@ internal sealed record JobTerms(JobSpec Spec, ReadOptions Reading)
             Help = "Keep the proof of an unsatisfiable answer",
             Use = OptionUse.Query,
         },
+        new SwitchOption<JobSpec>("cube_log", job => job.LogsCubes, (job, v) => job with { LogsCubes = v })
+        {
+            Help = "Keep a row for each cube that a worker is done with",
+            Use = OptionUse.Query,
+        },
+        new NumberOption<JobSpec>(
+            "disk_quota", 1, int.MaxValue, job => job.DiskQuota >> 20, (job, v) => job with { DiskQuota = v << 20 })
+        {
+            Help = "The job pauses once it stores more, in units of 2^20 bytes",
+            Use = OptionUse.Query,
+        },
     ]);
 
     /// <exception cref="ClusterException">An option has a value that means nothing.</exception>

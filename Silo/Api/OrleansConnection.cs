@@ -5,6 +5,7 @@ using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Orleans.Serialization;
 using SatCluster.Grains.Interfaces.Gateway;
+using SatCluster.Grains.Interfaces.People;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
 using SatCluster.Silo.Guards;
@@ -89,6 +90,7 @@ internal sealed class OrleansConnection(Uri address, ClientOptions options) : IG
         builder.UseOrleansClient(client => client
             .UseStaticClustering(gateway)
             .UseConnectionRetryFilter((_, _) => Task.FromResult(false))
+            .ShowCredential(options.CheckedToken())
             .PassGuards(_token, _certificates, reason => _refusal = reason)
             .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = GatewayCalls.ClusterId)
             .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromSeconds(15))

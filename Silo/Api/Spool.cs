@@ -37,6 +37,19 @@ internal sealed class Spool : IDisposable
             Append(buffer.Memory.Span[..count]);
     }
 
+    /// <summary>Has it all written at once, into a file.</summary>
+    public void Fill(Action<Stream> write)
+    {
+        try
+        {
+            write(_content = NewFile());
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw CannotWrite(failure);
+        }
+    }
+
     /// <summary>Good until this is disposed.</summary>
     public FormulaSource ToSource(string name, bool isUnreadable = false)
     {
@@ -51,6 +64,9 @@ internal sealed class Spool : IDisposable
     public void Dispose() => _content.Dispose();
 
     private static SafeFileHandle Borrow(SafeFileHandle file) => new(file.DangerousGetHandle(), ownsHandle: false);
+
+    private static ClusterException CannotWrite(Exception cause) =>
+        new(HttpStatusCode.InsufficientStorage, $"cannot write a temporary file: {cause.Message}", cause);
 
     private static FileStream NewFile()
     {
@@ -84,8 +100,7 @@ internal sealed class Spool : IDisposable
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new ClusterException(
-                HttpStatusCode.InsufficientStorage, $"cannot write a temporary file: {failure.Message}", failure);
+            throw CannotWrite(failure);
         }
     }
 }

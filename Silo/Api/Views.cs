@@ -2,6 +2,7 @@ using System.Collections;
 using System.Globalization;
 using System.Text.Json;
 using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.People;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
 using SatCluster.Silo.Rows;
@@ -34,7 +35,7 @@ internal static class Views
             Ticks = job.Progress.Ticks,
             Makespan = result?.Makespan,
             Error = job.Error,
-            Reason = result?.Reason,
+            Reason = job.Status == JobStatus.Paused ? job.PauseReason : result?.Reason,
             Id = job.Id,
             Options = JsonElement.Parse(options.Json),
             Seed = options.Seed,
@@ -46,7 +47,13 @@ internal static class Views
             Workers = job.Workers,
             Submitted = job.Submitted,
             Ended = job.Ended,
-            Statistics = result is null ? null : ToCounts(result.Statistics),
+            Owner = job.Owner,
+            StoredBytes = job.StoredBytes,
+            RerunOf = job.RerunOf,
+            CubeLog = spec.LogsCubes ? $"/api/v1/jobs/{job.Id}/cube-log" : null,
+            Statistics = result is not null ? ToCounts(result.Statistics)
+                : job.Progress.Statistics != default ? ToCounts(job.Progress.Statistics)
+                : null,
             Rules = RuleCount.Format(result?.Rules ?? []) is { } rules ? JsonElement.Parse(rules) : null,
             FailedAssumptions = isRefuted && spec.Options.Assumptions.Count > 0 ? result?.FailedAssumptions : null,
             Count = result?.Count,
@@ -105,8 +112,23 @@ internal static class Views
             Model = ModelOf(row),
         };
 
-    public static BatchInfo ToInfo(this BatchView batch) =>
-        new() { Id = batch.Id, Name = batch.Name, Created = batch.Created, Jobs = ToCounts(batch.Jobs) };
+    public static BatchInfo ToInfo(this BatchView batch) => new()
+    {
+        Id = batch.Id,
+        Name = batch.Name,
+        Created = batch.Created,
+        Jobs = ToCounts(batch.Jobs),
+        Owner = batch.Owner,
+        Arriving = batch.IsArriving,
+        Expected = batch is { IsArriving: true, Expected: > 0 } ? Math.Max(batch.Expected, batch.Jobs.Total) : null,
+        Paused = batch.IsPaused,
+        Cancelled = batch.IsCancelled,
+        RerunOf = batch.RerunOf,
+        Reruns = batch.Reruns,
+    };
+
+    public static UserInfo ToInfo(this UserView user) =>
+        new() { Name = user.Name, Role = (UserRole)user.Role, Created = user.Created };
 
     public static ClusterInfo ToInfo(this ClusterView cluster) => new()
     {
@@ -137,6 +159,7 @@ internal static class Views
         Unknown = jobs.Unknown,
         Error = jobs.Error,
         Cancelled = jobs.Cancelled,
+        Paused = jobs.Paused,
     };
 
     private static Model? ModelOf(JobRow row) =>

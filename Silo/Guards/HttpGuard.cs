@@ -1,6 +1,8 @@
 using System.Net;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using SatCluster.Grains.Interfaces.People;
 using SatCluster.Remote;
 
 namespace SatCluster.Silo.Guards;
@@ -8,16 +10,23 @@ namespace SatCluster.Silo.Guards;
 /// <summary>Metadata: a route takes no cookie in place of the token, so that a sign-in cannot renew itself.</summary>
 internal sealed class TokenOnly;
 
+internal static class Callers
+{
+    /// <summary>Whom the guard has let in.</summary>
+    public static Caller Caller(this HttpContext http) => http.Features.GetRequiredFeature<Caller>();
+}
+
 /// <summary>Middleware that admits a request, or throws. A route is guarded unless it says otherwise.</summary>
-/// <param name="token">What callers must show, if anything.</param>
-/// <param name="cookie">What a browser may show in its place.</param>
+/// <param name="token">The cluster's own. Without one, every caller is the admin.</param>
+/// <param name="identify">Asks the gateway whose secret was shown.</param>
 /// <param name="needsCertificate">Whether they must show a certificate, which TLS has then checked.</param>
 /// <param name="names">The names that stand for this silo; <c>*.domain</c> and <c>*</c> are patterns.</param>
-internal sealed class HttpGuard(Token? token, SessionCookie? cookie, bool needsCertificate, IReadOnlyList<string> names)
+internal sealed class HttpGuard(
+    Token? token, Func<CancellationToken, Task<Caller>> identify, bool needsCertificate, IReadOnlyList<string> names)
 {
     private const string Bearer = "Bearer ";
 
-    public Task InvokeAsync(HttpContext http, RequestDelegate next)
+    public async Task InvokeAsync(HttpContext http, RequestDelegate next)
     {
         http.Response.Headers.XContentTypeOptions = "nosniff";
         http.Response.Headers.CacheControl = "no-store";
@@ -25,8 +34,19 @@ internal sealed class HttpGuard(Token? token, SessionCookie? cookie, bool needsC
         CheckHost(http.Request.Host);
         CheckOrigin(http.Request);
         if (http.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is null)
-            CheckCaller(http);
-        return next(http);
+        {
+            if (needsCertificate && http.Connection.ClientCertificate is null)
+                throw new ClusterException(HttpStatusCode.Forbidden, "this silo needs a client's certificate");
+
+            // The gateway judges every call of this request by it.
+            string secret = token is null ? "" : SecretIn(http);
+            Credential.Show(secret);
+
+            // The admin can read the metrics of a silo that has lost its cluster.
+            http.Features.Set(token?.Matches(secret) == false ? await identify(http.RequestAborted) : Caller.Admin);
+        }
+
+        await next(http);
     }
 
     /// <summary>A browser lets any page post to this machine, but says where the page is from.</summary>
@@ -48,6 +68,19 @@ internal sealed class HttpGuard(Token? token, SessionCookie? cookie, bool needsC
         (string?)request.Headers["Sec-Fetch-Site"] is null or "same-origin" or "none"
         && (HttpMethods.IsGet(request.Method) || request.Headers.Origin.Count > 0);
 
+    private static string SecretIn(HttpContext http)
+    {
+        string header = http.Request.Headers.Authorization.ToString();
+        if (header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
+            return header[Bearer.Length..].Trim();
+
+        bool takesCookie = header.Length == 0 && IsFromOwnPage(http.Request)
+            && http.GetEndpoint()?.Metadata.GetMetadata<TokenOnly>() is null;
+        return (takesCookie ? SessionCookie.In(http.Request) : null) ?? throw new ClusterException(
+            HttpStatusCode.Unauthorized,
+            "this silo needs a token: set SATCLUSTER_TOKEN, or send 'Authorization: Bearer TOKEN'");
+    }
+
     private static bool Matches(string pattern, string host) => pattern is ['*', .. var suffix]
         ? host.EndsWith(suffix, StringComparison.OrdinalIgnoreCase)
         : host.Equals(pattern, StringComparison.OrdinalIgnoreCase);
@@ -62,30 +95,4 @@ internal sealed class HttpGuard(Token? token, SessionCookie? cookie, bool needsC
                 HttpStatusCode.Forbidden, $"this silo is not known as '{host}'; serve --allow-host adds a name");
         }
     }
-
-    private void CheckCaller(HttpContext http)
-    {
-        if (needsCertificate && http.Connection.ClientCertificate is null)
-            throw new ClusterException(HttpStatusCode.Forbidden, "this silo needs a client's certificate");
-        if (token is null)
-            return;
-
-        string header = http.Request.Headers.Authorization.ToString();
-        if (header.Length == 0 && IsSignedIn(http))
-            return;
-
-        if (!header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
-        {
-            throw new ClusterException(
-                HttpStatusCode.Unauthorized,
-                "this silo needs its token: set SATCLUSTER_TOKEN, or send 'Authorization: Bearer TOKEN'");
-        }
-
-        if (!token.Matches(header[Bearer.Length..].Trim()))
-            throw new ClusterException(HttpStatusCode.Unauthorized, "the token is wrong");
-    }
-
-    private bool IsSignedIn(HttpContext http) => http.GetEndpoint()?.Metadata.GetMetadata<TokenOnly>() is null
-        && IsFromOwnPage(http.Request)
-        && cookie?.IsIn(http.Request) == true;
 }

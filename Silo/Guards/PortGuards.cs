@@ -9,6 +9,8 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 using Orleans.Connections.Security;
+using SatCluster.Grains.Gateway;
+using SatCluster.Grains.Storage;
 using SatCluster.Remote.Wire;
 
 namespace SatCluster.Silo.Guards;
@@ -35,8 +37,11 @@ internal static partial class PortGuards
         X509Certificate2? own = certificates?.Load(CertificateFolder.SiloName, CertificateFolder.Serving);
         return silo.Configure<SiloConnectionOptions>(options =>
         {
-            // A client's certificate opens the gateway, but cannot pose as a silo.
-            options.ConfigureGatewayInboundConnection(port => Inbound(port, CertificateFolder.Calling, Accept));
+            // A client's certificate and a user's token open the gateway, but cannot pose as a silo's.
+            options.ConfigureGatewayInboundConnection(port => Inbound(
+                port,
+                CertificateFolder.Calling,
+                (pipe, limit) => TokenHandshake.AcceptAsync(pipe, token, () => UsersAsync(port), limit)));
             options.ConfigureSiloInboundConnection(
                 port => Inbound(port, CertificateFolder.Serving, ThenVersion(Accept)));
             options.ConfigureSiloOutboundConnection(port => GuardOutbound(
@@ -46,7 +51,8 @@ internal static partial class PortGuards
                 Logging(port)));
         });
 
-        Task Accept(IDuplexPipe pipe, CancellationToken limit) => TokenHandshake.AcceptAsync(pipe, token, limit);
+        Task Accept(IDuplexPipe pipe, CancellationToken limit) =>
+            TokenHandshake.AcceptAsync(pipe, token, users: null, limit);
 
         Handshake ThenVersion(Handshake first) => async (pipe, limit) =>
         {
@@ -81,6 +87,10 @@ internal static partial class PortGuards
     public static string ExplainSilence(bool usesTls) => usesTls
         ? "TLS failed; it may have other certificates or none, or be another kind of port"
         : "it hung up or is silent; it may need --certs, or be another kind of port";
+
+    private static async Task<IEnumerable<Token>> UsersAsync(IConnectionBuilder port) =>
+        (await port.ApplicationServices.GetRequiredService<Doorkeeper>().TokenHashesAsync())
+            .Select(hash => new Token(hash));
 
     /// <summary>Orleans says only that a connection failed, so this finds the reason.</summary>
     private static void GuardOutbound(IConnectionBuilder port, TlsOptions? tls, Handshake handshake, Refused refused)
@@ -128,7 +138,8 @@ internal static partial class PortGuards
                 refused(connection.RemoteEndPoint, refusal.Message);
                 return;
             }
-            catch (Exception exception) when (exception is IOException or OperationCanceledException)
+            catch (Exception exception) when (exception is IOException or OperationCanceledException
+                or StoreUnavailableException)
             {
                 return;
             }

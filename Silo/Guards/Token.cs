@@ -4,20 +4,25 @@ using SatCluster.Remote;
 
 namespace SatCluster.Silo.Guards;
 
-/// <summary>The secret that a cluster and its callers share. Only its hash is kept.</summary>
-internal sealed class Token(string text)
+/// <summary>The secret of a cluster, or of one of its users. Only its SHA-256 is kept.</summary>
+internal sealed class Token(byte[] hash)
 {
     public const int ProofLength = HMACSHA256.HashSizeInBytes;
 
-    private readonly byte[] _hash = HashOf(text);
+    public Token(string text)
+        : this(HashOf(text))
+    {
+    }
+
+    public byte[] Hash => hash;
 
     public static Token? From(ClientOptions options) => options.CheckedToken() is { } set ? new Token(set) : null;
 
     /// <summary>Takes the same time wherever the texts differ.</summary>
-    public bool Matches(string offered) => CryptographicOperations.FixedTimeEquals(_hash, HashOf(offered));
+    public bool Matches(string offered) => CryptographicOperations.FixedTimeEquals(hash, HashOf(offered));
 
     /// <summary>Shows that one has the token, and does not give it away.</summary>
-    public byte[] Sign(ReadOnlySpan<byte> challenge) => HMACSHA256.HashData(_hash, challenge);
+    public byte[] Sign(ReadOnlySpan<byte> challenge) => HMACSHA256.HashData(hash, challenge);
 
     private static byte[] HashOf(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
 }

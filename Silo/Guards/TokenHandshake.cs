@@ -21,9 +21,14 @@ internal static class TokenHandshake
     // The last byte is the protocol's version.
     private static ReadOnlySpan<byte> Greeting => "SATCLUS1"u8;
 
+    /// <param name="caller">The connection.</param>
+    /// <param name="token">The cluster's token.</param>
+    /// <param name="users">Fetches the other tokens that will do, if there are any.</param>
+    /// <param name="cancellation">Ends the wait.</param>
     /// <exception cref="AuthenticationException">The caller is refused.</exception>
     /// <exception cref="IOException">The caller hung up.</exception>
-    public static async Task AcceptAsync(IDuplexPipe caller, Token? token, CancellationToken cancellation)
+    public static async Task AcceptAsync(
+        IDuplexPipe caller, Token? token, Func<Task<IEnumerable<Token>>>? users, CancellationToken cancellation)
     {
         byte[] greeting = await ReadAsync(caller, Greeting.Length, cancellation);
         if (!Greeting.SequenceEqual(greeting))
@@ -36,15 +41,20 @@ internal static class TokenHandshake
             return;
 
         byte[] proof = await ReadAsync(caller, Token.ProofLength, cancellation);
-        bool isRight = CryptographicOperations.FixedTimeEquals(proof, token.Sign([ByCaller, .. theirs, .. ours]));
-        byte[] answer = isRight ? token.Sign([BySilo, .. theirs, .. ours]) : new byte[Token.ProofLength];
+        Token? signer = HasSigned(token) ? token
+            : users is null ? null
+            : (await users().WaitAsync(cancellation)).FirstOrDefault(HasSigned);
+        byte[] answer = signer?.Sign([BySilo, .. theirs, .. ours]) ?? new byte[Token.ProofLength];
         await caller.Output.WriteAsync(answer, cancellation);
-        if (isRight)
+        if (signer is not null)
             return;
 
         // Hanging up first could cost the caller the answer, and so the reason.
         await ((Task)ReadAsync(caller, 1, cancellation)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         throw new AuthenticationException("its token is wrong");
+
+        bool HasSigned(Token key) =>
+            CryptographicOperations.FixedTimeEquals(proof, key.Sign([ByCaller, .. theirs, .. ours]));
     }
 
     /// <param name="silo">The connection.</param>
@@ -73,7 +83,7 @@ internal static class TokenHandshake
         await silo.Output.WriteAsync(token.Sign([ByCaller, .. ours, .. theirs]), cancellation);
         byte[] proof = await ReadAsync(silo, Token.ProofLength, cancellation);
         if (!CryptographicOperations.FixedTimeEquals(proof, token.Sign([BySilo, .. ours, .. theirs])))
-            throw new AuthenticationException("SATCLUSTER_TOKEN is not its token");
+            throw new AuthenticationException("SATCLUSTER_TOKEN is not a token that it knows");
     }
 
     /// <summary>Leaves what follows in the pipe, for Orleans.</summary>

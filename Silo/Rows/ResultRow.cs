@@ -1,3 +1,4 @@
+using SatCluster.Grains.Storage;
 using SatCluster.Silo.CommandLine;
 using SatCluster.Solver.External;
 using SatCluster.Solver.Formulas;
@@ -72,6 +73,7 @@ internal sealed record ResultRow(string File, byte[] Options, int Seed)
         RowStatus.Error => "error",
         RowStatus.Queued => "queued",
         RowStatus.Running => "running",
+        RowStatus.Paused => "paused",
         _ => "cancelled",
     };
 
@@ -97,6 +99,10 @@ internal sealed record ResultRow(string File, byte[] Options, int Seed)
         Model = result.Model,
         Warning = result.Warning,
     };
+
+    /// <summary>This row with the figures of the run that found the answer.</summary>
+    public ResultRow With(StoredAnswer answer, string? proofPath) =>
+        With(answer.Result, TimeSpan.Zero, proofPath) with { Version = answer.Version, Reused = true };
 
     public ResultRow With(Exception failure) =>
         this with { Status = RowStatus.Error, Error = Failures.Describe(failure) };

@@ -11,4 +11,5 @@ internal enum RowStatus
     // Only a job on a cluster is seen before its end.
     Queued,
     Running,
+    Paused,
 }

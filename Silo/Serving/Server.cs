@@ -1,5 +1,7 @@
 using System.Net;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Console;
 using Orleans.Configuration;
@@ -22,6 +24,9 @@ internal sealed class Server : IAsyncDisposable
     public IReadOnlyList<string> Urls { get; private set; } = [];
 
     public ClusterSilo Silo => _silo!;
+
+    public IEnumerable<Endpoint> Endpoints =>
+        ((IEndpointRouteBuilder)_web!).DataSources.SelectMany(source => source.Endpoints);
 
     public static async Task<Server> StartAsync(ServeSettings settings, CancellationToken cancellation)
     {
@@ -95,7 +100,11 @@ internal sealed class Server : IAsyncDisposable
         // Built first, so that a bad certificate shows before the store is touched.
         _web = WebServer.Build(settings, () => _silo!, _logging);
         settings.Exporters?.AddTo(_web);
-        SiloSettings silo = settings.Silo with { Configure = builder => Configure(builder, settings) };
+        SiloSettings silo = settings.Silo with
+        {
+            TokenHash = settings.Token?.Hash,
+            Configure = builder => Configure(builder, settings),
+        };
         _silo = await ClusterSilo.StartAsync(silo, _logging, cancellation);
         await _web.StartAsync(cancellation);
         Urls = silo.GatewayPort == 0 || silo.IsSolitary

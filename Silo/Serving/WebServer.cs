@@ -54,41 +54,49 @@ internal static class WebServer
 
         WebApplication web = builder.Build();
         web.Use(new Problems(logging.CreateLogger<Problems>()).InvokeAsync);
-        SessionCookie? cookie = settings.Token is { } token ? new SessionCookie(token, TimeProvider.System) : null;
-        var guard = new HttpGuard(settings.Token, cookie, settings.HttpNeedsCertificate, NamesOf(settings, own));
+        var gateway = new OwnGateway(silo);
+        var guard = new HttpGuard(
+            settings.Token,
+            cancellation => gateway.CallAsync(grain => grain.WhoAmI(), cancellation),
+            settings.HttpNeedsCertificate,
+            NamesOf(settings, own));
         web.Use(guard.InvokeAsync);
-        MapApi(web, new GatewayApi(new OwnGateway(silo), settings.Limits), cookie, settings.LocalRun);
+        MapApi(web, gateway, settings);
         MapRoutes(web, silo);
         return web;
     }
 
-    private static void MapApi(WebApplication web, GatewayApi api, SessionCookie? cookie, LocalRun? local)
+    private static void MapApi(WebApplication web, OwnGateway gateway, ServeSettings settings)
     {
+        LocalRun? local = settings.LocalRun;
+        var api = new GatewayApi(gateway, settings.Limits, settings.Silo.Memory);
         CancellationToken stopping = web.Lifetime.ApplicationStopping;
         JsonSerializerOptions json = web.Services.GetRequiredService<IOptions<JsonOptions>>().Value.SerializerOptions;
-        var watch = new WatchApi(api, local);
-        RouteGroupBuilder routes = web.MapGroup("/api/v1").AddEndpointFilter(Query.RefuseUnknown);
+        var watch = new WatchApi(gateway, local);
+        RouteGroupBuilder routes = web.MapGroup("/api/v1")
+            .AddEndpointFilter(Query.RefuseUnknown)
+            .AddEndpointFilter(new EarlyRefusals(local));
         new JobRoutes(api, stopping).MapTo(routes.MapGroup("jobs").WithTags("jobs"));
         new BatchRoutes(api, local).MapTo(routes.MapGroup("batches").WithTags("batches"));
         new WatchRoutes(watch).MapTo(routes);
         new EventRoute(watch, json, stopping).MapTo(routes);
-        new SessionRoutes(cookie, local).MapTo(routes.MapGroup("session").WithTags("session"));
+        new SessionRoutes(gateway, settings.Token is not null, local)
+            .MapTo(routes.MapGroup("session").WithTags("session"));
+        new ClusterRoutes(api).MapTo(routes);
         routes.MapRegions();
-        routes.MapGet("cluster", api.GetClusterAsync).WithTags("cluster").WithName("getCluster")
-            .WithSummary("The silos, and counts of all jobs");
     }
 
     private static void MapRoutes(WebApplication web, Func<ClusterSilo> silo)
     {
         web.MapDashboard();
         web.MapGet("/healthz", Health).AllowAnonymous().WithTags("cluster").WithName("getHealth")
-            .WithSummary("200 while this silo is a member of its cluster and reaches the store");
+            .WithSummary("200 while this silo is a member of its cluster and reaches a store that has room");
         web.MapMethods("/healthz", [HttpMethods.Head], Health).AllowAnonymous().ExcludeFromDescription();
         web.MapOpenApi().AllowAnonymous();
 
-        string Health() => silo().IsReady
-            ? "ready\n"
-            : throw new ClusterException(HttpStatusCode.ServiceUnavailable, "the cluster or store is out of reach");
+        string Health() => silo().Trouble is { } trouble
+            ? throw new ClusterException(HttpStatusCode.ServiceUnavailable, trouble)
+            : "ready\n";
     }
 
     private static List<string> NamesOf(ServeSettings settings, X509Certificate2? own) =>

@@ -42,14 +42,15 @@ internal sealed class BatchJobs(BatchPlan plan, LocalQueue silo, DataFolder? sto
         try
         {
             SolveOptions options = plan.Solving with { ProofPath = _proofs?.PathFor(row.File) };
-            if (store?.Reuse(row, formula, options, stop) is { } reused)
+            if (store?.Reuse(row.Id!, formula, options, stop) is { } reused)
             {
-                row = reused;
+                row = row.With(reused, options.ProofPath);
             }
             else
             {
-                options = read.Remaining(options);
-                SolveResult result = await silo.SolveAsync(row.File, formula, options, stop).ConfigureAwait(false);
+                LocalJob? work = store?.WorkOf(read.Hash!, options, plan.Reading);
+                SolveResult result = await silo.SolveAsync(row.File, formula, read.Remaining(options), stop, work)
+                    .ConfigureAwait(false);
                 row = row.With(result, read.Elapsed, options.ProofPath);
             }
 

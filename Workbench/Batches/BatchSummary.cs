@@ -5,7 +5,7 @@ namespace SatCluster.Workbench.Batches;
 /// <summary>Counts a batch's rows.</summary>
 internal sealed class BatchSummary(TimeSpan? timeout)
 {
-    private readonly int[] _counts = new int[(int)RowStatus.Running + 1];
+    private readonly int[] _counts = new int[(int)RowStatus.Paused + 1];
     private double _solvedSeconds;
 
     public int Rows { get; private set; }

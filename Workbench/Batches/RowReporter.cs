@@ -9,7 +9,7 @@ internal sealed class RowReporter(BatchPlan plan, DataFolder? store, RowFile out
 
     public void Report(List<ResultRow> rows)
     {
-        store?.Save(rows, plan.Solving.Verify);
+        store?.Save(rows, plan.Solving);
         foreach (ResultRow row in rows)
             output.Write(plan.Models ? row : row with { Model = null });
         output.Flush();

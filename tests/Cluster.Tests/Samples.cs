@@ -20,6 +20,11 @@ internal static class Samples
     /// <summary>As endless, but small enough that its cubes are soon split and closed.</summary>
     public static string Hard { get; } = RandomThreeSat(variables: 600, clauses: 3000);
 
+    /// <summary>Fourteen pigeons in thirteen holes: endless, but <see cref="SmallCubes"/> close soon.</summary>
+    public static string Pigeons { get; } = Pigeonhole(holes: 13);
+
+    public static string[] SmallCubes { get; } = ["--strategy", "cubes", "--no-preprocess", "--cube-ticks", "20000"];
+
     public static string Example(string name) => Path.Join(AppContext.BaseDirectory, "examples", name);
 
     public static byte[] Gzip(byte[] content)
@@ -58,6 +63,20 @@ internal static class Samples
         }
 
         return bytes.ToArray();
+    }
+
+    private static string Pigeonhole(int holes)
+    {
+        IEnumerable<int> pigeons = Enumerable.Range(0, holes + 1), places = Enumerable.Range(1, holes);
+        string[] clauses =
+        [
+            .. pigeons.Select(pigeon => string.Join(' ', places.Select(hole => (pigeon * holes) + hole))),
+            .. from hole in places
+               from first in pigeons
+               from second in pigeons.Take(first)
+               select $"-{(first * holes) + hole} -{(second * holes) + hole}",
+        ];
+        return $"p cnf {holes * (holes + 1)} {clauses.Length}\n{string.Join(" 0\n", clauses)} 0\n";
     }
 
     private static string RandomThreeSat(int variables, int clauses)

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Net;
 using SatCluster.Client.Arguments;
 using SatCluster.Client.Terminal;
 using SatCluster.Remote;
@@ -7,7 +6,7 @@ using SatCluster.Silo.CommandLine;
 
 namespace SatCluster.Client.Commands.Jobs;
 
-/// <summary>A subcommand of <c>jobs</c>. A signal ends the command, and leaves the jobs alone.</summary>
+/// <summary>A subcommand of <c>jobs</c> or <c>users</c>. A signal ends it, and leaves the jobs alone.</summary>
 internal abstract class ClusterCommand : Command
 {
     private readonly Option _json;
@@ -25,33 +24,18 @@ internal abstract class ClusterCommand : Command
         });
     }
 
-    /// <summary>An id does not tell a job from a batch, so this asks. It is null for a job.</summary>
-    protected static async Task<BatchInfo?> FindBatchAsync(ClusterClient cluster, string id, CancellationToken stop)
-    {
-        try
-        {
-            return await cluster.GetBatchAsync(id, stop);
-        }
-        catch (ClusterException refusal) when (refusal.StatusCode == HttpStatusCode.NotFound)
-        {
-            try
-            {
-                await cluster.GetJobAsync(id, stop);
-                return null;
-            }
-            catch (ClusterException again) when (again.StatusCode == HttpStatusCode.NotFound)
-            {
-                throw new UsageException($"there is no job or batch '{id}'");
-            }
-        }
-    }
+    /// <summary>A name may hold a slash, so it goes by way of a query, and into no route's path.</summary>
+    protected static async Task<string> BatchIdAsync(ClusterClient cluster, string text, CancellationToken stop) =>
+        await cluster.FindAsync(text, stop) is { IsBatch: true } batch
+            ? batch.Id
+            : throw new UsageException($"'{text}' is a job, not a batch");
 
     protected abstract Task<int> RunAsync(
         ParseResult parsed, ClusterClient cluster, ClusterReport report, CancellationToken stop);
 
     protected Argument<string> AddId()
     {
-        var id = new Argument<string>("ID") { Description = "A job or a batch" };
+        var id = new Argument<string>("ID") { Description = "A job or a batch: an id, its start, or a name" };
         Arguments.Add(id);
         return id;
     }

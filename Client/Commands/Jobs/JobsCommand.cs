@@ -12,7 +12,12 @@ internal sealed class JobsCommand : Command
         Subcommands.Add(new ListCommand(server));
         Subcommands.Add(new ShowCommand(server));
         Subcommands.Add(new CancelCommand(server));
+        Subcommands.Add(new PauseCommand(server));
+        Subcommands.Add(new ResumeCommand(server));
+        Subcommands.Add(new RerunCommand(server));
+        Subcommands.Add(new DeleteCommand(server));
         Subcommands.Add(new PriorityCommand(server));
         Subcommands.Add(new ResultsCommand(server));
+        Subcommands.Add(new CubesCommand(server));
     }
 }

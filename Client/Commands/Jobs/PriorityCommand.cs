@@ -22,9 +22,9 @@ internal sealed class PriorityCommand : ClusterCommand
     protected override async Task<int> RunAsync(
         ParseResult parsed, ClusterClient cluster, ClusterReport report, CancellationToken stop)
     {
-        string id = parsed.GetRequiredValue(_id);
         int priority = (int)parsed.Integer(_to, int.MinValue, int.MaxValue)!;
-        if (await FindBatchAsync(cluster, id, stop) is null)
+        (string id, bool isBatch) = await cluster.FindAsync(parsed.GetRequiredValue(_id), stop);
+        if (!isBatch)
             report.Line(await cluster.PrioritizeJobAsync(id, priority, stop));
         else
             report.Line(await cluster.PrioritizeBatchAsync(id, priority, stop));

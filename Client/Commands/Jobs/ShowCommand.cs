@@ -19,10 +19,15 @@ internal sealed class ShowCommand : ClusterCommand
     protected override async Task<int> RunAsync(
         ParseResult parsed, ClusterClient cluster, ClusterReport report, CancellationToken stop)
     {
-        if (parsed.GetValue(_id) is not { } id)
+        if (parsed.GetValue(_id) is not { } text)
+        {
             report.Whole(await cluster.GetClusterAsync(stop));
-        else if (await FindBatchAsync(cluster, id, stop) is { } batch)
-            report.Whole(batch);
+            return ExitCodes.Success;
+        }
+
+        (string id, bool isBatch) = await cluster.FindAsync(text, stop);
+        if (isBatch)
+            report.Whole(await cluster.GetBatchAsync(id, stop));
         else
             report.Whole(await cluster.GetJobAsync(id, stop));
         return ExitCodes.Success;

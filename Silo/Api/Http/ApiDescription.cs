@@ -30,7 +30,7 @@ internal static class ApiDescription
             {
                 Type = SecuritySchemeType.Http,
                 Scheme = "bearer",
-                Description = "Needed where the silo has SATCLUSTER_TOKEN",
+                Description = "Where the silo has SATCLUSTER_TOKEN, that or a user's token",
             });
             return Task.CompletedTask;
         });
@@ -43,6 +43,9 @@ internal static class ApiDescription
         operation.Parameters ??= [];
         foreach (QueryParameter parameter in metadata.OfType<QueryParameter>())
             operation.Parameters.Add(Describe(parameter, ParameterLocation.Query));
+
+        foreach (var id in operation.Parameters.OfType<OpenApiParameter>().Where(path => path.Name == "id"))
+            id.Description = "An id, the start of one, or a name, if only one job or batch has it";
 
         foreach (Upload upload in metadata.OfType<Upload>())
         {

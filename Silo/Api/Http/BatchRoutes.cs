@@ -6,11 +6,11 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
-using SatCluster.Grains.Interfaces.Monitoring;
+using SatCluster.Grains.Interfaces.People;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
 using SatCluster.Silo.Api.Watching;
-using SatCluster.Solver.Formulas;
+using SatCluster.Silo.Guards;
 
 namespace SatCluster.Silo.Api.Http;
 
@@ -27,14 +27,27 @@ internal sealed class BatchRoutes(GatewayApi api, LocalRun? local)
             .WithMetadata(Upload.Form)
             .Takes("name", "string", "What lists call the batch")
             .TakesJobOptions();
-        batches.MapGet("", ListAsync).WithName("listBatches").WithSummary("Batches in order of creation").TakesPaging();
+        batches.MapGet("", ListAsync).WithName("listBatches").WithSummary("Batches in order of creation")
+            .TakesOrigin()
+            .TakesPaging();
         batches.MapGet("{id}", api.GetBatchAsync).WithName("getBatch").WithSummary("A batch, with counts of its jobs");
         batches.MapPost("{id}/jobs", AddAsync).WithName("addJobs")
             .WithSummary("Store each file of a form as a job, all or none. One that cannot be read ends as an error")
             .WithMetadata(Upload.Form)
             .TakesJobOptions();
         batches.MapPost("{id}/cancel", CancelAsync).WithName("cancelBatch")
-            .WithSummary("Cancel the batch's jobs that have not ended");
+            .WithSummary("Cancel the batch's jobs that have not ended. It takes no more");
+        batches.MapPost("{id}/pause", api.PauseBatchAsync).WithName("pauseBatch")
+            .WithSummary("Pause the batch's jobs that have not ended, and those that join it");
+        batches.MapPost("{id}/resume", ResumeAsync).WithName("resumeBatch")
+            .WithSummary("Resume its paused jobs; with a timeout, or if none is paused, also those that timed out")
+            .TakesNewLimits();
+        batches.MapDelete("{id}", DeleteAsync).WithName("deleteBatch").WithSummary("Delete a batch with all its jobs")
+            .WithMetadata(new NotDuringLocalRun());
+        batches.MapPost("{id}/announce", AnnounceAsync).WithName("announceJobs")
+            .WithSummary("Say whether more jobs will be added. That lapses unless it is repeated once a minute")
+            .Takes("arriving", "boolean", "True by default")
+            .Takes("expected", "integer", "How many jobs the batch will have in all, if that is known");
         batches.MapPost("{id}/priority", PrioritizeAsync).WithName("prioritizeBatch")
             .WithSummary("Change the priority of the batch's jobs that have not ended")
             .TakesPriority();
@@ -111,7 +124,7 @@ internal sealed class BatchRoutes(GatewayApi api, LocalRun? local)
     }
 
     private Task<Listing<BatchInfo>> ListAsync(HttpRequest request, CancellationToken cancellation) =>
-        api.ListBatchesAsync(request.Text("after"), request.Limit(), cancellation);
+        api.ListBatchesAsync(request.Filter(), request.Text("after"), request.Limit(), cancellation);
 
     private async Task<Accepted<Listing<Receipt>>> AddAsync(
         string id, HttpRequest request, CancellationToken cancellation)
@@ -122,21 +135,39 @@ internal sealed class BatchRoutes(GatewayApi api, LocalRun? local)
         return TypedResults.Accepted($"/api/v1/jobs?batch={id}", new Listing<Receipt>(receipts));
     }
 
-    private Task<BatchInfo> CancelAsync(string id, CancellationToken cancellation)
+    private Task<BatchInfo> CancelAsync(string id, HttpContext http, CancellationToken cancellation)
     {
-        local?.Cancel(id);
+        // A local run is the admin's, and must stop adding jobs first.
+        if (http.Caller().Role == Role.Admin)
+            local?.Cancel(id);
         return api.CancelBatchAsync(id, cancellation);
     }
 
+    private Task<BatchInfo> ResumeAsync(string id, HttpRequest request, CancellationToken cancellation) =>
+        api.ResumeBatchAsync(id, request.NewLimits(), cancellation);
+
+    private async Task<NoContent> DeleteAsync(string id, CancellationToken cancellation)
+    {
+        await api.DeleteBatchAsync(id, cancellation);
+        return TypedResults.NoContent();
+    }
+
+    private Task<BatchInfo> AnnounceAsync(string id, HttpRequest request, CancellationToken cancellation) =>
+        api.AnnounceAsync(
+            id,
+            request.Value<bool>("arriving", "true or false") ?? true,
+            request.Value<long>("expected", "a whole number"),
+            cancellation);
+
     private async Task<Created<BatchInfo>> RerunAsync(string id, HttpRequest request, CancellationToken cancellation)
     {
-        string name = request.Text("name") ?? $"{(await api.GetBatchAsync(id, cancellation)).Name} (rerun)";
-        var rerun = new Rerun(name, request.IdempotencyKey() ?? Guid.NewGuid().ToString())
-        {
-            Timeout = JobTerms.From(request.JobOptions(), ReadOptions.Default).Spec.Options.Timeout,
-            Priority = request.Value<int>("priority", "a whole number"),
-        };
-        BatchInfo batch = await api.RerunBatchAsync(id, rerun, cancellation);
+        BatchInfo batch = await api.RerunBatchAsync(
+            id,
+            request.Text("name"),
+            request.NewLimits().Timeout,
+            request.Value<int>("priority", "a whole number"),
+            request.IdempotencyKey() ?? Guid.NewGuid().ToString(),
+            cancellation);
         return TypedResults.Created($"/api/v1/batches/{batch.Id}", batch);
     }
 

@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using SatCluster.Grains.Interfaces.Monitoring;
+using SatCluster.Remote;
 using SatCluster.Silo.Api.Watching;
 
 namespace SatCluster.Silo.Api.Http;
@@ -19,7 +20,7 @@ internal sealed class EventRoute(WatchApi api, JsonSerializerOptions json, Cance
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
-    // Access is checked only at a stream's start, so a stream must not outlive a sign-in by much.
+    // A reader who has vanished behind a proxy costs no more than this.
     private static readonly TimeSpan Lifetime = TimeSpan.FromMinutes(10);
 
     private enum Topic
@@ -84,7 +85,7 @@ internal sealed class EventRoute(WatchApi api, JsonSerializerOptions json, Cance
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, stopping);
         long start = Stopwatch.GetTimestamp();
-        for (bool isLast = false; ; round = await RoundAsync(feeds))
+        for (bool isLast = false; round.Count > 0; round = await RoundUnlessRefusedAsync(feeds))
         {
             foreach (SseItem<string> item in round)
                 yield return item;
@@ -94,6 +95,19 @@ internal sealed class EventRoute(WatchApi api, JsonSerializerOptions json, Cance
             await Task.Delay(Pause, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             cancellation.ThrowIfCancellationRequested();
             isLast = stopping.IsCancellationRequested || Stopwatch.GetElapsedTime(start) > Lifetime;
+        }
+    }
+
+    /// <summary>The stream ends with its sign-in, its user or its subject. Whoever asks again is told why.</summary>
+    private async Task<List<SseItem<string>>> RoundUnlessRefusedAsync(Feed[] feeds)
+    {
+        try
+        {
+            return await RoundAsync(feeds);
+        }
+        catch (ClusterException refusal) when (!refusal.IsTransient)
+        {
+            return [];
         }
     }
 

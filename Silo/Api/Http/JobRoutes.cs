@@ -30,7 +30,9 @@ internal sealed class JobRoutes(GatewayApi api, CancellationToken stopping)
             .Takes("name", "string", "The row's file")
             .TakesJobOptions();
         jobs.MapGet("", ListAsync).WithName("listJobs").WithSummary("Jobs in order of submission")
-            .Takes("batch", "string", "Only those of this batch")
+            .TakesBatch()
+            .Takes("loose", "boolean", "Only those in no batch")
+            .TakesOrigin()
             .Takes("status", "string", "Only those with this status")
             .TakesPaging();
         jobs.MapPost("wait", WaitAsync).WithName("waitForJobs")
@@ -44,8 +46,22 @@ internal sealed class JobRoutes(GatewayApi api, CancellationToken stopping)
         jobs.MapGet("{id}/models", ListModelsAsync).WithName("listModels")
             .WithSummary("The next models of a job with kind=list, as far as they are stored")
             .Takes("after", "string", "The 'next' of the page before");
-        jobs.MapGet("{id}/proof", WriteProofAsync).WithName("getProof").WithSummary("The proof's file")
+        jobs.MapGet("{id}/proof", Download(JobFile.Proof, "application/octet-stream"))
+            .WithName("getProof").WithSummary("The proof's file")
             .Produces<Stream>(contentType: "application/octet-stream");
+        jobs.MapGet("{id}/cubes", Download(JobFile.Cubes, "text/plain")).WithName("getCubes")
+            .WithSummary("The formula as iCNF, with the cubes that were open at the last checkpoint")
+            .Produces<string>(contentType: "text/plain");
+        jobs.MapGet("{id}/cube-log", Download(JobFile.CubeLog, "text/csv; charset=utf-8"))
+            .WithName("getCubeLog").WithSummary("A CSV row for each cube so far, if the job has cube_log=true")
+            .Produces<string>(contentType: "text/csv");
+        jobs.MapPost("{id}/pause", api.PauseJobAsync).WithName("pauseJob")
+            .WithSummary("Take a job's workers away, and keep its work. One that has ended stays as it is");
+        jobs.MapPost("{id}/resume", ResumeAsync).WithName("resumeJob")
+            .WithSummary("Have a job that is paused or has timed out go on, under the same id")
+            .TakesNewLimits();
+        jobs.MapDelete("{id}", DeleteAsync).WithName("deleteJob").WithSummary("Stop a job, and free all that it stores")
+            .WithMetadata(new NotDuringLocalRun());
         jobs.MapPost("{id}/cancel", api.CancelJobAsync).WithName("cancelJob")
             .WithSummary("End a job. One that has ended stays as it is");
         jobs.MapPost("{id}/priority", PrioritizeAsync).WithName("prioritizeJob")
@@ -89,7 +105,8 @@ internal sealed class JobRoutes(GatewayApi api, CancellationToken stopping)
     private Task<Listing<JobRow>> ListAsync(HttpRequest request, CancellationToken cancellation)
     {
         JobState? state = request.Text("status") is { } name ? Checks.Choice<JobState>("status", name) : null;
-        return api.ListJobsAsync(request.Text("batch"), state, request.Text("after"), request.Limit(), cancellation);
+        return api.ListJobsAsync(
+            request.Filter() with { State = state }, request.Text("after"), request.Limit(), cancellation);
     }
 
     private async Task<Listing<JobRow>> WaitAsync(WaitRequest wait, CancellationToken cancellation)
@@ -103,13 +120,13 @@ internal sealed class JobRoutes(GatewayApi api, CancellationToken stopping)
         var wait = new WaitRequest(
             [id],
             request.Value<double>("wait", "seconds") ?? 0,
-            request.Value<bool>("model", "true or false") ?? false);
+            request.IsOn("model"));
         if (wait is { Seconds: 0, Models: false })
             return await api.GetJobAsync(id, cancellation);
 
         // A job that ends between the two calls must still come with its model.
         return (await WaitAsync(wait, cancellation)).Items is [var ended] ? ended
-            : await api.GetJobAsync(id, cancellation) is { HasEnded: false } open ? open
+            : await api.GetJobAsync(id, cancellation) is var row && row.Status != JobState.Sat ? row
             : (await WaitAsync(wait, cancellation)).Items[0];
     }
 
@@ -131,10 +148,20 @@ internal sealed class JobRoutes(GatewayApi api, CancellationToken stopping)
     private Task<ModelPage> ListModelsAsync(string id, HttpRequest request, CancellationToken cancellation) =>
         api.ReadModelsAsync(id, request.Text("after"), cancellation);
 
-    private Task WriteProofAsync(string id, HttpResponse response, CancellationToken cancellation)
+    private Func<string, HttpResponse, CancellationToken, Task> Download(JobFile file, string mediaType) =>
+        (id, response, cancellation) =>
+        {
+            response.ContentType = mediaType;
+            return api.ReadAsync(id, file, piece => response.Body.WriteAsync(piece, cancellation), cancellation);
+        };
+
+    private Task<JobRow> ResumeAsync(string id, HttpRequest request, CancellationToken cancellation) =>
+        api.ResumeJobAsync(id, request.NewLimits(), cancellation);
+
+    private async Task<NoContent> DeleteAsync(string id, CancellationToken cancellation)
     {
-        response.ContentType = "application/octet-stream";
-        return api.ReadProofAsync(id, piece => response.Body.WriteAsync(piece, cancellation), cancellation);
+        await api.DeleteJobAsync(id, cancellation);
+        return TypedResults.NoContent();
     }
 
     private Task<JobRow> PrioritizeAsync(string id, HttpRequest request, CancellationToken cancellation) =>

@@ -1,8 +1,10 @@
 using System.Globalization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
+using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs.Options;
 
 namespace SatCluster.Silo.Api.Http;
@@ -35,6 +37,20 @@ internal static class Query
 
     public static RouteHandlerBuilder TakesLimit(this RouteHandlerBuilder route) =>
         route.Takes("limit", "integer", $"The most items: {DefaultLimit} by default, up to {IClusterApi.MaxJobs}");
+
+    public static RouteHandlerBuilder TakesOrigin(this RouteHandlerBuilder route) => route
+        .Takes("owner", "string", "Only those of this user")
+        .Takes("name", "string", "Only those whose name holds this text, in either case")
+        .Takes("since", "string", "Only those made since then: an ISO 8601 time, or an age such as 12h or 7d")
+        .Takes("until", "string", "Only those made before then");
+
+    public static RouteHandlerBuilder TakesBatch(this RouteHandlerBuilder route) => route
+        .Takes("batch", "string", "Only the jobs of this batch")
+        .Takes("latest", "boolean", "Only each file's latest job, over the batch, its origin and all their reruns");
+
+    public static RouteHandlerBuilder TakesNewLimits(this RouteHandlerBuilder route) => route
+        .Takes("timeout", "string", "So many more seconds, or none; by default what was left, or as many again")
+        .Takes("disk_quota", "integer", "A new limit on what a job stores, in units of 2^20 bytes");
 
     public static RouteHandlerBuilder TakesPriority(this RouteHandlerBuilder route) =>
         route.Takes("value", "integer", "The new priority; higher runs first");
@@ -74,6 +90,37 @@ internal static class Query
 
     public static int Priority(this HttpRequest request) =>
         request.Value<int>("value", "a whole number") ?? throw Checks.Invalid("the new priority goes into ?value=");
+
+    public static bool IsOn(this HttpRequest request, string name) =>
+        request.Value<bool>(name, "true or false") ?? false;
+
+    public static ListFilter Filter(this HttpRequest request) => new()
+    {
+        Batch = request.Text("batch"),
+        Latest = request.IsOn("latest")
+            && (request.Text("batch") is not null ? true : throw Checks.Invalid("latest needs ?batch=")),
+        Loose = request.IsOn("loose"),
+        Owner = request.Text("owner"),
+        Name = request.Text("name"),
+        Since = request.Text("since") is { } since ? Checks.Moment("since", since) : null,
+        Until = request.Text("until") is { } until ? Checks.Moment("until", until) : null,
+    };
+
+    /// <summary>Read as those of a new job are.</summary>
+    public static ResumeOptions NewLimits(this HttpRequest request)
+    {
+        bool isUnlimited = request.Text("timeout") == "none";
+        var options = new JobOptions
+        {
+            Named = [.. request.JobOptions().Named.Where(option => !isUnlimited || option.Key != "timeout")],
+        };
+        JobSpec job = JobTerms.From(options, ReadOptions.Default).Spec;
+        return new ResumeOptions
+        {
+            Timeout = isUnlimited ? Timeout.InfiniteTimeSpan : job.Options.Timeout,
+            DiskQuotaMegabytes = (int?)(job.DiskQuota >> 20),
+        };
+    }
 
     public static string? IdempotencyKey(this HttpRequest request) => request.Headers["Idempotency-Key"];
 

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using SatCluster.Grains.Interfaces.Jobs;
 using SatCluster.Grains.Interfaces.Monitoring;
+using SatCluster.Remote;
 
 namespace SatCluster.Silo.Api.Http;
 
@@ -15,9 +16,9 @@ internal static class WatchQuery
         route.Takes("span", "integer", $"Seconds of history: {UsualSpan} by default, up to {LongestSpan}");
 
     public static RouteHandlerBuilder TakesFilters(this RouteHandlerBuilder route) => route
-        .Takes("batch", "string", "Only the jobs of this batch")
+        .TakesBatch()
         .Takes("status", "string", "Only those with one of these statuses, between commas")
-        .Takes("name", "string", "Only those whose name holds this text, in either case");
+        .TakesOrigin();
 
     public static RouteHandlerBuilder TakesWindow(this RouteHandlerBuilder route) => route
         .Takes("offset", "integer", "How many items to pass over")
@@ -41,11 +42,16 @@ internal static class WatchQuery
     public static JobSearch Search(this HttpRequest request)
     {
         string sort = request.Text("sort") ?? "submitted";
+        ListFilter filter = request.Filter();
         return new JobSearch
         {
-            Batch = request.Text("batch"),
+            Batch = filter.Batch,
+            Latest = filter.Latest,
             Statuses = request.Choices<JobStatus>("status"),
-            Name = request.Text("name") ?? "",
+            Name = filter.Name ?? "",
+            Owner = filter.Owner,
+            Since = filter.Since,
+            Until = filter.Until,
             Order = Checks.Choice<JobOrder>("sort", sort is ['-', .. var column] ? column : sort),
             Descending = sort[0] == '-',
             Offset = request.Offset(),

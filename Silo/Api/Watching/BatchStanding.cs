@@ -19,15 +19,37 @@ internal sealed record BatchStanding(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public LocalFiles? Local { get; init; }
 
-    public static BatchStanding Of(BatchProgress progress) => new(
-        progress.Batch.Id,
-        progress.Batch.Name,
-        progress.Batch.Created,
-        progress.Batch.Jobs.ToCounts(),
-        Math.Round(progress.Elapsed.TotalSeconds, 3),
-        progress.JobsPerSecond,
-        progress.TimeLeft?.TotalSeconds,
-        progress.Priority);
+    public string? Owner { get; init; }
+
+    public bool Arriving { get; init; }
+
+    public long? Expected { get; init; }
+
+    public bool Paused { get; init; }
+
+    public bool Cancelled { get; init; }
+
+    public string? RerunOf { get; init; }
+
+    public IReadOnlyList<string> Reruns { get; init; } = [];
+
+    public static BatchStanding Of(BatchProgress progress)
+    {
+        BatchInfo batch = progress.Batch.ToInfo();
+        double? left = batch is { Arriving: true, Expected: null } ? null : progress.TimeLeft?.TotalSeconds;
+        double seconds = Math.Round(progress.Elapsed.TotalSeconds, 3);
+        return new(
+            batch.Id, batch.Name, batch.Created, batch.Jobs, seconds, progress.JobsPerSecond, left, progress.Priority)
+        {
+            Owner = batch.Owner,
+            Arriving = batch.Arriving,
+            Expected = batch.Expected,
+            Paused = batch.Paused,
+            Cancelled = batch.Cancelled,
+            RerunOf = batch.RerunOf,
+            Reruns = batch.Reruns,
+        };
+    }
 }
 
 /// <summary>The files of a local run that are not jobs.</summary>

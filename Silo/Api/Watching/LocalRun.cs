@@ -23,6 +23,8 @@ internal sealed class LocalRun(Action stop)
 
     public long Unread => _isOver ? 0 : Math.Max(0, Interlocked.Read(ref _unread));
 
+    public bool IsOver => _isOver;
+
     public void AddUnread(int files) => Interlocked.Add(ref _unread, files);
 
     public void AddReused(bool isSat, double seconds)

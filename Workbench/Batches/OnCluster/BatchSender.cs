@@ -8,13 +8,13 @@ namespace SatCluster.Workbench.Batches.OnCluster;
 
 /// <summary>Sends inputs to a batch on a cluster, many to a request and a few requests at a time.</summary>
 internal sealed class BatchSender(
-    ClusterClient cluster, string batch, JobOptions options, long maxBytes, IBatchObserver observer)
+    ClusterClient cluster, BatchWatch batch, JobOptions options, long maxBytes, IBatchObserver observer)
 {
     private const int RequestsAtOnce = 3;
 
     private readonly ConcurrentQueue<string> _unsent = [];
 
-    /// <summary>The names of the inputs that a stop kept back.</summary>
+    /// <summary>The names of the inputs that a stop, or the batch's end, kept back.</summary>
     public IEnumerable<string> Unsent => _unsent;
 
     /// <param name="sources">What to send.</param>
@@ -23,10 +23,16 @@ internal sealed class BatchSender(
     public async Task SendAsync(
         IReadOnlyList<InputSource> sources, Action<string, Receipt> stored, CancellationToken stop)
     {
-        using var late = new Grace(Batch.ListingGrace, stop);
+        using var halt = CancellationTokenSource.CreateLinkedTokenSource(stop, batch.Closed);
+        using var late = new Grace(Batch.ListingGrace, halt.Token);
         using var feed = new InputFeed(sources, observer, late.Token);
-        await Parallel.ForEachAsync(
-            Grouping.BySize(Parcels(feed, stop), parcel => parcel.Formula.Length),
+
+        // What an archive holds is known only once it is sent.
+        bool isCounted = sources.All(source => source.Failure is not null || source.Kind == InputKind.Formula);
+        await batch.AnnounceAsync(isCounted ? sources.Count : null, SendAllAsync, late.Token);
+
+        Task SendAllAsync() => Parallel.ForEachAsync(
+            Grouping.BySize(Parcels(feed, halt.Token), parcel => parcel.Formula.Length),
             new ParallelOptions { MaxDegreeOfParallelism = RequestsAtOnce },
             async (group, failed) =>
             {
@@ -75,7 +81,8 @@ internal sealed class BatchSender(
     {
         try
         {
-            IReadOnlyList<Receipt> receipts = await cluster.AddToBatchAsync(batch, formulas, options, cancellation);
+            IReadOnlyList<Receipt> receipts =
+                await cluster.AddToBatchAsync(batch.Id, formulas, options, cancellation);
             foreach ((FormulaSource formula, Receipt receipt) in formulas.Zip(receipts))
             {
                 foreach (string warning in receipt.Warnings)
@@ -85,6 +92,13 @@ internal sealed class BatchSender(
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
+            formulas.ForEach(formula => _unsent.Enqueue(formula.Name));
+        }
+        catch (ClusterException refusal) when (refusal.StatusCode is HttpStatusCode.Conflict or HttpStatusCode.NotFound)
+        {
+            await batch.LookAsync(CancellationToken.None);
+            if (!batch.Closed.IsCancellationRequested)
+                throw;
             formulas.ForEach(formula => _unsent.Enqueue(formula.Name));
         }
         catch (ClusterException refusal) when (refusal.StatusCode == HttpStatusCode.RequestEntityTooLarge

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Threading.Channels;
 using SatCluster.Remote;
 using SatCluster.Silo.CommandLine;
@@ -24,7 +25,8 @@ internal sealed class RemoteBatch(ClusterClient cluster, JobOptions options, Bat
         IReadOnlyList<InputSource> sources = Batch.FindInputs(plan, observer, stop);
         string id = (await cluster.CreateBatchAsync(name, stop)).Id;
         int jobs = 0, errors = 0;
-        var sender = new BatchSender(cluster, id, options, plan.Reading.MaxBytes, observer);
+        using var watch = new BatchWatch(cluster, id, observer.Warn);
+        var sender = new BatchSender(cluster, watch, options, plan.Reading.MaxBytes, observer);
         await NamingBatchAsync(id, sender.SendAsync(sources, Count, stop));
         if (stop.IsCancellationRequested)
         {
@@ -33,7 +35,9 @@ internal sealed class RemoteBatch(ClusterClient cluster, JobOptions options, Bat
             stop.ThrowIfCancellationRequested();
         }
 
-        return new DetachedBatch(id, jobs, errors);
+        return watch.Closed.IsCancellationRequested
+            ? throw new IOException(FateOf(watch, sender))
+            : new DetachedBatch(id, jobs, errors);
 
         void Count(string file, Receipt receipt)
         {
@@ -54,20 +58,25 @@ internal sealed class RemoteBatch(ClusterClient cluster, JobOptions options, Bat
         var rows = new RemoteRows(cluster, plan.ProofFolder);
         using var output = new RowFile(plan.Output!);
         var reporter = new RowReporter(plan, store: null, output, observer);
-        var sender = new BatchSender(cluster, id, options, plan.Reading.MaxBytes, observer);
+        using var watch = new BatchWatch(cluster, id, observer.Warn);
+        var sender = new BatchSender(cluster, watch, options, plan.Reading.MaxBytes, observer);
+
+        // The names of the stored jobs that have no row yet.
+        ConcurrentDictionary<string, string> open = [];
         await NamingBatchAsync(id, CollectAsync());
 
-        SolveResult cancelled = SolveResult.Stopped(StopCause.Cancelled);
-        reporter.Report([.. sender.Unsent.Select(file => new ResultRow(file, _shown).With(cancelled, default, null))]);
+        if (watch.Closed.IsCancellationRequested && !stop.IsCancellationRequested)
+            observer.Warn(FateOf(watch, sender));
+        reporter.Report([.. sender.Unsent.Select(Cancelled)]);
         return reporter.Summary;
 
         async Task CollectAsync()
         {
             using var late = new Grace(StopGrace, stop);
             Channel<string> jobs = Channel.CreateUnbounded<string>();
-            Task sending = Task.Run(() => SendAsync(sender, sources, jobs.Writer, stop), CancellationToken.None);
+            Task sending = Task.Run(() => SendAsync(jobs.Writer), CancellationToken.None);
             Task following = FollowAsync(jobs.Reader, late.Token);
-            await following.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await watch.WatchAsync(following, stop);
             if (stop.IsCancellationRequested)
             {
                 await sending.WaitAsync(late.Token);
@@ -75,29 +84,50 @@ internal sealed class RemoteBatch(ClusterClient cluster, JobOptions options, Bat
             }
 
             await following;
+            if (reporter.Summary[RowStatus.Cancelled] > 0)
+                await watch.LookAsync(stop);
+        }
+
+        // A failure reaches the reader of the ids, once it has the rows of the jobs that were stored.
+        async Task SendAsync(ChannelWriter<string> jobs)
+        {
+            try
+            {
+                await sender.SendAsync(sources, Stored, stop);
+                jobs.Complete();
+            }
+            catch (Exception failure)
+            {
+                jobs.Complete(failure);
+            }
+
+            void Stored(string file, Receipt receipt)
+            {
+                open[receipt.Id] = file;
+                jobs.TryWrite(receipt.Id);
+            }
         }
 
         async Task FollowAsync(ChannelReader<string> jobs, CancellationToken cancellation)
         {
-            await foreach (IReadOnlyList<JobRow> ended in cluster.FollowAsync(jobs, plan.Models, cancellation))
-                reporter.Report([.. ended.Select(row => rows.Complete(row, cancellation))]);
+            await foreach (var ended in cluster.FollowAsync(jobs, plan.Models, deleted: true, cancellation))
+            {
+                List<ResultRow> group = [];
+                foreach (JobRow row in ended)
+                {
+                    open.TryRemove(row.Id, out string? file);
+                    group.Add(row is { Status: JobState.Cancelled, Error: { } deletion }
+                        ? Cancelled(file!) with { Reason = deletion }
+                        : rows.Complete(row, cancellation));
+                }
+
+                reporter.Report(group);
+            }
         }
     }
 
-    /// <summary>A failure reaches the reader of the ids, once it has the rows of the jobs that were stored.</summary>
-    private static async Task SendAsync(
-        BatchSender sender, IReadOnlyList<InputSource> sources, ChannelWriter<string> jobs, CancellationToken stop)
-    {
-        try
-        {
-            await sender.SendAsync(sources, (_, receipt) => jobs.TryWrite(receipt.Id), stop);
-            jobs.Complete();
-        }
-        catch (Exception failure)
-        {
-            jobs.Complete(failure);
-        }
-    }
+    private static string FateOf(BatchWatch watch, BatchSender sender) =>
+        sender.Unsent.Count() is > 0 and var unsent ? $"{watch.Fate}, so {unsent} files were not sent" : watch.Fate;
 
     /// <summary>The jobs outlive a client that fails, so the user needs to know where they are.</summary>
     private static async Task NamingBatchAsync(string id, Task work)
@@ -112,4 +142,7 @@ internal sealed class RemoteBatch(ClusterClient cluster, JobOptions options, Bat
                 $"{Failures.Describe(failure)}; the jobs that were stored remain in batch {id}", failure);
         }
     }
+
+    private ResultRow Cancelled(string file) =>
+        new ResultRow(file, _shown).With(SolveResult.Stopped(StopCause.Cancelled), default, proofPath: null);
 }

@@ -118,7 +118,7 @@ public sealed class JobRouteTests(SharedSilo shared)
 
     [Theory]
     [InlineData("/api/v1/jobs/00000000000000000000000000000000", HttpStatusCode.NotFound, "no job")]
-    [InlineData("/api/v1/jobs/x'--/model", HttpStatusCode.NotFound, "not the id")]
+    [InlineData("/api/v1/jobs/x'--/model", HttpStatusCode.NotFound, "no job has that name")]
     [InlineData("/api/v1/jobs?batch=00000000000000000000000000000000", HttpStatusCode.NotFound, "no batch")]
     [InlineData("/api/v1/jobs?limit=1001", HttpStatusCode.BadRequest, "1000")]
     [InlineData("/api/v1/jobs?after=-1", HttpStatusCode.BadRequest, "after")]

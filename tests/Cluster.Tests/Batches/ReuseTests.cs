@@ -36,6 +36,15 @@ public sealed class ReuseTests : IDisposable
     }
 
     [Fact]
+    public void A_result_of_several_runs_is_reused_under_the_timeout_that_each_had()
+    {
+        StoredAnswer resumed = Refuted with { Timeout = TimeSpan.FromSeconds(2) };
+
+        Assert.Equal(5, Try(resumed, Samples.Unsat, new SolveOptions { Timeout = resumed.Timeout })!.Seconds);
+        Assert.Null(Try(resumed, Samples.Unsat, new SolveOptions { Timeout = TimeSpan.FromSeconds(1) }));
+    }
+
+    [Fact]
     public void A_stored_model_is_checked_again()
     {
         Assert.Equal([1, -2, 3], Try(Satisfied(1, 3), Samples.Sat, new SolveOptions())!.Model!);
@@ -72,7 +81,9 @@ public sealed class ReuseTests : IDisposable
     {
         var row = new ResultRow("a.cnf", new RowOptions(options, new ReadOptions())) { Id = stored.Id };
         using var data = new DataFolder(_folder["odd; name"]);
-        data.Save([row.With(stored.Result, TimeSpan.Zero, null) with { Version = stored.Version }], stored.Verified);
-        return data.Reuse(row, Formula.Read(_folder.Write("a.cnf", formula)), options, CancellationToken.None);
+        var found = new SolveOptions { Verify = stored.Verified, Timeout = stored.Timeout };
+        data.Save([row.With(stored.Result, TimeSpan.Zero, null) with { Version = stored.Version }], found);
+        Formula read = Formula.Read(_folder.Write("a.cnf", formula));
+        return data.Reuse(stored.Id, read, options, default) is { } answer ? row.With(answer, options.ProofPath) : null;
     }
 }

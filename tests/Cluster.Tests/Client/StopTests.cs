@@ -21,6 +21,16 @@ public sealed class StopTests : IDisposable
     }
 
     [Fact]
+    public void Progress_is_whole_lines_on_standard_error_where_there_is_no_terminal()
+    {
+        Outcome run = Tool.Run(_folder, "solve", "endless.cnf", "--timeout", "2", "--progress", "0.1");
+
+        run.AssertAnswer(0, "UNKNOWN");
+        Assert.All(run.Errors.TrimEnd().Split('\n'), line => Assert.Matches("^satcluster: progress: [ -~]+$", line));
+        Assert.Contains("conflicts", run.Errors);
+    }
+
+    [Fact]
     public void The_timeout_ends_a_wait_for_input()
     {
         using Tool tool = Tool.Start(_folder, "solve", "-", "--timeout", "0.1");

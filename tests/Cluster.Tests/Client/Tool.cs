@@ -42,6 +42,16 @@ internal sealed class Tool : IDisposable
 
     public TimeSpan ProcessorTime => _process.TotalProcessorTime;
 
+    /// <summary>The most bytes that it has had resident.</summary>
+    public long PeakMemory
+    {
+        get
+        {
+            _process.Refresh();
+            return _process.PeakWorkingSet64;
+        }
+    }
+
     public static Tool Start(Scratch folder, params string[] arguments) => new(folder, Executable, arguments);
 
     public static Tool Start(Scratch folder, Dictionary<string, string> variables, params string[] arguments) =>

@@ -55,6 +55,33 @@ public sealed class BatchPageTests(BrowserFixture browser)
     }
 
     [BrowserFact]
+    public async Task An_arriving_batch_does_not_look_done_and_its_rerun_is_linked()
+    {
+        (string batch, _) = await browser.Silo.StartBatchAsync("name=arriving", ("a.cnf", Samples.Sat));
+        string route = $"/api/v1/batches/{batch}";
+        await browser.Silo.PostAsync($"{route}/announce");
+        await using Tab tab = await browser.OpenAsync($"#/batches/{batch}");
+        await tab.SeeAsync(".stat", "–1 of 1+");
+        await browser.Silo.PostAsync($"{route}/announce?expected=10");
+        await tab.SeeAsync(".stat", "10%1 of 10");
+        await tab.SeeAsync(".headline .badge", "Arriving");
+
+        await browser.Silo.PostAsync($"{route}/pause");
+        await browser.Silo.PostFormAsync($"{route}/jobs", ("b.cnf", Samples.Unsat));
+        await browser.Silo.PostAsync($"{route}/cancel");
+        await browser.Silo.PostAsync($"{route}/rerun");
+
+        await tab.PressAsync("its rerun");
+        await tab.SeeAsync(".title", "rerun of an earlier batch");
+        await tab.SeeRowsAsync("b.cnf");
+        await tab.PressAsync("Latest results");
+        await tab.SeeRowsAsync("a.cnf", "b.cnf");
+        await tab.SeeAsync("td .badge", "Unsat");
+        string[] rows = File.ReadAllLines(await tab.DownloadAsync("Export CSV", ".csv"));
+        Assert.Equal(["status", "sat", "unsat"], rows.Select(row => row.Split(',')[1]));
+    }
+
+    [BrowserFact]
     public async Task The_table_is_paged_sorted_and_filtered_and_a_reload_keeps_the_choices()
     {
         string[] names = [.. Enumerable.Range(10, 30).Select(number => $"f{number}.cnf")];
@@ -140,7 +167,7 @@ public sealed class BatchPageTests(BrowserFixture browser)
         await tab.GoAsync($"#/batches/{batch}");
         Assert.Contains("\"jobs\":0", await (await asked).TextAsync());
         await tab.SeeAsync(".headline .badge.error", "1 failed");
-        Assert.Empty(await tab.TextsAsync(".actions button"));
+        Assert.Equal(["Delete…"], await tab.TextsAsync(".actions button"));
 
         async Task SeeRerunAsync(string number, string timeout)
         {

@@ -18,6 +18,7 @@ public sealed partial class ShellTests(BrowserFixture browser)
     public async Task A_signed_in_page_says_when_its_silo_is_gone_and_goes_on_with_the_next()
     {
         string site = $"http://127.0.0.1:{LoopbackPorts.Take()}";
+        using var store = new Scratch();
         TestSilo? silo = await StartAsync();
         try
         {
@@ -49,8 +50,12 @@ public sealed partial class ShellTests(BrowserFixture browser)
             await (silo?.DisposeAsync() ?? default);
         }
 
-        Task<TestSilo> StartAsync() => TestSilo.StartAsync(
-            settings => settings with { Urls = [HttpAddress.Parse(site)], Token = new Token(Secret) });
+        Task<TestSilo> StartAsync() => TestSilo.StartAsync(settings => settings with
+        {
+            Silo = settings.Silo with { DataFolder = store.Root },
+            Urls = [HttpAddress.Parse(site)],
+            Token = new Token(Secret),
+        });
     }
 
     [BrowserFact]

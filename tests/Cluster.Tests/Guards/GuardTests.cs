@@ -13,6 +13,7 @@ using Orleans.Configuration;
 using SatCluster.Cluster.Tests.Serving;
 using SatCluster.Grains.Interfaces.Gateway;
 using SatCluster.Grains.Interfaces.Jobs;
+using SatCluster.Grains.Interfaces.People;
 using SatCluster.Remote;
 using SatCluster.Remote.Wire;
 using SatCluster.Silo.Guards;
@@ -159,6 +160,7 @@ public sealed class GuardTests : IDisposable
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(settings: null);
         builder.UseOrleansClient(client => client
             .UseStaticClustering(new IPEndPoint(IPAddress.Loopback, port))
+            .ShowCredential(token)
             .UseConnectionRetryFilter((_, _) => Task.FromResult(false))
             .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = GatewayCalls.ClusterId)
             .Configure<ClientConnectionOptions>(options => options.ConfigureConnection(to => to.Use(Greet))));

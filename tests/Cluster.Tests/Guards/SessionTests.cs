@@ -1,62 +1,95 @@
 using System.Net;
-using Microsoft.AspNetCore.Http;
 using SatCluster.Cluster.Tests.Serving;
-using SatCluster.Silo.Guards;
+using SatCluster.Remote;
+using static SatCluster.Cluster.Tests.Guards.GuardedSilo;
 
 namespace SatCluster.Cluster.Tests.Guards;
 
-public sealed class SessionTests
+[Collection(GuardedSilo.Name)]
+public sealed class SessionTests(GuardedSilo guarded)
 {
-    private const string Secret = "the right token";
     private const string Session = "/api/v1/session";
     private const string Batches = "/api/v1/batches";
+    private const string Events = "/api/v1/events?watch=jobs";
+
+    private readonly TestSilo _silo = guarded.Silo;
+
+    private (string, string) Own => ("Origin", _silo.Url);
 
     [Fact]
     public async Task The_cookie_serves_the_silos_own_pages_and_no_others()
     {
-        await using TestSilo silo = await TestSilo.StartAsync(settings => settings with { Token = new Token(Secret) });
-        (await silo.GetAsync("/api/v1/events?watch=jobs")).AssertProblem(HttpStatusCode.Unauthorized, "token");
-        Assert.Equal(HttpStatusCode.OK, (await silo.GetAsync("/")).Status);
+        UserInfo user = await guarded.AddUserAsync(UserRole.User);
+        (await _silo.GetAsync(Events)).AssertProblem(HttpStatusCode.Unauthorized, "token");
 
-        Reply signedIn = await silo.PostAsync(Session, "", ("Authorization", $"Bearer {Secret}"));
+        string[] terms = await SignInAsync(user.Token!, ("Origin", _silo.Url.Replace("http:", "https:")));
 
-        string[] terms = Assert.Single(signedIn.Headers.GetValues("Set-Cookie")).Split("; ");
-        Assert.Subset(terms.ToHashSet(), new HashSet<string> { "httponly", "samesite=strict" });
-        (string, string) cookie = ("Cookie", terms[0]), own = ("Origin", silo.Url);
-        Assert.Equal(HttpStatusCode.Created, (await silo.PostAsync(Batches, "", cookie, own)).Status);
-        (await silo.PostAsync(Batches, "", cookie, ("Origin", "http://127.0.0.1:1")))
+        Assert.Subset(terms.ToHashSet(), new HashSet<string> { "httponly", "samesite=strict", "secure" });
+        Assert.DoesNotContain(user.Token!, terms[0]);
+        (string, string) cookie = ("Cookie", terms[0]);
+        Assert.Equal(user.Name, (await _silo.PostAsync(Batches, "", cookie, Own))["owner"]);
+        (await _silo.PostAsync(Batches, "", cookie, ("Origin", "http://127.0.0.1:1")))
             .AssertProblem(HttpStatusCode.Forbidden, "may not call");
         Reply[] refused =
         [
-            await silo.PostAsync(Batches, "", cookie),
-            await silo.PostAsync(Session, "", cookie, own),
-            await silo.GetAsync(Batches, cookie, ("Sec-Fetch-Site", "same-site")),
-            await silo.GetAsync(Batches, cookie, ("Authorization", "Bearer wrong")),
-            await silo.GetAsync(Batches, ("Cookie", terms[0].Replace("=", "=9"))),
-            await silo.GetAsync(Batches, ("Authorization", $"Bearer {terms[0].Split('=')[1]}")),
+            await _silo.PostAsync(Batches, "", cookie),
+            await _silo.PostAsync(Session, "", cookie, Own),
+            await _silo.GetAsync(Batches, cookie, ("Sec-Fetch-Site", "same-site")),
+            await _silo.GetAsync(Batches, cookie, Bearer("wrong")),
+            await _silo.GetAsync(Batches, ("Cookie", terms[0].Replace("=", "=9"))),
         ];
         Assert.All(refused, reply => reply.AssertProblem(HttpStatusCode.Unauthorized, "token"));
-        Assert.Equal(1, (await silo.GetAsync(Batches, cookie)).Json.GetProperty("items").GetArrayLength());
+        Assert.NotEqual(HttpStatusCode.OK, (await _silo.PostAsync(Session, "", Bearer(terms[0].Split('=')[1]))).Status);
+        Reply mine = await _silo.GetAsync($"{Batches}?owner={user.Name}", cookie);
+        Assert.Equal(1, mine.Json.GetProperty("items").GetArrayLength());
     }
 
     [Fact]
-    public void A_sign_in_ends_with_its_time_or_its_token_and_is_kept_to_tls()
+    public async Task Signing_out_ends_that_sign_in_with_its_streams_and_no_other()
     {
-        var http = new DefaultHttpContext { Request = { IsHttps = true } };
-        CookieAt(TimeSpan.Zero).Issue(http);
-        string[] terms = http.Response.Headers.SetCookie.ToString().Split("; ");
-        http.Request.Headers.Cookie = terms[0];
+        (string, string) first = ("Cookie", (await SignInAsync(Secret))[0]);
+        (string, string) second = ("Cookie", (await SignInAsync(Secret))[0]);
+        using HttpResponseMessage stream = await _silo.OpenAsync(HttpMethod.Get, Events, content: null, first);
 
-        Assert.Contains("secure", terms);
-        Assert.True(CookieAt(SessionCookie.Lifetime - TimeSpan.FromSeconds(1)).IsIn(http.Request));
-        Assert.False(CookieAt(SessionCookie.Lifetime).IsIn(http.Request));
-        Assert.False(CookieAt(TimeSpan.Zero, "the next token").IsIn(http.Request));
+        await _silo.SendAsync(HttpMethod.Delete, Session, content: null, first, Own);
 
-        static SessionCookie CookieAt(TimeSpan time, string token = Secret) => new(new Token(token), new Clock(time));
+        await AssertEndsAsync(stream);
+        Assert.Equal(HttpStatusCode.Unauthorized, (await _silo.GetAsync(Batches, first)).Status);
+        Assert.Equal(HttpStatusCode.OK, (await _silo.GetAsync(Batches, second)).Status);
     }
 
-    private sealed class Clock(TimeSpan time) : TimeProvider
+    [Fact]
+    public async Task Removing_a_user_ends_their_streams_and_connections_for_good()
     {
-        public override DateTimeOffset GetUtcNow() => DateTimeOffset.UnixEpoch + time;
+        UserInfo user = await guarded.AddUserAsync(UserRole.User);
+        (string, string) cookie = ("Cookie", (await SignInAsync(user.Token!))[0]), bearer = Bearer(user.Token!);
+        using HttpResponseMessage page = await _silo.OpenAsync(HttpMethod.Get, Events, content: null, cookie);
+        using HttpResponseMessage script = await _silo.OpenAsync(HttpMethod.Get, Events, content: null, bearer);
+        using ClusterClient admin = guarded.Connect(Secret), connected = guarded.Connect(user.Token!, true);
+        string others = (await admin.CreateBatchAsync("not theirs")).Id;
+        Assert.Equal(user.Name, (await connected.CreateBatchAsync("theirs")).Owner);
+        Assert.Equal(HttpStatusCode.Forbidden, await RefusalOfAsync(() => connected.DeleteBatchAsync(others)));
+
+        await admin.RemoveUserAsync(user.Name);
+        await admin.AddUserAsync(user.Name, UserRole.User);
+
+        await AssertEndsAsync(page);
+        await AssertEndsAsync(script);
+        Assert.Equal(HttpStatusCode.Unauthorized, (await _silo.GetAsync(Batches, cookie)).Status);
+        Assert.Equal(HttpStatusCode.Unauthorized, await RefusalOfAsync(() => connected.GetClusterAsync()));
+    }
+
+    private static async Task<HttpStatusCode?> RefusalOfAsync(Func<Task> call) =>
+        (await Assert.ThrowsAsync<ClusterException>(call)).StatusCode;
+
+    /// <summary>By itself it would last ten minutes.</summary>
+    private static async Task AssertEndsAsync(HttpResponseMessage stream) =>
+        Assert.Contains("event: beat", await stream.Content.ReadAsStringAsync().WaitAsync(TimeSpan.FromMinutes(1)));
+
+    /// <summary>The cookie, and then its terms.</summary>
+    private async Task<string[]> SignInAsync(string token, params (string, string)[] headers)
+    {
+        Reply reply = await _silo.PostAsync(Session, "", [Bearer(token), .. headers]);
+        return Assert.Single(reply.Headers.GetValues("Set-Cookie")).Split("; ");
     }
 }

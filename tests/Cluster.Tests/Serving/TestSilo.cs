@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Http.Headers;
 using System.Text.Json;
+using Microsoft.AspNetCore.Http;
 using SatCluster.Remote;
 using SatCluster.Silo.Api;
 using SatCluster.Silo.Hosting;
@@ -25,6 +26,8 @@ internal sealed class TestSilo : IAsyncDisposable
     public string Url => _server.Urls[0];
 
     public string GatewayUrl => _server.Urls[^1];
+
+    public IEnumerable<Endpoint> Endpoints => _server.Endpoints;
 
     public static async Task<TestSilo> StartAsync(Func<ServeSettings, ServeSettings>? adjust = null)
     {
@@ -78,15 +81,22 @@ internal sealed class TestSilo : IAsyncDisposable
     public async Task<Reply> SendAsync(
         HttpMethod method, string path, HttpContent? content, params (string Name, string Value)[] headers)
     {
-        using var request = new HttpRequestMessage(method, Url + path) { Content = content };
-        foreach ((string name, string value) in headers)
-            request.Headers.Add(name, value);
-        using HttpResponseMessage response = await _http.SendAsync(request);
+        using HttpResponseMessage response = await OpenAsync(method, path, content, headers);
         return new Reply(
             response.StatusCode,
             response.Content.Headers.ContentType?.MediaType,
             response.Headers,
             await response.Content.ReadAsStringAsync());
+    }
+
+    /// <summary>Returns as soon as the headers are there, as for a stream.</summary>
+    public async Task<HttpResponseMessage> OpenAsync(
+        HttpMethod method, string path, HttpContent? content, params (string Name, string Value)[] headers)
+    {
+        using var request = new HttpRequestMessage(method, Url + path) { Content = content };
+        foreach ((string name, string value) in headers)
+            request.Headers.Add(name, value);
+        return await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
     }
 
     public async ValueTask DisposeAsync()

@@ -2,7 +2,7 @@ import { inform } from '../parts/dialog.js';
 import { h } from './dom.js';
 
 const help = [
-  [['O', 'B', 'J', 'S'], 'Overview, batches, jobs, submit'],
+  [['O', 'B', 'J', 'S', 'U'], 'Overview, batches, jobs, submit, users'],
   [['/'], 'Filter the table by name'],
   [['[', ']'], 'Previous and next page'],
   [['↑', '↓', '←', '→'], 'Walk the cube tree, once it has the focus'],
@@ -32,7 +32,7 @@ export function installKeys(button) {
     const key = event.key.toLowerCase();
     const target = Object.hasOwn(targets, key)
       ? document.querySelector(targets[key])
-      : [...document.querySelectorAll('nav a')].find(link => link.dataset.key === key);
+      : [...document.querySelectorAll('nav a:not([hidden])')].find(link => link.dataset.key === key);
     if (!target) return;
 
     event.preventDefault();

@@ -42,7 +42,9 @@ async function readOnce(query, listeners, signal) {
       }
     }
 
-    if (rounds < 2) throw new Refusal('the stream of events was cut short');
+    // The silo also ends a stream whose sign-in or subject is gone, and says so at the next request.
+    if (rounds === 0) throw new Refusal('the stream of events was cut short');
+    if (rounds === 1) await new Promise(resolve => setTimeout(resolve, retryPause / 4));
   } finally {
     clearTimeout(timer);
   }

@@ -1,8 +1,9 @@
 import { h } from '../core/dom.js';
 import { count, duration, estimate, moment, none, percent, rough } from '../core/format.js';
+import { visitor } from '../core/visitor.js';
 import { besideName } from '../core/wording.js';
 import { link, meter, text } from './blocks.js';
-import { badge, batchBadge, endedIn, openIn, progressBar, shareEnded } from './status.js';
+import { badge, batchBadge, countEnded, openIn, progressBar, shareEnded } from './status.js';
 
 const longestSharedFolder = 24;
 
@@ -28,6 +29,11 @@ function outcomeOf(job) {
 
 const onceStarted = format => job => (job.status === 'queued' && job.seconds === 0 ? none : format(job));
 
+const owner = { title: 'Owner', kind: 'owner minor', cell: row => text(row.owner) };
+
+/** Owners are shown only where there can be several. */
+export const withOwner = ([name, ...rest]) => [name, ...(visitor.hasCompany ? [owner] : []), ...rest];
+
 export const jobColumns = {
   name: { title: 'Formula', kind: 'wide', sort: 'name', cell: nameCell('jobs', job => job.file) },
   status: { title: 'Status', kind: 'state', sort: 'status', cell: job => badge(job.status) },
@@ -49,9 +55,9 @@ export const batchColumns = {
   progress: {
     title: 'Progress',
     kind: 'medium',
-    cell: ({ jobs }) => h('span.gauge', progressBar(jobs), h('span.share', shareEnded(jobs))),
+    cell: batch => h('span.gauge', progressBar(batch), h('span.share', shareEnded(batch))),
   },
-  ended: { title: 'Ended', kind: 'number long', cell: ({ jobs }) => `${count(endedIn(jobs))} of ${count(jobs.total)}` },
+  ended: { title: 'Ended', kind: 'number long', cell: countEnded },
   left: { title: 'Time left', kind: 'number', cell: timeLeftOf },
   priority: { title: 'Priority', kind: 'number minor', cell: batch => `${batch.priority ?? none}` },
   created: { title: 'Created', kind: 'number time minor', cell: batch => moment(batch.created) },

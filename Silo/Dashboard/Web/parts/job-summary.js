@@ -1,6 +1,7 @@
 import { urlOf } from '../core/api.js';
 import { h } from '../core/dom.js';
-import { count, counted, duration, estimate, moment, none, percent, rough, sentence } from '../core/format.js';
+import { bytes, count, counted, duration, estimate, moment, none, percent, rough, sentence } from '../core/format.js';
+import { visitor } from '../core/visitor.js';
 import { reworded } from '../core/wording.js';
 import { jobActions } from './actions.js';
 import { meter, notice, stat, text } from './blocks.js';
@@ -10,10 +11,10 @@ const mostWorkers = 4096;
 
 export const isUnread = job => job.status === 'error' && job.seconds === 0;
 
-function download(job, part, extension) {
+function download(job, part, extension, label = null) {
   const stem = job.file.split(/[/\\!]/).at(-1).replace(/[^\p{L}\p{M}\p{N}.-]/gu, '_').replace(/^[.-]+/, '') || job.id;
   const target = { href: urlOf(`jobs/${job.id}/${part}`), download: `${stem}.${extension}` };
-  return h('a.button.primary', { 'data-key': part, ...target }, `Download ${part}`);
+  return h(label ? 'a.button' : 'a.button.primary', { 'data-key': part, ...target }, label ?? `Download ${part}`);
 }
 
 export function headingOf(job) {
@@ -21,12 +22,18 @@ export function headingOf(job) {
     h('div',
       h('div.headline', h('h1', text(job.file)), badge(job.status)),
       h('p.muted', 'Job', job.batch && [' of a ', h('a', { href: `#/batches/${job.batch}` }, 'batch')],
+        visitor.hasCompany && [' · ', text(job.owner)],
+        job.rerun_of && [' · rerun of ', h('a', { href: `#/jobs/${job.rerun_of}` }, 'an earlier job')],
         ` · submitted ${moment(job.submitted)} · priority ${job.priority} · `, h('code', job.id))),
-    h('div.actions',
+    h('div.actions', visitor.owns(job) && [
       job.status === 'sat' && !job.count && download(job, 'model', 'model'),
       job.proof && download(job, 'proof', job.proof_format.replace('binary-', 'bin.')),
       job.status === 'unsat' && !job.proof && !job.count && h('span.muted', 'No proof was asked for'),
-      isOpen(job) && jobActions(job)),
+      job.cubes > 0 && !job.options.kind && (isOpen(job) || job.status === 'unknown')
+        && download(job, 'cubes', 'icnf', 'Open cubes'),
+      job.cube_log && download(job, 'cube-log', 'cubes.csv', 'Cube log'),
+      jobActions(job),
+    ]),
   ];
 }
 
@@ -84,6 +91,7 @@ export function factsOf(job) {
     ...(job.makespan && { makespan: `${count(job.makespan)} ticks` }),
     ...(job.count && { models: job.count }),
     ...(job.reused && { reused: true }),
+    ...(job.stored_bytes > 0 && { stored: bytes(job.stored_bytes) }),
     seed: job.seed,
     ...job.rules,
     ...(job.failed_assumptions && { 'failed assumptions': job.failed_assumptions }),
@@ -98,6 +106,8 @@ export function whyNoTree(job) {
   if (job.status === 'queued') {
     return ['Waiting for a worker', 'The job starts when its turn comes. A higher priority brings that forward.'];
   }
+
+  if (job.status === 'paused' && job.cubes === 0) return ['Paused', 'The job goes on when it is resumed.'];
 
   if (job.options.kind) return ['No cube tree', 'A count or a listing keeps only its open cubes.'];
 

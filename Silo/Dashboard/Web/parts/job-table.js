@@ -2,8 +2,9 @@ import { urlOf } from '../core/api.js';
 import { h, patch } from '../core/dom.js';
 import { counted } from '../core/format.js';
 import { remember } from '../core/route.js';
+import { visitor } from '../core/visitor.js';
 import { empty } from './blocks.js';
-import { jobColumns } from './columns.js';
+import { jobColumns, withOwner } from './columns.js';
 import { statuses } from './status.js';
 import { lastOffset, offsetIn, pager, table } from './table.js';
 
@@ -17,11 +18,13 @@ const { workers, ...shown } = jobColumns;
  */
 export function jobTable(page, query, { batch, usualSort, whenEmpty, listeners = {} }) {
   const name = query.name?.trim() ?? '';
-  const choice = { name, status: query.status ?? '', sort: query.sort, offset: offsetIn(query) };
+  const { owner, latest, sort } = query;
+  const choice = { name, status: query.status ?? '', owner, latest: batch && latest, sort, offset: offsetIn(query) };
+  const scopes = h('div.chips', { role: 'group', 'aria-label': 'Scope' });
   const [chips, tail, rows] = [h('div.chips', { role: 'group', 'aria-label': 'Status' }), h('div.tail'), h('div')];
   const search = h('input', { type: 'search', placeholder: 'Filter by name', 'aria-label': 'Filter by name' });
   const chosen = () => choice.status.split(',').filter(Boolean);
-  let [typing, isEmpty] = [null, false];
+  let [typing, isEmpty, isLinked] = [null, false, false];
 
   function change(changes) {
     Object.assign(choice, { offset: 0 }, changes);
@@ -31,7 +34,23 @@ export function jobTable(page, query, { batch, usualSort, whenEmpty, listeners =
       'aria-pressed': String(chosen().includes(status)),
       onclick: () => toggle(status),
     }, h(`i.${status}`), label)));
+    drawScopes();
     page.follow({ batch, limit, ...choice, sort: choice.sort ?? usualSort }, { ...listeners, jobs: render });
+  }
+
+  function drawScopes() {
+    const chip = (key, label, value, title) => h('button', {
+      'data-key': key,
+      'aria-pressed': String(Boolean(choice[key])),
+      title,
+      onclick: () => change({ [key]: choice[key] ? null : value }),
+    }, label);
+    const isOthers = choice.owner && choice.owner !== visitor.name;
+    patch(scopes,
+      (isLinked || choice.latest)
+        && chip('latest', 'Latest results', 'true', 'Each file’s latest job, over this batch and its reruns'),
+      (choice.owner || (visitor.hasCompany && visitor.maySubmit && !batch))
+        && chip('owner', isOthers ? ['Owner: ', h('bdi', choice.owner)] : 'Mine', visitor.name));
   }
 
   function toggle(status) {
@@ -40,8 +59,8 @@ export function jobTable(page, query, { batch, usualSort, whenEmpty, listeners =
   }
 
   function explain() {
-    const isFiltered = choice.name || choice.status;
-    patch(rows, isFiltered ? empty('No job matches', 'Try another name, or release a status.') : whenEmpty());
+    const isFiltered = choice.name || choice.status || choice.owner;
+    patch(rows, isFiltered ? empty('No job matches', 'Try another name, or release a filter.') : whenEmpty());
   }
 
   function render({ items, total }) {
@@ -49,14 +68,14 @@ export function jobTable(page, query, { batch, usualSort, whenEmpty, listeners =
       return change({ offset: lastOffset(limit, total) });
     }
 
-    const href = urlOf('jobs/export', { batch, status: choice.status, name: choice.name });
+    const href = urlOf('jobs/export', { batch, ...choice, sort: null, offset: null });
     patch(tail, h('span.muted', counted(total, 'job')),
       total > 0 && h('a.button', { href, download: `${batch ?? 'jobs'}.csv` }, 'Export CSV'));
     isEmpty = total === 0;
     if (isEmpty) return explain();
 
-    const sorting = { by: choice.sort ?? usualSort, change: sort => change({ sort }) };
-    patch(rows, table(Object.values(shown), items, job => job.id, sorting),
+    const sorting = { by: choice.sort ?? usualSort, change: by => change({ sort: by }) };
+    patch(rows, table(withOwner(Object.values(shown)), items, job => job.id, sorting),
       pager(choice.offset, limit, total, offset => change({ offset })));
   }
 
@@ -68,9 +87,13 @@ export function jobTable(page, query, { batch, usualSort, whenEmpty, listeners =
   page.own({ dispose: () => clearTimeout(typing) });
   change({ offset: choice.offset });
   return {
-    element: h('section.card.jobs', { 'aria-label': 'Jobs' }, h('div.toolbar', search, chips, tail), rows),
+    element: h('section.card.jobs', { 'aria-label': 'Jobs' }, h('div.toolbar', search, chips, scopes, tail), rows),
 
-    /** For when the reason why there are no jobs may have changed. */
-    redraw: () => isEmpty && explain(),
+    /** The batch tells why there may be no jobs, and whether it has reruns. */
+    update({ rerun_of: origin, reruns }) {
+      isLinked = origin !== null || reruns.length > 0;
+      drawScopes();
+      if (isEmpty) explain();
+    },
   };
 }

@@ -2,20 +2,31 @@ import { cactusOptions } from '../charts/cactus.js';
 import { Chart } from '../charts/chart.js';
 import { h, patch } from '../core/dom.js';
 import { count, counted, duration, moment, none, rough } from '../core/format.js';
+import { visitor } from '../core/visitor.js';
 import { batchActions } from '../parts/actions.js';
 import { card, empty, stat, switcher, text } from '../parts/blocks.js';
 import { timeLeftOf } from '../parts/columns.js';
 import { jobTable } from '../parts/job-table.js';
 import { rerunOffer } from '../parts/rerun.js';
-import { batchBadge, endedIn, openIn, progressBar, shareEnded, statuses } from '../parts/status.js';
+import { batchBadge, countEnded, openIn, progressBar, shareEnded, statuses } from '../parts/status.js';
+
+function linksOf({ rerun_of: origin, reruns }) {
+  const to = (id, label) => h('a', { href: `#/batches/${id}` }, label);
+  return [
+    origin && [' · rerun of ', to(origin, 'an earlier batch')],
+    reruns.map((id, index) =>
+      [index === 0 ? ' · ' : ', ', to(id, reruns.length > 1 ? `rerun ${index + 1}` : 'its rerun')]),
+  ];
+}
 
 function headingOf(batch, rerunButton) {
   return [
     h('div',
       h('div.headline', h('h1', text(batch.name)), batchBadge(batch)),
-      h('p.muted', batch.local ? 'Local run' : 'Batch', ` · created ${moment(batch.created)}`,
-        batch.priority !== null && ` · priority ${batch.priority}`, ' · ', h('code', batch.id))),
-    h('div.actions', rerunButton, openIn(batch.jobs) > 0 && batchActions(batch)),
+      h('p.muted', batch.local ? 'Local run' : 'Batch', visitor.hasCompany && [' of ', text(batch.owner)],
+        ` · created ${moment(batch.created)}`,
+        batch.priority !== null && ` · priority ${batch.priority}`, linksOf(batch), ' · ', h('code', batch.id))),
+    h('div.actions', visitor.owns(batch) && [rerunButton, batchActions(batch)]),
   ];
 }
 
@@ -25,20 +36,26 @@ function localNote({ unread, reused }) {
     reused > 0 && `${counted(reused, 'answer')} came from an earlier run: counted here, but not in the table.`);
 }
 
+function unknownBecause({ arriving, expected, jobs }) {
+  if (arriving && expected === null) return 'once all has arrived';
+  return jobs.paused > 0 && jobs.paused === openIn(jobs) ? 'while it is paused' : 'once a job has ended';
+}
+
 function progressOf(batch) {
   const { jobs, jobs_per_second: pace } = batch;
-  const isOver = openIn(jobs) === 0;
+  const isOver = openIn(jobs) === 0 && !batch.arriving;
   const [unit, seconds] = pace >= 1 ? ['second', 1] : pace >= 1 / 60 ? ['minute', 60] : ['hour', 3600];
-  const basis = batch.seconds_left === null ? 'once a job has ended' : 'at the present rate';
+  const basis = batch.seconds_left === null ? unknownBecause(batch) : 'at the present rate';
   return [
     h('dl.stats',
-      stat('Ended', shareEnded(jobs), `${count(endedIn(jobs))} of ${count(jobs.total)}`),
+      stat('Ended', shareEnded(batch), countEnded(batch)),
       stat('Time left', timeLeftOf(batch), isOver ? 'nothing is left' : basis),
       stat('Rate', pace > 0 ? rough(pace * seconds) : none, pace > 0 ? `jobs per ${unit}` : null),
       stat('Elapsed', duration(batch.seconds), null)),
-    progressBar(jobs),
+    progressBar(batch),
     h('dl.tally', Object.entries(statuses).map(([status, label]) =>
       h(jobs[status] > 0 ? 'div' : 'div.muted', h('dt', h(`i.${status}`), label), h('dd', count(jobs[status]))))),
+    batch.arriving && h('p.caption', `Its files are still arriving: ${count(jobs.total)} so far.`),
     batch.local && localNote(batch.local),
   ];
 }
@@ -79,10 +96,10 @@ export function batchView(page, { id, query }) {
   const listeners = {
     progress(latest) {
       batch = latest;
-      page.name(`${shareEnded(batch.jobs)} ${batch.name}`);
+      page.name(`${shareEnded(batch)} ${batch.name}`);
       drawHeading();
       patch(progress, progressOf(batch));
-      jobs.redraw();
+      jobs.update(batch);
     },
     cactus: cactus.update,
   };

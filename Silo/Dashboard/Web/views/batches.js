@@ -2,7 +2,7 @@ import { h, patch } from '../core/dom.js';
 import { counted } from '../core/format.js';
 import { remember } from '../core/route.js';
 import { empty, legend } from '../parts/blocks.js';
-import { batchColumns } from '../parts/columns.js';
+import { batchColumns, withOwner } from '../parts/columns.js';
 import { statuses } from '../parts/status.js';
 import { lastOffset, offsetIn, pager, table } from '../parts/table.js';
 
@@ -16,6 +16,7 @@ const noBatches = () => empty(
 
 export function batchesView(page, { query }) {
   const [summary, key, list] = [h('p.muted'), h('div'), h('section.card', { 'aria-label': 'Batches' })];
+  const columns = withOwner(Object.values(batchColumns));
 
   function turnTo(offset) {
     remember({ offset: offset || null });
@@ -27,7 +28,7 @@ export function batchesView(page, { query }) {
         patch(key, total > 0 && legend(...Object.entries(statuses)));
         patch(list, total === 0
           ? noBatches()
-          : [table(Object.values(batchColumns), items, batch => batch.id), pager(offset, limit, total, turnTo)]);
+          : [table(columns, items, batch => batch.id), pager(offset, limit, total, turnTo)]);
       },
     });
   }

@@ -26,7 +26,8 @@ export function signInView(page, signedIn) {
   connection.idle();
   page.show('Sign in', h('form.card.sign-in', { onsubmit },
     h('h1', 'Sign in'),
-    h('p.muted', 'This cluster is guarded by a token: the value of ', h('code', 'SATCLUSTER_TOKEN'), ' on its silos.'),
+    h('p.muted', 'Use the token that an admin gave you, or the value of ', h('code', 'SATCLUSTER_TOKEN'),
+      ' on the silos.'),
     field('Token', token),
     trouble,
     h('button.primary', 'Sign in')));

@@ -4,9 +4,10 @@ import { keepDraft, takeDraft } from '../core/draft.js';
 import { count, counted, sentence } from '../core/format.js';
 import { go } from '../core/route.js';
 import { submitBatch, submitJob } from '../core/upload.js';
+import { visitor } from '../core/visitor.js';
 import { relaxedLabel } from '../core/wording.js';
 import { timeoutInput } from '../parts/actions.js';
-import { card, field, notice, switcher } from '../parts/blocks.js';
+import { card, empty, field, notice, switcher } from '../parts/blocks.js';
 import { filePicker, hasRemarks } from '../parts/file-picker.js';
 import { pasteBox } from '../parts/paste-box.js';
 
@@ -21,6 +22,8 @@ const optionFields = () => [
     field('Priority', h('input', { name: 'priority', type: 'number', placeholder: '0' }))),
   field('Strategy', h('select', { name: 'strategy' }, strategies.map(([value, name]) => h('option', { value }, name)))),
   tick('proof', 'Keep a proof if unsatisfiable'),
+  tick('verify', 'Check each step of a refutation'),
+  tick('cube_log', 'Keep a log of the cubes'),
   tick('relaxed', relaxedLabel),
 ];
 
@@ -121,8 +124,10 @@ function submitForm(draft) {
 let kept = null;
 
 export function submitView(page) {
+  connection.idle();
+  if (!visitor.maySubmit) return page.show('Submit', empty('Viewers cannot submit', 'An admin can make you a user.'));
+
   page.show('Submit',
     h('header.title', h('div', h('h1', 'Submit'), h('p.muted', 'One formula becomes a job, and several a batch'))),
     kept ??= submitForm(takeDraft()));
-  connection.idle();
 }

@@ -2,23 +2,28 @@ using CsvHelper;
 using SatCluster.Solver.Jobs.Options;
 using SatCluster.Solver.Parallelism.Cubes;
 
-namespace SatCluster.Client.Commands;
+namespace SatCluster.Silo.Rows;
 
 /// <summary>A CSV row for each cube, in the order in which workers are done with them. Any thread may write.</summary>
-internal sealed class CubeLogFile : IDisposable
+internal sealed class CubeLogWriter : IDisposable
 {
-    private static readonly string[] Columns = ["worker", "depth", "ticks", "result", "method", "given", "cube"];
+    private static readonly string[] Columns =
+        ["worker", "depth", "ticks", "result", "method", "given", "cube", "seconds", "conflicts"];
 
     private readonly Lock _lock = new();
     private readonly CsvWriter _csv;
 
-    public CubeLogFile(string path)
+    public CubeLogWriter(Stream output, bool leaveOpen)
     {
-        _csv = CsvWriter.Create(File.Create(path), new CsvWriterOptions { Injection = CsvInjection.Escape });
+        _csv = CsvWriter.Create(output, new CsvWriterOptions { Injection = CsvInjection.Escape }, leaveOpen);
         foreach (string column in Columns)
             _csv.WriteField(column);
         _csv.EndRecord();
     }
+
+    /// <summary>Others may read the file while it grows.</summary>
+    public static CubeLogWriter Create(string path) =>
+        new(new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read), leaveOpen: false);
 
     public void Write(CubeRecord cube)
     {
@@ -33,9 +38,13 @@ internal sealed class CubeLogFile : IDisposable
             _csv.WriteField(cube.Method);
             _csv.WriteField(cube.Given);
             _csv.WriteField(literals);
+            _csv.WriteField(cube.Seconds, "0.######");
+            _csv.WriteField(cube.Conflicts);
             _csv.EndRecord();
         }
     }
+
+    public void Flush() => _csv.Flush();
 
     public void Dispose() => _csv.Dispose();
 }
