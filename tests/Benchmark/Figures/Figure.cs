@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.ComponentModel;
 using SatCluster.Benchmark.Running;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
 
 namespace SatCluster.Benchmark.Figures;
 
@@ -66,6 +67,17 @@ internal abstract class Figure : Command
                     result.AddError($"{name} takes {string.Join(", ", names)}; not '{unknown}'.");
                 return chosen;
             },
+        };
+        Add(option);
+        return option;
+    }
+
+    protected Option<Strategy> DeclareStrategy(Strategy standard)
+    {
+        var option = new Option<Strategy>("--strategy")
+        {
+            Description = "How a single formula is solved",
+            DefaultValueFactory = _ => standard,
         };
         Add(option);
         return option;

@@ -12,11 +12,11 @@ internal sealed class ResumesFigure : RefutationFigure
 {
     private const int Stops = 5;
 
-    private readonly Option<Strategy> _strategy = new("--strategy") { DefaultValueFactory = _ => Strategy.Portfolio };
+    private readonly Option<Strategy> _strategy;
 
     public ResumesFigure()
         : base("resumes", "What five stops and resumes cost a checked job, in this process", workers: 1) =>
-        Add(_strategy);
+        _strategy = DeclareStrategy(Strategy.Portfolio);
 
     protected override void Measure(ParseResult arguments, Workspace bench, Plan plan)
     {

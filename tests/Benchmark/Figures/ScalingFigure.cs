@@ -1,14 +1,16 @@
 using System.CommandLine;
 using SatCluster.Benchmark.Inputs;
+using SatCluster.Benchmark.Reports;
 using SatCluster.Benchmark.Running;
 using SatCluster.Solver.Formulas;
+using SatCluster.Solver.Jobs;
 using static SatCluster.Benchmark.Reports.Markdown;
 
 namespace SatCluster.Benchmark.Figures;
 
 /// <summary>
-/// Holds the lockstep driver against real threads. Both speed-ups leave out the start of the process, which the
-/// simulation does not know.
+/// Speed-ups over one worker, of this build or of a baseline if that is faster on the file. Simulated ones compare
+/// makespans. The measured one compares wall times with start-up, and so holds the simulation against real threads.
 /// </summary>
 internal sealed class ScalingFigure : Figure
 {
@@ -16,55 +18,86 @@ internal sealed class ScalingFigure : Figure
 
     private readonly Argument<string[]> _paths;
     private readonly Option<int> _seeds;
+    private readonly Option<int> _parallel;
+    private readonly Option<Strategy> _strategy;
+    private readonly Option<int[]> _simulated = new("--simulate")
+    {
+        Description = "Numbers of simulated workers",
+        AllowMultipleArgumentsPerToken = true,
+    };
+
+    private readonly Option<bool> _measure = new("--measure") { Description = "Also time two real workers" };
+    private readonly Option<string?> _baseline = new("--baseline") { Description = "Another build of satcluster" };
 
     public ScalingFigure()
-        : base("scaling", "The speed-up of cubes from one worker to two, simulated and measured")
+        : base("scaling", "The speed-up of more workers over one, simulated and measured")
     {
         _paths = DeclarePaths();
         _seeds = Declare("--seeds", "Runs of each kind on each file, with seeds from 0", 1);
+        _parallel = DeclareParallel();
+        _strategy = DeclareStrategy(Strategy.Auto);
+        Add(_simulated);
+        Add(_measure);
+        Add(_baseline);
     }
 
     protected override void Measure(ParseResult arguments, Workspace bench)
     {
-        Instance[] instances = Corpus.Load(bench, arguments.GetRequiredValue(_paths));
-        int seeds = arguments.GetValue(_seeds);
+        Instance[] files = Corpus.Load(bench, arguments.GetRequiredValue(_paths));
+        int parallel = arguments.GetValue(_parallel);
+        string[] builds = arguments.GetValue(_baseline) is { } other ? [bench.Product, other] : [bench.Product];
+        Cost[] one = bench.Map(
+            files, parallel, file => builds.Select(build => CostOf(build, file, 1)).Aggregate(Least));
+
+        List<(string Title, double[] Figures)> columns = [("one worker, s", [.. one.Select(cost => cost.Seconds)])];
+        if (arguments.GetValue(_measure))
+        {
+            double[] seconds = Array.ConvertAll(files, file => CostOf(bench.Product, file, 2).Seconds);
+            columns.Add(("2 measured", [.. one.Zip(seconds, (alone, two) => alone.Seconds / two)]));
+        }
 
         // Simulated runs do not depend on the load, so they may share the machine.
-        (double One, double Two)[] simulated = bench.Map(
-            instances, Environment.ProcessorCount, file => Costs(file, "simulated-makespan", "--deterministic"));
-        (double One, double Two)[] measured = Array.ConvertAll(instances, file => Costs(file, "milliseconds"));
+        foreach (int workers in arguments.GetValue(_simulated) ?? [])
+        {
+            Cost[] many = bench.Map(
+                files, Environment.ProcessorCount, file => CostOf(bench.Product, file, workers, "--deterministic"));
+            columns.Add(($"{workers} simulated", [.. one.Zip(many, (alone, team) => alone.Ticks / team.Ticks)]));
+        }
 
         Table(
-            ["file", "one worker, s", "measured speed-up", "simulated speed-up", "simulated / measured"],
+            ["file", .. columns.Select(column => column.Title)],
             [
-                .. instances.Select((file, index) => Row(file.Name, measured[index], simulated[index])),
-                Row("all", Total(measured), Total(simulated)),
+                .. files.Select((file, row) => Row(file.Name, figures => figures[row])),
+                Row("geometric mean", figures => figures.GeometricMean()),
             ]);
 
-        (double, double) Costs(Instance file, string counter, params string[] options)
-        {
-            return (MeanWith(workers: 1), MeanWith(workers: 2));
+        string[] Row(string name, Func<double[], double> pick) =>
+            [name, .. columns.Select(column => Number(pick(column.Figures)))];
 
-            double MeanWith(int workers) => Enumerable.Range(0, seeds).Average(seed =>
-            {
-                Contestant ours = Contestant.Product(bench, workers, Contestant.Ours, ["--strategy=cubes", .. options]);
-                ProgramRun run = bench.Run(ours.Command(file, Patience, seed));
-                return bench.Judge.Examine(ours.Name, file, run) != Verdict.Unknown
-                    ? run.Count(counter)!.Value
-                    : throw new BenchmarkException($"{file.Name} was not solved ({run.Ending}).");
-            });
+        Cost CostOf(string build, Instance file, int workers, params string[] options)
+        {
+            string strategy = $"--strategy={arguments.GetValue(_strategy).ToString().ToLowerInvariant()}";
+            var solver = Contestant.Build(build, workers, Contestant.Ours, [strategy, .. options]);
+            Cost[] runs =
+                [.. Enumerable.Range(0, arguments.GetValue(_seeds)).Select(seed => Run(bench, solver, file, seed))];
+            return new Cost(
+                runs.Select(run => run.Seconds).GeometricMean(), runs.Select(run => run.Ticks).GeometricMean());
         }
     }
 
-    private static (double One, double Two) Total((double One, double Two)[] costs) =>
-        (costs.Sum(cost => cost.One), costs.Sum(cost => cost.Two));
+    private static Cost Least(Cost first, Cost second) =>
+        new(Math.Min(first.Seconds, second.Seconds), Math.Min(first.Ticks, second.Ticks));
 
-    private static string[] Row(string name, (double One, double Two) measured, (double One, double Two) simulated) =>
-    [
-        name,
-        Number(measured.One / 1000),
-        Number(measured.One / measured.Two),
-        Number(simulated.One / simulated.Two),
-        Number(simulated.One / simulated.Two / (measured.One / measured.Two)),
-    ];
+    private static Cost Run(Workspace bench, Contestant solver, Instance file, int seed)
+    {
+        ProgramRun run = bench.Run(solver.Command(file, Patience, seed));
+        if (bench.Judge.Examine(solver.Name, file, run) == Verdict.Unknown)
+            throw new BenchmarkException($"{file.Name} was not solved ({run.Ending}).");
+
+        var cost = new Cost(run.Seconds, run.Count("simulated-makespan") ?? run.Count("ticks")!.Value);
+        Console.Error.WriteLine($"{file.Name}, {solver.Cores} workers, seed {seed}: {cost}");
+        return cost;
+    }
+
+    private readonly record struct Cost(double Seconds, double Ticks);
 }

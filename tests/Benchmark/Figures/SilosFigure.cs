@@ -17,21 +17,24 @@ internal sealed class SilosFigure : Figure
 
     private readonly Argument<string[]> _paths;
     private readonly Option<int> _repeats;
+    private readonly Option<Strategy> _strategy;
 
     public SilosFigure()
         : base("silos", "Two silos of one worker beside one, on PostgreSQL")
     {
         _paths = DeclarePaths();
         _repeats = DeclareRepeats(1);
+        _strategy = DeclareStrategy(Strategy.Cubes);
     }
 
     protected override void Measure(ParseResult arguments, Workspace bench)
     {
         Instance[] instances = Corpus.Load(bench, arguments.GetRequiredValue(_paths));
+        Strategy alone = arguments.GetValue(_strategy);
         using var postgres = new PostgresServer();
         Cost[] one = Time(silos: 1), two = Time(silos: 2);
 
-        Markdown.Paragraph("From the submission to the last result. Each file alone is split with --strategy cubes.");
+        Markdown.Paragraph($"From the submission to the last result. Each file alone has the strategy {alone}.");
         Markdown.Table(
             ["work", "one silo (s)", "two silos (s)", "speed-up", "ticks, two over one"],
             instances.Select(instance => instance.Name).Append("all as one batch").Select((name, row) => (string[])
@@ -56,8 +59,8 @@ internal sealed class SilosFigure : Figure
             // A silo that has been up for a while has compiled its hot code. Until then the compiler takes a fifth of
             // a core in each, which one silo has to spare on two cores and two do not.
             for (var clock = Stopwatch.StartNew(); clock.Elapsed < WarmUp;)
-                SolveAsync(bench, cluster, instances[..1], Strategy.Cubes).GetAwaiter().GetResult();
-            return [.. instances.Select(file => Median([file], Strategy.Cubes)), Median(instances, Strategy.Auto)];
+                SolveAsync(bench, cluster, instances[..1], alone).GetAwaiter().GetResult();
+            return [.. instances.Select(file => Median([file], alone)), Median(instances, Strategy.Auto)];
         }
     }
 

@@ -10,6 +10,9 @@ namespace SatCluster.Solver.Engines.Cdcl.Preprocessing;
 /// </summary>
 internal static class Preprocessor
 {
+    /// <summary>The clauses of the largest formula whose gates it can afford to match.</summary>
+    public const long MostForCongruence = 3 * MostTicks / Simplifier.CongruenceTicksPerClause;
+
     private const long MostTicks = 10_000_000;
     private const int ThoroughRounds = 8;
     private const long LeastClausesPerVariable = 5;

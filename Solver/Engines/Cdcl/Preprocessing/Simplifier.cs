@@ -15,6 +15,8 @@ namespace SatCluster.Solver.Engines.Cdcl.Preprocessing;
 /// </summary>
 internal sealed class Simplifier(EngineState state, bool isCautious)
 {
+    public const int CongruenceTicksPerClause = 16;
+
     private const int EliminationRounds = 2;
     private const Techniques WithoutWatches =
         Techniques.Congruence | Techniques.Subsume | Techniques.Sweep | Techniques.Factor;
@@ -43,7 +45,7 @@ internal sealed class Simplifier(EngineState state, bool isCautious)
     public void CloseCongruence(long ticks)
     {
         // Its tables cover all clauses, which is wasted on a formula that the budget cannot get through.
-        if (state.Clauses.IrredundantCount > ticks / 16 || _congruenceBackoff.ShouldSkip())
+        if (state.Clauses.IrredundantCount > ticks / CongruenceTicksPerClause || _congruenceBackoff.ShouldSkip())
             return;
 
         if (CanRun(Techniques.Congruence))

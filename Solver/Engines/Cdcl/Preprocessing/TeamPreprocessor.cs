@@ -16,6 +16,7 @@ internal sealed class TeamPreprocessor(
     // A smaller part is simplified before another thread has started.
     private const int LeastClausesInPart = 15_000;
     private const int ShortClausesInPart = 8;
+    private const int ShortHugeClauses = 300;
     private const double MostOnBorders = 0.25;
 
     private const Techniques OnTheWhole = Techniques.Congruence | Techniques.Gauss;
@@ -28,16 +29,21 @@ internal sealed class TeamPreprocessor(
         if (parts < 2 || formula.VariableCount == 0)
             return Preprocessor.Run(formula, frozen, options, memory, log, cancellation, phases);
 
-        Simplification whole = Preprocessor.Run(formula, frozen, With(OnTheWhole), memory, log, cancellation, phases);
-        if (whole.Clauses.LiteralCount <= whole.Clauses.Count)
+        // A formula too large for congruence closure is not even loaded as a whole; Gauss waits for the search.
+        bool isHuge = formula.Count > (options.ShortIntervals ? ShortHugeClauses : Preprocessor.MostForCongruence);
+        Simplification whole = isHuge
+            ? new(formula, new ModelExtension(), Ticks: 0, "preprocess") { VariablesUsed = formula.VariableCount }
+            : Preprocessor.Run(formula, frozen, With(OnTheWhole), memory, log, cancellation, phases);
+        if (!isHuge && whole.Clauses.LiteralCount <= whole.Clauses.Count)
             return whole;
 
         phases?.Begin("parts");
         var partition =
             Partition.Of(whole.Clauses, parts, options.ShortIntervals ? 1 : MostOnBorders, cancellation);
         IProofLog? sharedLog = log is null ? null : new LockedLog(log);
-        var simplified = new Simplification[partition.Count];
-        team.Run([.. Enumerable.Range(0, partition.Count).Select(part => (Func<long>)(() => SimplifyPart(part)))]);
+        int count = partition.Count;
+        var simplified = new Simplification[count];
+        team.Run([.. Enumerable.Range(0, count).Select(part => (Func<long>)(() => SimplifyPart(part)))]);
         Simplification joined = Join(whole, simplified);
         if (phases is not null)
             FormulaSize.Tell(joined.Clauses, phases);
@@ -47,8 +53,11 @@ internal sealed class TeamPreprocessor(
         {
             ClauseSet clauses = partition.ClausesOf(part, keepIds: log is not null, cancellation);
             Literal[] kept = [.. frozen, .. partition.BorderOf(part)];
-            simplified[part] = Preprocessor.Run(
-                clauses, kept, With(~OnTheWhole), memory, sharedLog, cancellation, parts: partition.Count);
+            Simplification result =
+                Preprocessor.Run(clauses, kept, With(~OnTheWhole), memory, sharedLog, cancellation, parts: count);
+
+            // It has picked its clauses from a table of all, 16 to a cache line.
+            simplified[part] = result with { Ticks = result.Ticks + (whole.Clauses.Count / 16) };
             return simplified[part].Ticks;
         }
     }
