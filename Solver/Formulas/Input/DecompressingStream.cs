@@ -76,6 +76,8 @@ internal sealed class DecompressingStream(InputBuffer input, Compression format)
             string cause = failure switch
             {
                 OutOfMemoryException => "needs more memory than there is",
+                _ when failure.Message.Contains("dictionary size", StringComparison.OrdinalIgnoreCase) =>
+                    "has a dictionary of over 64 MiB, or is corrupt: unpack it first",
                 EndOfStreamException => "is truncated",
                 _ when input.IsExhausted => "is truncated or corrupt",
                 _ => "is corrupt",

@@ -35,6 +35,15 @@ public sealed class DecompressionTests
         Assert.Equal("(1 -2)(2 3)", Show(Read(one)));
     }
 
+    [Fact]
+    public void A_dictionary_that_is_too_large_is_named()
+    {
+        byte[] archive = Archive("lzma");
+        BitConverter.TryWriteBytes(archive.AsSpan(1), 1 << 28);
+
+        Assert.Contains("dictionary of over 64 MiB", ErrorOf(archive));
+    }
+
     [Theory]
     [MemberData(nameof(Formats))]
     public void A_cut_at_any_byte_is_an_error(string format)
