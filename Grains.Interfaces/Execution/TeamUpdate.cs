@@ -33,7 +33,9 @@ internal sealed record TeamUpdate([property: Id(1)] SiloAddress Silo, [property:
     /// <summary>For the job's cube log.</summary>
     [Id(9)] public CubeRecord[] Cubes { get; init; } = [];
 
-    /// <summary>How many of the team's records come before <see cref="Cubes"/>, so that a repeat adds none twice.</summary>
+    /// <summary>
+    /// How many of the team's records come before <see cref="Cubes"/>, so that a repeat adds none twice.
+    /// </summary>
     [Id(10)] public long CubesBefore { get; init; }
 }
 

@@ -120,7 +120,9 @@ internal interface IGatewayGrain : IGrainWithIntegerKey
     [Alias("delete-batch"), Needs(Role.User)]
     Task DeleteBatch(string id);
 
-    /// <summary>From its sender: how many jobs it has found. That more are to come is believed for two minutes.</summary>
+    /// <summary>
+    /// From its sender: how many jobs it has found. That more are to come is believed for two minutes.
+    /// </summary>
     [Alias("expect-jobs"), Needs(Role.User)]
     Task<BatchView> ExpectJobs(string id, long expected, bool isArriving);
 
@@ -172,7 +174,9 @@ internal interface IGatewayGrain : IGrainWithIntegerKey
     [Alias("close-session"), Needs(Role.Viewer)]
     Task CloseSession();
 
-    /// <summary>Returns the user's token, of which only a hash is kept. So this call alone cannot be repeated.</summary>
+    /// <summary>
+    /// Returns the user's token, of which only a hash is kept. So this call alone cannot be repeated.
+    /// </summary>
     [Alias("add-user"), Needs(Role.Admin)]
     Task<string> AddUser(string name, Role role);
 

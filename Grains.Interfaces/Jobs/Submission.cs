@@ -13,7 +13,9 @@ internal sealed record JobSpec([property: Id(0)] string Name, [property: Id(1)] 
     /// <summary>Whether to keep the proof of an unsatisfiable answer, in the options' format.</summary>
     [Id(2)] public bool Proof { get; init; }
 
-    /// <summary>A higher one takes threads from a lower one; above 0, from other users only if an admin gave it.</summary>
+    /// <summary>
+    /// A higher one takes threads from a lower one; above 0, from other users only if an admin gave it.
+    /// </summary>
     [Id(3)] public int Priority { get; init; }
 
     /// <summary>The id of a batch, or null. It must exist unless <see cref="BatchName"/> is given.</summary>

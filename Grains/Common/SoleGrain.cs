@@ -1,6 +1,8 @@
 namespace SatCluster.Grains.Common;
 
-/// <summary>A grain with the key 0 alone. Orleans activates whatever a client names, before any filter sees the call.</summary>
+/// <summary>
+/// A grain with the key 0 alone. Orleans activates whatever a client names, before any filter sees the call.
+/// </summary>
 internal abstract class SoleGrain : Grain
 {
     public override Task OnActivateAsync(CancellationToken cancellationToken) => this.GetPrimaryKeyLong() == 0

@@ -61,7 +61,10 @@ internal static class Arguments
         if (asked <= 0)
             throw Invalid("a disk quota must be more than 0");
         if (asked > usual && caller.Role != Role.Admin)
-            throw new GatewayException(Refusal.Forbidden, $"only an admin may give a job over {usual >> 20} MB of disk");
+        {
+            throw new GatewayException(
+                Refusal.Forbidden, $"only an admin may give a job over {usual >> 20} MB of disk");
+        }
     }
 
     public static void CheckUser(string name, Role role)
@@ -70,7 +73,7 @@ internal static class Arguments
             || !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_' or '@'))
         {
             throw Invalid(
-                $"a user's name has up to {LongestUserName} ASCII letters, digits and . - _ @, and starts with no sign");
+                $"a user's name has up to {LongestUserName} ASCII letters, digits and, after the first, . - _ @");
         }
 
         if (!Enum.IsDefined(role))

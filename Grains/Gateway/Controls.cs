@@ -19,7 +19,8 @@ internal sealed class Controls(IJobStore store, NodeSettings settings, Lookup lo
 
         // A cancelled run stores nothing more, and its row is as old as its last checkpoint.
         StoredJob[] running = await RunningAsync(jobs);
-        await Task.WhenAll((await lookup.LiveAsync(running)).Join(running, live => live.Id, job => job.Id, KeepFigures));
+        await Task.WhenAll(
+            (await lookup.LiveAsync(running)).Join(running, live => live.Id, job => job.Id, KeepFigures));
         await Announce(store.CancelAsync(jobs));
 
         Task KeepFigures(LiveJob live, StoredJob job) => live.Progress.Ticks > job.Progress.Ticks

@@ -45,7 +45,8 @@ internal sealed class Deliveries(IJobStore store, Records records)
     public Task<byte[]?> ReadCheckpointAsync(StoredJob row)
     {
         JobView job = records.ViewOf(row);
-        return job.Spec.Options.Kind != JobKind.Solve || job.Status is JobStatus.Sat or JobStatus.Error or JobStatus.Cancelled
+        return job.Spec.Options.Kind != JobKind.Solve
+            || job.Status is JobStatus.Sat or JobStatus.Error or JobStatus.Cancelled
             ? throw Lacks(job, "open cubes", reason: null)
             : store.GetPartAsync(job.Id, PartKey.Checkpoint);
     }

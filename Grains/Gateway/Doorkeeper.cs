@@ -33,8 +33,11 @@ internal sealed class Doorkeeper(IJobStore store, NodeSettings settings)
 
         // An answer that a revocation has overtaken goes into a table that nobody reads any more.
         (var known, string hash) = (_known, HashOf(secret));
-        if (known.TryGetValue(hash, out (Caller Caller, long Asked) seen) && Stopwatch.GetElapsedTime(seen.Asked) < Trust)
+        if (known.TryGetValue(hash, out (Caller Caller, long Asked) seen)
+            && Stopwatch.GetElapsedTime(seen.Asked) < Trust)
+        {
             return seen.Caller;
+        }
 
         long asked = Stopwatch.GetTimestamp();
         Caller caller = await FindAsync(secret) ?? throw new GatewayException(
@@ -62,7 +65,8 @@ internal sealed class Doorkeeper(IJobStore store, NodeSettings settings)
         if (settings.TokenHash is null)
         {
             throw new GatewayException(
-                Refusal.Conflict, "this cluster lets anyone in as an admin: start its silos with SATCLUSTER_TOKEN first");
+                Refusal.Conflict,
+                "this cluster lets anyone in as an admin: start its silos with SATCLUSTER_TOKEN first");
         }
 
         string token = NewSecret(TokenPrefix);
@@ -75,7 +79,10 @@ internal sealed class Doorkeeper(IJobStore store, NodeSettings settings)
     {
         Arguments.CheckUser(name, Role.User);
         if (name == Caller.AdminName)
-            throw new GatewayException(Refusal.Conflict, "admin is whoever has the silos' SATCLUSTER_TOKEN: change that");
+        {
+            throw new GatewayException(
+                Refusal.Conflict, "admin is whoever has the silos' SATCLUSTER_TOKEN: change that");
+        }
 
         bool existed = await store.Users.RemoveAsync(name);
         _known = new();

@@ -17,7 +17,11 @@ internal sealed class InnerCalls(byte[] tokenHash, Doorkeeper doorkeeper)
 
     // Every client asks for the cluster's types as it connects, and a grain's timers tick by calls that no silo makes.
     private static readonly string?[] OpenToAll =
-        [typeof(IGatewayGrain).FullName, "Orleans.Runtime.IClusterManifestSystemTarget", "Orleans.Runtime.IGrainTimerInvoker"];
+    [
+        typeof(IGatewayGrain).FullName,
+        "Orleans.Runtime.IClusterManifestSystemTarget",
+        "Orleans.Runtime.IGrainTimerInvoker",
+    ];
 
     private readonly string _seal = Convert.ToBase64String(HMACSHA256.HashData(tokenHash, "inner call"u8));
 
@@ -34,8 +38,11 @@ internal sealed class InnerCalls(byte[] tokenHash, Doorkeeper doorkeeper)
             // The gateway takes a call that shows nothing for its own process's.
             string shown = Credential.Shown ?? "";
             Credential.Show(shown);
-            if (!OpenToAll.Contains(context.InterfaceMethod?.DeclaringType?.FullName) && !doorkeeper.IsClusterToken(shown))
+            if (!OpenToAll.Contains(context.InterfaceMethod?.DeclaringType?.FullName)
+                && !doorkeeper.IsClusterToken(shown))
+            {
                 throw new GatewayException(Refusal.Forbidden, "a user's client may call only the gateway");
+            }
         }
 
         await context.Invoke();

@@ -100,7 +100,8 @@ internal sealed class Intake(
         };
         var again = new Submission(spec, job.Formula, Content: null);
         Arguments.Check(again);
-        return ToNewJob(caller, again, job.User) with { Predecessor = job };
+        NewJob heir = ToNewJob(caller, again, job.User);
+        return heir with { Predecessor = job, Precedence = rerun.Priority is null ? job.Precedence : heir.Precedence };
     }
 
     private NewJob ToNewJob(Caller caller, Submission job, string owner)

@@ -96,7 +96,9 @@ internal sealed class Lookup(IJobStore store, Records records, IGrainFactory gra
             [var only] => only,
             [] => throw new GatewayException(
                 Refusal.NotFound,
-                Arguments.IsId(text) ? $"there is no {kind} {text}" : $"no {kind} has that name or an id that starts so"),
+                Arguments.IsId(text)
+                    ? $"there is no {kind} {text}"
+                    : $"no {kind} has that name or an id that starts so"),
             _ => throw new GatewayException(
                 Refusal.Conflict,
                 $"more than one {kind} has that name or such an id, as "
@@ -112,7 +114,8 @@ internal sealed class Lookup(IJobStore store, Records records, IGrainFactory gra
 
         return
         [
-            .. jobs.Where(job => job.Ended is not null && (job.Status != JobStatus.Paused || also.HasFlag(WaitFor.Paused)))
+            .. jobs.Where(
+                job => job.Ended is not null && (job.Status != JobStatus.Paused || also.HasFlag(WaitFor.Paused)))
                 .Select(records.ViewOf),
             .. missing.Select(id => new JobView(id, new JobSpec("", SolveOptions.Default), JobStatus.Cancelled)
             {

@@ -68,7 +68,8 @@ internal sealed class Bids
             .ToLookup(batch => batch.First().Job.User, batch => batch.ToArray());
     }
 
-    public IEnumerable<Bid> Granted => _bids.SelectMany(user => user).SelectMany(batch => batch).Where(bid => bid.Granted > 0);
+    public IEnumerable<Bid> Granted =>
+        _bids.SelectMany(user => user).SelectMany(batch => batch).Where(bid => bid.Granted > 0);
 
     /// <summary>The threads of a share in the whole cluster, with those granted so far.</summary>
     public int ThreadsOf(string share) => _threads.GetValueOrDefault(share);

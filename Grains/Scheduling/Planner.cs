@@ -141,7 +141,9 @@ internal sealed class Planner
             _start.Add(bid.Job.Id);
     }
 
-    /// <summary>The run that must make way for one of the best bids that are left, or a job to start as a guest.</summary>
+    /// <summary>
+    /// The run that must make way for one of the best bids that are left, or a job to start as a guest.
+    /// </summary>
     private (Tenant? Victim, Bid? Guest) TakeTurns()
     {
         Tenant[] working = Array.FindAll(_tenants, tenant => tenant.Run.State == RunState.Working);

@@ -52,7 +52,7 @@ internal sealed class SchedulerGrain(
         Every(Beats.Interval, Beat);
         Every(Second, () => InTurn(AuditAsync));
         Every(Second, SampleAsync);
-        Every(TimeSpan.FromSeconds(pruneSeconds), () => TryAsync(() => store.PruneAsync(settings.Retention ?? ForEver)));
+        Every(pruneSeconds * Second, () => TryAsync(() => store.PruneAsync(settings.Retention ?? ForEver)));
         Every(2 * Second, () => TryAsync(store.SweepAsync));
     }
 

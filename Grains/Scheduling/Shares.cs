@@ -20,7 +20,9 @@ internal static class Shares
     public static (string First, string Second)? Rivals(StoredJob first, StoredJob second) =>
         Of(first).Zip(Of(second)).Where(pair => pair.First != pair.Second).Cast<(string, string)?>().FirstOrDefault();
 
-    /// <summary>Positive if the first job's priority beats the second's. Only its precedence counts against other users.</summary>
+    /// <summary>
+    /// Positive if the first job's priority beats the second's. Only its precedence counts against other users.
+    /// </summary>
     public static int Compare(StoredJob first, StoredJob second) => first.User == second.User
         ? (first.Precedence, first.Priority).CompareTo((second.Precedence, second.Priority))
         : first.Precedence.CompareTo(second.Precedence);

@@ -37,7 +37,9 @@ internal sealed class Turns(Bids bids, Func<string, double> usage)
         };
     }
 
-    /// <summary>A job that has already run long is a guest only of one that could not go on after a suspension.</summary>
+    /// <summary>
+    /// A job that has already run long is a guest only of one that could not go on after a suspension.
+    /// </summary>
     public bool MustHost(Tenant tenant, StoredJob waiting) =>
         Shares.Compare(waiting, tenant.Job) == 0 && !tenant.Job.Formula.IsLent
         && Shares.Rivals(tenant.Job, waiting) is var (own, other)
@@ -46,9 +48,10 @@ internal sealed class Turns(Bids bids, Func<string, double> usage)
         && tenant.Run.Age >= (waiting.Progress.Ticks == 0 && own != tenant.Job.Id ? Grace : TurnOf(tenant, waiting));
 
     /// <summary>Whether a helper of the first job would lose its thread to the second, which is queued.</summary>
-    public bool HelperYields(StoredJob helped, StoredJob waiting) => Shares.Compare(waiting, helped) is not 0 and var rank
-        ? rank > 0
-        : Shares.Rivals(helped, waiting) is not var (own, other) || Lead(own, other) >= 2;
+    public bool HelperYields(StoredJob helped, StoredJob waiting) =>
+        Shares.Compare(waiting, helped) is not 0 and var rank
+            ? rank > 0
+            : Shares.Rivals(helped, waiting) is not var (own, other) || Lead(own, other) >= 2;
 
     /// <summary>Who makes room, once a guest has turned out to be no small job.</summary>
     public Tenant? Surplus(Tenant[] working) =>
@@ -69,7 +72,8 @@ internal sealed class Turns(Bids bids, Func<string, double> usage)
 
     /// <summary>It is the same from either side, or the older job would get the larger part.</summary>
     private static TimeSpan TurnOf(Tenant tenant, StoredJob waiting) => TimeSpan.FromSeconds(
-        Math.Clamp(Math.Min(tenant.Run.Progress.Seconds, waiting.Progress.Seconds) / TurnsPerAge, ShortestTurn, LongestTurn)
+        Math.Clamp(
+            Math.Min(tenant.Run.Progress.Seconds, waiting.Progress.Seconds) / TurnsPerAge, ShortestTurn, LongestTurn)
         + (Math.Max(tenant.Job.Formula.Literals, waiting.Formula.Literals) / LiteralsPerSecond));
 
     private int Lead(string own, string other) => bids.ThreadsOf(own) - bids.ThreadsOf(other);

@@ -8,7 +8,9 @@ namespace SatCluster.Grains.Scheduling;
 /// </summary>
 internal sealed class Usage
 {
-    /// <summary>The lead that the holder of a thread may have, so that the thread does not change hands at every plan.</summary>
+    /// <summary>
+    /// The lead that the holder of a thread may have, so that the thread does not change hands at every plan.
+    /// </summary>
     public const double Margin = 6;
 
     // A half-life of about 9 s, which is also the head start that a newcomer gets.

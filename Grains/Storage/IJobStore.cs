@@ -59,10 +59,14 @@ internal interface IJobStore : IPartStore, IAsyncDisposable
 
     Task<JobCounts> CountJobsAsync();
 
-    /// <summary>Ends those that have not ended as cancelled, with no outcome and no part but story and cube log.</summary>
+    /// <summary>
+    /// Ends those that have not ended as cancelled, with no outcome and no part but story and cube log.
+    /// </summary>
     Task CancelAsync(JobScope jobs);
 
-    /// <summary>Sets the priority of those that have not ended, and their precedence, which is by default the same.</summary>
+    /// <summary>
+    /// Sets the priority of those that have not ended, and their precedence, which is by default the same.
+    /// </summary>
     Task PrioritizeAsync(JobScope jobs, int priority, int? precedence = null);
 
     /// <summary>Pauses the queued ones, and gives the running ones their <see cref="StoredJob.PauseReason"/>.</summary>
@@ -71,7 +75,9 @@ internal interface IJobStore : IPartStore, IAsyncDisposable
     /// <summary>Takes back every pause, and queues the unknown ones again too if told to.</summary>
     Task ResumeAsync(JobScope jobs, Resume how, bool unknownToo);
 
-    /// <summary>With their parts and answers, and the formulas that nothing else needs. It takes several transactions.</summary>
+    /// <summary>
+    /// With their parts and answers, and the formulas that nothing else needs. It takes several transactions.
+    /// </summary>
     Task DeleteAsync(JobScope jobs);
 
     /// <summary>
@@ -119,7 +125,9 @@ internal interface IJobStore : IPartStore, IAsyncDisposable
     /// </summary>
     Task SweepAsync();
 
-    /// <summary>Why formulas, jobs and parts are refused with <see cref="StoreFullException"/>; null if they are not.</summary>
+    /// <summary>
+    /// Why formulas, jobs and parts are refused with <see cref="StoreFullException"/>; null if they are not.
+    /// </summary>
     Task<string?> CheckSpaceAsync();
 
     /// <summary>Fails if there are blobs, and they are out of reach.</summary>

@@ -2,7 +2,9 @@ using SatCluster.Grains.Interfaces.People;
 
 namespace SatCluster.Grains.Storage;
 
-/// <summary>Users and their sessions, by the hashes of their secrets. It fails as <see cref="IJobStore"/> does.</summary>
+/// <summary>
+/// Users and their sessions, by the hashes of their secrets. It fails as <see cref="IJobStore"/> does.
+/// </summary>
 internal interface IUserStore
 {
     /// <summary>False if the name is taken.</summary>

@@ -2,7 +2,9 @@ using SatCluster.Grains.Interfaces.Jobs;
 
 namespace SatCluster.Grains.Storage;
 
-/// <summary>Gives a rerun a copy of the work that its predecessor has kept. The predecessor can still be resumed.</summary>
+/// <summary>
+/// Gives a rerun a copy of the work that its predecessor has kept. The predecessor can still be resumed.
+/// </summary>
 internal static class Inheritance
 {
     private const int BytesPerCommit = 4 << 20;
@@ -45,6 +47,8 @@ internal static class Inheritance
             heir.Wait(() => store.GetPartAsync(predecessor, key)) is { } found ? new Part(key, found) : null;
 
         long? RestingEpoch() =>
-            heir.Wait(() => store.GetJobsAsync([predecessor])) is [{ Status: JobStatus.Unknown } job] ? job.Epoch : null;
+            heir.Wait(() => store.GetJobsAsync([predecessor])) is [{ Status: JobStatus.Unknown } job]
+                ? job.Epoch
+                : null;
     }
 }

@@ -3,7 +3,7 @@ using SatCluster.Grains.Interfaces.Jobs;
 namespace SatCluster.Grains.Storage;
 
 /// <summary>
-/// A job's output, such as listed models, or its cube log. Each piece is stored in one transaction with the first checkpoint or the
+/// A job's listed models, or its cube log. Each piece is stored in one transaction with the first checkpoint or the
 /// ending that accounts for it, so a resumed job neither repeats nor loses one. The series of the pieces is the epoch
 /// of the run that began them, by which a reader knows that a job has started again.
 /// </summary>

@@ -61,7 +61,9 @@ internal sealed class StoredSearch(JobParts parts, Records records)
         await parts.PutAsync([new Part(PartKey.ProblemHeader, records.Write(header))]);
     }
 
-    /// <summary>Replaces the cube tree and any learned clauses, and adds the units to those of earlier checkpoints.</summary>
+    /// <summary>
+    /// Replaces the cube tree and any learned clauses, and adds the units to those of earlier checkpoints.
+    /// </summary>
     public Task PutCheckpointAsync(
         byte[] tree, byte[]? learned, IEnumerable<ClauseBatch> units, Part[] others, Standing standing)
     {

@@ -44,7 +44,8 @@ internal sealed partial class ClusterSilo : IAsyncDisposable
     public bool IsReady => _host is { IsReady: true };
 
     /// <summary>What an operator should know, or null if it is ready and the store has room.</summary>
-    public string? Trouble => _host is { IsReady: true } host ? host.StoreTrouble : "the cluster or store is out of reach";
+    public string? Trouble =>
+        _host is { IsReady: true } host ? host.StoreTrouble : "the cluster or store is out of reach";
 
     private SiloHost Host =>
         _host ?? throw new GatewayException(Refusal.Unavailable, "this silo is not in the cluster at present");

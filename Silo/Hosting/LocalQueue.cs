@@ -229,7 +229,9 @@ internal sealed class LocalQueue : IAsyncDisposable
         }
     }
 
-    /// <summary>The newest go first, lest they start. Each has stopped, after a checkpoint if it keeps its work.</summary>
+    /// <summary>
+    /// The newest go first, lest they start. Each has stopped, after a checkpoint if it keeps its work.
+    /// </summary>
     private async Task CancelAsync(ClusterSilo silo, Dictionary<string, Ticket> open)
     {
         List<JobView> cancelled = [];

@@ -64,12 +64,15 @@ internal static class JobStores
             await store.TryOutBlobsAsync().ConfigureAwait(false);
             return store;
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or StoreUnavailableException)
+        catch (Exception exception)
+            when (exception is IOException or UnauthorizedAccessException or StoreUnavailableException)
         {
             blobs?.Dispose();
             await database.DisposeAsync().ConfigureAwait(false);
             throw new StoreException(
-                exception is StoreUnavailableException ? exception.Message : $"cannot keep blobs in {options.Blobs}: {exception.Message}",
+                exception is StoreUnavailableException
+                    ? exception.Message
+                    : $"cannot keep blobs in {options.Blobs}: {exception.Message}",
                 exception);
         }
     }

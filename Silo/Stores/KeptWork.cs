@@ -43,19 +43,8 @@ internal sealed class KeptWork : IKeptWork, IAsyncDisposable
         return work;
     }
 
-    public Task<bool> PutPartsAsync(Claim claim, IReadOnlyList<Part> parts, Standing? standing) => InTurnAsync(async () =>
-    {
-        _waiting.AddRange(parts);
-        if ((_waitingBytes += parts.Sum(part => (long)part.Bytes.Length)) < MostWaitingBytes && standing is null)
-            return true;
-
-        // What another process has stored since this one began is of another search.
-        if (_store is null && !_isClosed && await ClaimAsync().ConfigureAwait(false) is not null)
-            await _store!.ClearPartsAsync(_claim).ConfigureAwait(false);
-        await FlushAsync(standing).ConfigureAwait(false);
-        Progress = standing?.Progress ?? Progress;
-        return true;
-    });
+    public Task<bool> PutPartsAsync(Claim claim, IReadOnlyList<Part> parts, Standing? standing) =>
+        InTurnAsync(() => AddAsync(parts, standing));
 
     public Task<bool> ClearPartsAsync(Claim claim) => InTurnAsync(async () =>
     {
@@ -106,6 +95,20 @@ internal sealed class KeptWork : IKeptWork, IAsyncDisposable
         StoredJob claimed = (await _store.ClaimAsync([Job], owner: Job).ConfigureAwait(false))[0];
         _claim = claimed.Claim;
         return claimed;
+    }
+
+    private async Task<bool> AddAsync(IReadOnlyList<Part> parts, Standing? standing)
+    {
+        _waiting.AddRange(parts);
+        if ((_waitingBytes += parts.Sum(part => (long)part.Bytes.Length)) < MostWaitingBytes && standing is null)
+            return true;
+
+        // What another process has stored since this one began is of another search.
+        if (_store is null && !_isClosed && await ClaimAsync().ConfigureAwait(false) is not null)
+            await _store!.ClearPartsAsync(_claim).ConfigureAwait(false);
+        await FlushAsync(standing).ConfigureAwait(false);
+        Progress = standing?.Progress ?? Progress;
+        return true;
     }
 
     private async Task FlushAsync(Standing? standing)

@@ -62,6 +62,7 @@ spec:
             - {name: silo, containerPort: 11111}
             - {name: gateway, containerPort: 30000}
           # No liveness probe: /healthz also fails while the database is down, which a restart does not mend.
+          # A full store makes every silo unready. To delete jobs then, use kubectl port-forward.
           readinessProbe:
             httpGet: {scheme: HTTPS, port: https, path: /healthz}
             periodSeconds: 2

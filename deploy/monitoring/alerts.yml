@@ -14,14 +14,14 @@ groups:
         for: 2m
         labels: {severity: warning}
         annotations:
-          summary: "{{ $labels.instance }} is out of its cluster, or cannot reach the database."
+          summary: "{{ $labels.instance }} is out of its cluster, or the store is full or away; its /healthz says which."
 
       - alert: SatClusterDown
         expr: absent(satcluster_silo_ready == 1)
         for: 2m
         labels: {severity: critical}
         annotations:
-          summary: No silo is ready, so no job starts or ends. Look at the database first.
+          summary: No silo is ready, so no job starts or ends. Look at the database and its disk first.
 
       - alert: SatClusterQueueStuck
         expr: >-

@@ -22,4 +22,10 @@ internal enum Fault
 
     /// <summary>SIGTERM to a silo.</summary>
     Drain,
+
+    /// <summary>The object store is killed, and starts again after some seconds.</summary>
+    ObjectStore,
+
+    /// <summary>The object store's disk is filled to the last byte, and after a while room is made.</summary>
+    FullDisk,
 }

@@ -14,7 +14,7 @@ Option<string> executable = new("--satcluster") { Description = "The executable,
 Option<string> logs = new("--logs") { Description = "The folder for the seeds' journals" };
 Option<bool> untimed = new("--untimed") { Description = "Do not fail a seed for a slow recovery" };
 Option<bool> verbose = new("--verbose") { Description = "Put Orleans' own log into the journals" };
-RootCommand command = new("Strikes real silos and their database with seeded faults, and checks every job")
+RootCommand command = new("Strikes real silos and their stores with seeded faults, and checks every job")
 {
     first, seeds, faults, variables, executable, logs, untimed, verbose,
 };

@@ -16,6 +16,6 @@ internal sealed record Recovery(Fault Fault, TimeSpan Stall, TimeSpan NewJob, Ti
     private TimeSpan Limit => TimeSpan.FromSeconds(Fault == Fault.Blackout ? 60 : 10);
 
     public override string ToString() =>
-        $"{Fault,-9} stall {Stall.TotalSeconds,4:F1} s, new job {NewJob.TotalSeconds,4:F1} s, "
+        $"{Fault,-11} stall {Stall.TotalSeconds,4:F1} s, new job {NewJob.TotalSeconds,4:F1} s, "
         + $"setback {Setback.TotalSeconds,4:F1} s{(IsLate ? "  LATE" : "")}";
 }

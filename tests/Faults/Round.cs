@@ -25,7 +25,9 @@ internal sealed class Round(TestCluster cluster, Ledger ledger, Journal journal,
         await Task.Delay(_random.Next(40), stop);
         journal.Note($"==== {fault}, with {victim.Name} as any victim");
         TimeSpan strike = Waiting.Now;
-        TimeSpan origin = await StrikeAsync(fault, victim);
+        TimeSpan origin = fault == Fault.FullDisk
+            ? await new FullDisk(cluster, ledger, journal, stop).StrikeAsync(Problem.Endless(_random))
+            : await StrikeAsync(fault, victim);
         SubmitSmallJobs();
 
         TimeSpan newJob = await TimeNewJobAsync(avoiding: fault is Fault.Freeze ? victim : null);
@@ -75,6 +77,14 @@ internal sealed class Round(TestCluster cluster, Ledger ledger, Journal journal,
                 await Task.Delay(_random.Next(8000), stop);
                 cluster.Database.Start();
                 journal.Note("the database is back");
+                return Waiting.Now;
+            case Fault.ObjectStore:
+                cluster.Blobs!.Kill();
+                await Waiting.UntilAsync(
+                    "every silo tells of it", () => !cluster.On.Any(silo => silo.IsHealthy()), stop);
+                await Task.Delay(_random.Next(3000), stop);
+                cluster.Blobs.Start();
+                journal.Note("the object store is back");
                 return Waiting.Now;
         }
 

@@ -19,5 +19,8 @@ internal sealed record RunOptions(string Logs)
     /// <summary>Whether a slow recovery fails the seed. On a busy machine it says nothing about the cluster.</summary>
     public bool IsTimed { get; init; } = true;
 
+    /// <summary>Whether the silos keep their large data in an object store, and not in the database.</summary>
+    public bool UsesBlobs => Faults.Any(fault => fault is Fault.ObjectStore or Fault.FullDisk);
+
     public bool Verbose { get; init; }
 }

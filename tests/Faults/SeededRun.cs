@@ -27,7 +27,8 @@ internal static class SeededRun
         Fault[] faults = [.. options.Faults];
         random.Shuffle(faults);
 
-        Fault[] losses = [.. faults.Where(fault => fault is not (Fault.Join or Fault.Database or Fault.Drain))];
+        Fault[] losses =
+            [.. faults.Where(fault => fault is Fault.Kill or Fault.Freeze or Fault.Partition or Fault.Blackout)];
         random.Shuffle(losses);
         JobAge[] older = options.IsTimed ? [JobAge.Old, JobAge.Checkpointed] : [JobAge.Checkpointed];
         Dictionary<Fault, JobAge> ages = losses.Zip(older).ToDictionary();
@@ -50,6 +51,7 @@ internal static class SeededRun
 
             await cluster.SettleAsync(stop);
             await ledger.AuditAsync();
+            await ledger.DeleteAllAsync();
             bool isLate = options.IsTimed && recoveries.Any(recovery => recovery.IsLate);
             return new SeedReport(recoveries, ledger.Jobs, ledger.Proofs, isLate ? "a recovery was late" : null);
         }

@@ -18,7 +18,8 @@ internal sealed class SmallDisk : IDisposable
         Commands.Run("unshare", "--map-root-user", "--mount", "true");
         Folder = Directory.CreateTempSubdirectory("satcluster-disk-").FullName;
         string script = $"""mount -t tmpfs -o size={Size} none "$0" && echo mounted && read -r _""";
-        _holder = Process.Start(new ProcessStartInfo("unshare", ["--map-root-user", "--mount", "sh", "-c", script, Folder])
+        _holder =
+            Process.Start(new ProcessStartInfo("unshare", ["--map-root-user", "--mount", "sh", "-c", script, Folder])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

@@ -25,7 +25,7 @@ internal sealed class PrefetchWindow
         }
     }
 
-    /// <param name="duration">Of a run; zero if it never began, or had no thread that others could follow it on.</param>
+    /// <param name="duration">Of a run; zero if it never began, or was a guest.</param>
     public void Note(TimeSpan duration)
     {
         if (duration > Tiny || duration == TimeSpan.Zero)

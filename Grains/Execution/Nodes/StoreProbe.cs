@@ -29,7 +29,9 @@ internal sealed class StoreProbe(IJobStore store, ILogger logger)
     /// <summary>A store that is only slow is not lost.</summary>
     public bool IsLost => _hasFailed && _beatsSinceAnswer >= LostAfter;
 
-    /// <summary>Why a store that answers takes no work: it is full, or its blobs are away. Any thread may ask.</summary>
+    /// <summary>
+    /// Why a store that answers takes no work: it is full, or its blobs are away. Any thread may ask.
+    /// </summary>
     public string? Trouble => _shortage ?? _blobsAway;
 
     public void Beat()

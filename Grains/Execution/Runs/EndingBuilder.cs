@@ -52,9 +52,10 @@ internal sealed class EndingBuilder(Assignment job, JobParts parts, RunWatch wat
         };
         _unstored.AddRange(output);
         Ending ending = Conclude(new JobOutcome(result, Error: null), latest.Closed);
-        return spec.AnswerIds is [var id, ..] && result.Verdict != Verdict.Unknown
-            ? ending with { Answer = new StoredAnswer(AnswerId(id), result, spec.Options.Verify, JobOutcome.ThisVersion) }
-            : ending;
+        StoredAnswer? answer = spec.AnswerIds is [var id, ..] && result.Verdict != Verdict.Unknown
+            ? new StoredAnswer(AnswerId(id), result, spec.Options.Verify, JobOutcome.ThisVersion)
+            : null;
+        return ending with { Answer = answer };
     }
 
     /// <summary>A client chooses the ids, so no user's answer may stand in for another's.</summary>

@@ -72,7 +72,8 @@ internal sealed class GrainDriver(
     /// <summary>With that of earlier runs. Any thread may ask.</summary>
     public JobProgress Progress => _searchProgress?.Invoke()
         ?? (_progress is { } now
-            ? WithEarlierRuns(now.Elapsed, new Effort(now.Ticks, now.Statistics), job.Progress.Cubes, job.Progress.Closed)
+            ? WithEarlierRuns(
+                now.Elapsed, new Effort(now.Ticks, now.Statistics), job.Progress.Cubes, job.Progress.Closed)
             : job.Progress);
 
     /// <summary>How the job ends, or null if the run was stopped first.</summary>
@@ -208,7 +209,10 @@ internal sealed class GrainDriver(
 
         using var timer = new RunTimer(left, windUp, parts.Cancellation);
         SolveResult result = Job.Run(loan.Formula, options with { Timeout = null }, this, this, timer.Token);
-        return result.StopCause != StopCause.Cancelled || parts.Cancellation.IsCancellationRequested ? result : result with
+        if (result.StopCause != StopCause.Cancelled || parts.Cancellation.IsCancellationRequested)
+            return result;
+
+        return result with
         {
             StopCause = StopCause.Timeout,
             Reason = SolveResult.Stopped(StopCause.Timeout).Reason,

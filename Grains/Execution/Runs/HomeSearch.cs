@@ -117,7 +117,9 @@ internal sealed class HomeSearch
         _parts.Cancellation.WaitHandle.WaitOne();
     }
 
-    /// <summary>Calls all workers back, so that the checkpoint, which is the last, has all that they have done.</summary>
+    /// <summary>
+    /// Calls all workers back, so that the checkpoint, which is the last, has all that they have done.
+    /// </summary>
     public void CheckpointAnd(Action then)
     {
         _afterCheckpoint += then;

@@ -1,6 +1,8 @@
 namespace SatCluster.Silo.Stores.Blobs;
 
-/// <summary>Tells when a disk is so full that only what frees space, or takes next to none, should be written.</summary>
+/// <summary>
+/// Tells when a disk is so full that only what frees space, or takes next to none, should be written.
+/// </summary>
 internal static class Disk
 {
     private const long Megabyte = 1 << 20;
@@ -17,7 +19,8 @@ internal static class Disk
         {
             var drive = new DriveInfo(folder);
             (long free, long total) = (drive.AvailableFreeSpace, drive.TotalSize);
-            return total > 0 && (free < LeastMargin / 2 || free + reusable < Math.Clamp(total / 20, LeastMargin, MostMargin))
+            return total > 0
+                && (free < LeastMargin / 2 || free + reusable < Math.Clamp(total / 20, LeastMargin, MostMargin))
                 ? $"the disk of {subject} is nearly full"
                 : null;
         }

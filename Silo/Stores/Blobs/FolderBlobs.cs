@@ -3,7 +3,9 @@ using SatCluster.Grains.Storage;
 
 namespace SatCluster.Silo.Stores.Blobs;
 
-/// <summary>A file for each blob. A shelf is a subfolder with a random name, so no other machine's own disk has it.</summary>
+/// <summary>
+/// A file for each blob. A shelf is a subfolder with a random name, so no other machine's own disk has it.
+/// </summary>
 internal sealed class FolderBlobs : IBlobStore
 {
     private const string ShelfPrefix = "satcluster-";

@@ -72,7 +72,8 @@ internal sealed class S3Blobs : IBlobStore
         }
     });
 
-    public Task DeleteAsync(string name) => CallAsync(limit => _client.DeleteObjectAsync(_bucket, _prefix + name, limit));
+    public Task DeleteAsync(string name) =>
+        CallAsync(limit => _client.DeleteObjectAsync(_bucket, _prefix + name, limit));
 
     public void Dispose() => _client.Dispose();
 
@@ -95,7 +96,10 @@ internal sealed class S3Blobs : IBlobStore
             ResponseChecksumValidation = ResponseChecksumValidation.WHEN_REQUIRED,
         };
         if (access.Endpoint is { } endpoint)
-            (config.ServiceURL, config.ForcePathStyle, config.AuthenticationRegion) = (endpoint, true, access.Region ?? "us-east-1");
+        {
+            (config.ServiceURL, config.ForcePathStyle, config.AuthenticationRegion) =
+                (endpoint, true, access.Region ?? "us-east-1");
+        }
         else if (access.Region is { } region)
             config.RegionEndpoint = RegionEndpoint.GetBySystemName(region);
         return config;

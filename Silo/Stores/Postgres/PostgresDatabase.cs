@@ -27,7 +27,8 @@ internal sealed class PostgresDatabase : ISqlDatabase
     private PostgresDatabase(NpgsqlConnectionStringBuilder settings)
     {
         (_sessions, _name) = (new PostgresSessions(settings), PostgresSettings.Describe(settings));
-        _space = new PostgresSpace(this, _name, isLocal: settings.Host is "localhost" or "127.0.0.1" or "::1" or ['/', ..]);
+        _space =
+            new PostgresSpace(this, _name, isLocal: settings.Host is "localhost" or "127.0.0.1" or "::1" or ['/', ..]);
     }
 
     public Dialect Dialect => Dialect.Postgres;

@@ -27,7 +27,9 @@ internal interface ISqlDatabase : IAsyncDisposable
     /// <summary>Why its disk should be filled no further; null if there is room, or no telling.</summary>
     Task<string?> ShortageAsync() => Task.FromResult<string?>(null);
 
-    /// <summary>Sets some disk space aside, unless it has, which it gives up for a write that finds the disk full.</summary>
+    /// <summary>
+    /// Sets some disk space aside, unless it has, which it gives up for a write that finds the disk full.
+    /// </summary>
     Task KeepReserveAsync() => Task.CompletedTask;
 
     /// <summary>Gives what was deleted back to the disk.</summary>

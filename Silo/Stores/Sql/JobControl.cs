@@ -4,7 +4,9 @@ using static SatCluster.Silo.Stores.Sql.JobRows;
 
 namespace SatCluster.Silo.Stores.Sql;
 
-/// <summary>What users change in jobs. A batch's own status changes first, so that no job arrives behind the change.</summary>
+/// <summary>
+/// What users change in jobs. A batch's own status changes first, so that no job arrives behind the change.
+/// </summary>
 internal sealed class JobControl(ISqlDatabase database, TimeProvider clock, Pruning pruning)
 {
     /// <summary>The most waiting jobs that one transaction changes, so that others wait only briefly.</summary>
@@ -74,7 +76,8 @@ internal sealed class JobControl(ISqlDatabase database, TimeProvider clock, Prun
         jobs.IsBatch ? "batch = $1 AND status" : $"id = $1 AND {PlainStatus}";
 
     private Task MarkBatchAsync(JobScope jobs, string status) => !jobs.IsBatch ? Task.CompletedTask : database.RunAsync(
-        Access.Write, new Statement($"UPDATE batches SET status = {status} WHERE id = $1 AND status <> {Cancelled}", jobs.Id));
+        Access.Write,
+        new Statement($"UPDATE batches SET status = {status} WHERE id = $1 AND status <> {Cancelled}", jobs.Id));
 
     /// <summary>The change and the further condition have the values from <c>$2</c> on.</summary>
     private async Task ChangeAsync(JobScope jobs, string[] statuses, string change, object[] values, string also = "")

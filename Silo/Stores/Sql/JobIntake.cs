@@ -58,7 +58,8 @@ internal sealed class JobIntake(ISqlDatabase database, StoredFormulas formulas, 
         INSERT INTO jobs (
             id, name, batch, priority, formula, chunks, variables, literals, request, submitted, folded, trace, account,
             precedence, quota, status, pause_reason, ended, epoch)
-        SELECT $1, $2, nullif($3, ''), $4, $5, $6, $7, $8, $9, $10, $11, nullif($12, ''), $13, $14, nullif($15, 0), status,
+        SELECT $1, $2, nullif($3, ''), $4, $5, $6, $7, $8, $9, $10, $11, nullif($12, ''), $13, $14,
+            nullif($15, 0), status,
             CASE WHEN status = {Paused} THEN 'its batch is paused' END, CASE WHEN status = {Paused} THEN $10 END,
             coalesce((SELECT epoch FROM deleted_jobs WHERE id = $1), 0)
         FROM (SELECT coalesce((SELECT status FROM batches WHERE id = $3), {Queued}) AS status) AS terms

@@ -13,9 +13,12 @@ internal static class JobSchema
     /// <summary>What a part's checksum covers before its bytes.</summary>
     public const string PartName = "job || ' ' || kind || ' ' || series || ' ' || place || ' '";
 
-    public static string[] Steps(Dialect sql) => [Jobs(sql), ChecksumsAndAnswers(sql), PeopleAndKeptWork(sql), Blobs(sql)];
+    public static string[] Steps(Dialect sql) =>
+        [Jobs(sql), ChecksumsAndAnswers(sql), PeopleAndKeptWork(sql), Blobs(sql)];
 
-    /// <summary>A row with a blob has no bytes. A loose blob is one that is being written, or is to be deleted.</summary>
+    /// <summary>
+    /// A row with a blob has no bytes. A loose blob is one that is being written, or is to be deleted.
+    /// </summary>
     private static string Blobs(Dialect sql) => $"""
         ALTER TABLE parts ADD blob {sql.Key};
         ALTER TABLE parts ADD blob_size {sql.Integer};

@@ -46,7 +46,8 @@ internal sealed class Pruning(ISqlDatabase database, TimeProvider clock)
         await DeleteUnusedAsync("formulas", "hash", "used", "formula", idleSince).ConfigureAwait(false);
         await database.RunAsync(
             Access.LongWrite,
-            new Statement("DELETE FROM deleted_jobs WHERE deleted < $1", clock.Now() - (long)EpochMemory.TotalMilliseconds))
+            new Statement(
+                "DELETE FROM deleted_jobs WHERE deleted < $1", clock.Now() - (long)EpochMemory.TotalMilliseconds))
             .ConfigureAwait(false);
         Volatile.Write(ref _lastIdleSince, idleSince);
     }
@@ -72,7 +73,7 @@ internal sealed class Pruning(ISqlDatabase database, TimeProvider clock)
         {
             await RemoveAsync(rows.ConvertAll(row => row.Text(0)), endedBefore: long.MaxValue).ConfigureAwait(false);
             var formulas = new Statement(
-                $"DELETE FROM formulas WHERE hash {_sql.InList} AND awaited = 0 AND {Unused("formula", "formulas.hash")}",
+                $"DELETE FROM formulas WHERE hash {_sql.InList} AND awaited = 0 AND {Unused("formula", "hash")}",
                 rows.Select(row => row.Text(1)));
             await database.RunAsync(Access.LongWrite, formulas).ConfigureAwait(false);
         }
@@ -137,7 +138,8 @@ internal sealed class Pruning(ISqlDatabase database, TimeProvider clock)
     {
         string unused = $"{time} < $2 AND {Unused(reference, $"{table}.{key}")}";
         string next = $"SELECT {key} FROM {table} WHERE {key} > $1 ORDER BY {key} LIMIT $2";
-        for (string after = ""; await database.KeysAsync(new(next, after, Slice)).ConfigureAwait(false) is [_, ..] keys;)
+        for (string after = "";
+            await database.KeysAsync(new(next, after, Slice)).ConfigureAwait(false) is [_, ..] keys;)
         {
             var delete = new Statement($"DELETE FROM {table} WHERE {key} {_sql.InList} AND {unused}", keys, cutoff);
             await database.RunAsync(Access.LongWrite, delete).ConfigureAwait(false);

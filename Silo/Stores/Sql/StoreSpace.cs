@@ -32,8 +32,10 @@ internal sealed class StoreSpace(ISqlDatabase database, IBlobStore? blobs, long?
         long start = Stopwatch.GetTimestamp();
         string? shortage = await database.ShortageAsync().ConfigureAwait(false) ?? blobs?.Shortage()
             ?? await OverrunAsync().ConfigureAwait(false);
-        TimeSpan trust = ShortestTrust + (limit is null ? TimeSpan.Zero : ReuseFactor * Stopwatch.GetElapsedTime(start));
-        Interlocked.CompareExchange(ref _latest, new Finding(shortage, start, trust < RefusalTrust ? trust : RefusalTrust), latest);
+        TimeSpan trust =
+            ShortestTrust + (limit is null ? TimeSpan.Zero : ReuseFactor * Stopwatch.GetElapsedTime(start));
+        Interlocked.CompareExchange(
+            ref _latest, new Finding(shortage, start, trust < RefusalTrust ? trust : RefusalTrust), latest);
         return shortage;
     }
 

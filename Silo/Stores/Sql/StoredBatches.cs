@@ -24,7 +24,8 @@ internal sealed class StoredBatches(ISqlDatabase database, TimeProvider clock)
 
     public static Statement Find(string id) => new($"{SelectBatches} WHERE id = $1", id);
 
-    public static Statement RerunsOf(string id) => new("SELECT id FROM batches WHERE predecessor = $1 ORDER BY seq", id);
+    public static Statement RerunsOf(string id) =>
+        new("SELECT id FROM batches WHERE predecessor = $1 ORDER BY seq", id);
 
     public static bool IsCancelled(Row row) => (JobStatus)row.Int(5) == JobStatus.Cancelled;
 
@@ -42,7 +43,8 @@ internal sealed class StoredBatches(ISqlDatabase database, TimeProvider clock)
 
     public async Task<BatchView> AddAsync(string id, string name, string owner)
     {
-        await database.RunAsync(Access.Write, Put(id, name, owner, predecessor: null, clock.Now())).ConfigureAwait(false);
+        await database.RunAsync(Access.Write, Put(id, name, owner, predecessor: null, clock.Now()))
+            .ConfigureAwait(false);
         return await GetAsync(id).ConfigureAwait(false)
             ?? throw new StoreUnavailableException($"batch {id} was deleted while it was added");
     }

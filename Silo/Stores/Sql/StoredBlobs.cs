@@ -14,10 +14,12 @@ internal readonly record struct Content(byte[] Bytes, string Blob = "", long Blo
     public long Size => Bytes.Length + BlobSize;
 }
 
-/// <summary>Keeps the bytes of parts and formulas in a blob store, if there is one. A blob is a version and zstd.</summary>
+/// <summary>
+/// Keeps the bytes of parts and formulas in a blob store, if there is one. A blob is a version and zstd.
+/// </summary>
 /// <remarks>
-/// A blob is listed in <c>loose_blobs</c> from before its upload until a row names it, and again once that row has gone,
-/// when it is swept. So whatever fails and when, no row names a blob that is missing, and no blob is left for good.
+/// A blob is listed in <c>loose_blobs</c> from before its upload until a row names it, and again once that row has
+/// gone, until it is swept. So a crash at any point leaves no row without its blob, and no blob for good.
 /// </remarks>
 internal sealed class StoredBlobs(ISqlDatabase database, IBlobStore? store, TimeProvider clock)
 {
@@ -55,7 +57,8 @@ internal sealed class StoredBlobs(ISqlDatabase database, IBlobStore? store, Time
 
         await database.RunAsync(
             Access.Write,
-            [.. large.Select(index => new Statement("INSERT INTO loose_blobs VALUES ($1, $2)", contents[index].Blob, clock.Now()))])
+            [.. large.Select(
+                index => new Statement("INSERT INTO loose_blobs VALUES ($1, $2)", contents[index].Blob, clock.Now()))])
             .ConfigureAwait(false);
         await Parallel.ForEachAsync(large, Transfers, async (index, _) =>
         {
@@ -98,7 +101,9 @@ internal sealed class StoredBlobs(ISqlDatabase database, IBlobStore? store, Time
             await store.GetAsync($"{store.Shelf}/none").ConfigureAwait(false);
     }
 
-    /// <summary>Shows at the start that blobs can be written, read and deleted. A full store can still be emptied.</summary>
+    /// <summary>
+    /// Shows at the start that blobs can be written, read and deleted. A full store can still be emptied.
+    /// </summary>
     public async Task TryOutAsync()
     {
         await CheckAsync().ConfigureAwait(false);
@@ -129,7 +134,8 @@ internal sealed class StoredBlobs(ISqlDatabase database, IBlobStore? store, Time
         {
             string listed = $"name {database.Dialect.InList}";
             var giveUp = new Statement(
-                $"UPDATE loose_blobs SET since = 0 WHERE {listed} RETURNING name", due.Where(name => store.Has(ShelfOf(name))));
+                $"UPDATE loose_blobs SET since = 0 WHERE {listed} RETURNING name",
+                due.Where(name => store.Has(ShelfOf(name))));
             List<string> names =
                 (await database.RunAsync(Access.Write, giveUp).ConfigureAwait(false))[0].ConvertAll(row => row.Text(0));
             await Parallel.ForEachAsync(names, Transfers, (name, _) => new ValueTask(store.DeleteAsync(name)))
@@ -162,11 +168,16 @@ internal sealed class StoredBlobs(ISqlDatabase database, IBlobStore? store, Time
         DamagedPartException Damaged() => new($"the blob {name} is damaged");
     }
 
-    /// <summary>Null only if it is missing from the right place. A silo that looks elsewhere must not give work up.</summary>
+    /// <summary>
+    /// Null only if it is missing from the right place. A silo that looks elsewhere must not give work up.
+    /// </summary>
     private async Task<byte[]?> FetchAsync(string name)
     {
         if (store is null)
-            throw new StoreUnavailableException("the cluster keeps blobs: give this silo the same --blobs as the others");
+        {
+            throw new StoreUnavailableException(
+                "the cluster keeps blobs: give this silo the same --blobs as the others");
+        }
 
         byte[]? packed = await store.GetAsync(name).ConfigureAwait(false);
         return packed is not null || store.Has(ShelfOf(name)) ? packed : throw new StoreUnavailableException(

@@ -25,7 +25,8 @@ internal sealed class StoredParts(ISqlDatabase database, StoredBlobs blobs)
             INSERT INTO parts (job, kind, series, place, bytes, checksum, blob, blob_size)
             SELECT $1, $3, $4, $5, $6, $7, nullif($8, ''), nullif($9, 0) WHERE {JobRuns.IfHeld}
             ON CONFLICT (job, kind, series, place) DO UPDATE SET
-                bytes = excluded.bytes, checksum = excluded.checksum, blob = excluded.blob, blob_size = excluded.blob_size
+                bytes = excluded.bytes, checksum = excluded.checksum,
+                blob = excluded.blob, blob_size = excluded.blob_size
             """,
             claim.Job, claim.Epoch, part.Key.Kind, part.Key.Series, part.Key.Index, content.Bytes,
             Checksum.Of(Checksum.NameOf(claim.Job, part.Key), part.Bytes), content.Blob, content.BlobSize),

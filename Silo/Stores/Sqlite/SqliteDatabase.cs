@@ -20,7 +20,7 @@ internal sealed class SqliteDatabase : ISqlDatabase
     private const int GuestBusySeconds = 120;
 
     private static readonly Statement FreePages =
-        new("SELECT freelist_count, page_size, auto_vacuum FROM pragma_freelist_count, pragma_page_size, pragma_auto_vacuum");
+        new("SELECT * FROM pragma_freelist_count, pragma_page_size, pragma_auto_vacuum");
 
     private readonly string _path;
     private readonly ReserveFile _reserve;

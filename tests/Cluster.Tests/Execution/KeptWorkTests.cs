@@ -60,10 +60,12 @@ public sealed class KeptWorkTests
         string batch = (await gateway.CreateBatch("first", null)).Id;
         JobSpec spec = Spec(Splitting with { Timeout = Short }) with { Proof = true, Batch = batch };
         JobView stopped = await UntilClosingAsync(cluster, await gateway.SubmitAsync(Refutable, spec));
-        string easy = await gateway.SubmitAsync(new FormulaBuilder().AddClause(1).Build(), Spec() with { Batch = batch });
+        string easy =
+            await gateway.SubmitAsync(new FormulaBuilder().AddClause(1).Build(), Spec() with { Batch = batch });
         await cluster.EndOfAsync(easy);
 
-        BatchView rerun = await gateway.RerunAsync(batch, new Rerun("again", "key") { Timeout = TimeSpan.FromHours(1) });
+        BatchView rerun =
+            await gateway.RerunAsync(batch, new Rerun("again", "key") { Timeout = TimeSpan.FromHours(1) });
         JobView[] latest = (await gateway.ListJobs(new JobFilter(batch) { Latest = true }, 0, 9)).Items;
 
         Assert.Equal([(batch, null), (rerun.Id, stopped.Id)], latest.Select(job => (job.Spec.Batch, job.RerunOf)));
@@ -131,7 +133,8 @@ public sealed class KeptWorkTests
     public async Task A_cancelled_job_keeps_its_last_figures()
     {
         await using TestCluster cluster = await StartAsync(workers: 1);
-        string id = await cluster.Gateway.SubmitAsync(Endless, Spec(new SolveOptions { Strategy = Strategy.Portfolio }));
+        string id =
+            await cluster.Gateway.SubmitAsync(Endless, Spec(new SolveOptions { Strategy = Strategy.Portfolio }));
         JobProgress seen = (await cluster.UntilAsync(id, job => job.Progress.Statistics.Conflicts > 0)).Progress;
 
         SolveResult result = (await cluster.Gateway.CancelJob(id)).Result!;
@@ -159,7 +162,8 @@ public sealed class KeptWorkTests
         Assert.Single(Directory.GetDirectories(folder["work"]));
         int closed = 0;
         local = local with { Progress = null };
-        SolveResult last = await SolveAsync(options with { CubeLog = cube => closed += cube.Result == CubeResult.Unsat ? 1 : 0 }, default);
+        SolveResult last = await SolveAsync(
+            options with { CubeLog = cube => closed += cube.Result == CubeResult.Unsat ? 1 : 0 }, default);
 
         Assert.Equal((StopCause.Timeout, StopCause.Cancelled), (first.StopCause, second.StopCause));
         Assert.True(first.Ticks < second.Ticks && second.Ticks < last.Ticks && first.Cubes <= second.Cubes);

@@ -10,7 +10,8 @@ namespace SatCluster.Cluster.Tests.Execution;
 
 public sealed class LimitTests
 {
-    private static readonly JobSpec Proving = Spec(new SolveOptions { Strategy = Strategy.Portfolio }) with { Proof = true };
+    private static readonly JobSpec Proving =
+        Spec(new SolveOptions { Strategy = Strategy.Portfolio }) with { Proof = true };
 
     [Fact]
     public async Task A_job_past_its_disk_quota_pauses_with_the_reason_and_goes_on_under_a_larger_one()

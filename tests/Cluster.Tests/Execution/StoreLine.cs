@@ -9,7 +9,9 @@ internal sealed class StoreLine(ISqlDatabase database, TestSilo silo) : ISqlData
     public Dialect Dialect => database.Dialect;
 
     public Task<List<Row>[]> RunAsync(Access access, params IReadOnlyList<Statement> statements) =>
-        silo.IsStoreAway ? throw new StoreUnavailableException("the line is cut") : database.RunAsync(access, statements);
+        silo.IsStoreAway
+            ? throw new StoreUnavailableException("the line is cut")
+            : database.RunAsync(access, statements);
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 }

@@ -47,7 +47,8 @@ public sealed class RoleTests
         ("Submit", Users, (gateway, at) => gateway.Submit([at.Sample])),
         ("CreateBatch", Users, (gateway, _) => gateway.CreateBatch("new", null)),
         ("Submit", Owners, (gateway, at) => gateway.SubmitAsync(Unit, Spec() with { Batch = at.Batch })),
-        ("Submit", Owners, (gateway, at) => gateway.SubmitAsync(Unit, Spec() with { Batch = at.Batch, BatchName = "" })),
+        ("Submit", Owners, (gateway, at) => gateway.SubmitAsync(
+            Unit, Spec() with { Batch = at.Batch, BatchName = "" })),
         ("ReadModel", Owners, (gateway, at) => gateway.ReadModel(at.Job, 0)),
         ("ReadProof", Owners, (gateway, at) => gateway.ReadProof(at.Job, 0)),
         ("ReadOutput", Owners, (gateway, at) => gateway.ReadOutput(at.Job, 0)),
@@ -100,7 +101,8 @@ public sealed class RoleTests
                 Refusal? expected = allowed.Contains(who, StringComparison.Ordinal) ? null
                     : Everyone.Contains(who, StringComparison.Ordinal) ? Refusal.Forbidden
                     : Refusal.Unauthenticated;
-                Assert.Equal((name, who, expected), (name, who, await GuardsAnswerAsync(secret, () => call(gateway, target))));
+                Assert.Equal(
+                    (name, who, expected), (name, who, await GuardsAnswerAsync(secret, () => call(gateway, target))));
             }
 
             if (!Owners.Contains(who, StringComparison.Ordinal))
@@ -122,7 +124,8 @@ public sealed class RoleTests
 
         Assert.Equal(Refusal.Unauthenticated, await RefusalOf(grains.Gateway().WhoAmI()));
         Assert.Equal(Refusal.Forbidden, await GuardsAnswerAsync(ann, grains.GetGrain<ISchedulerGrain>(0).GetSilos));
-        Assert.Equal(Refusal.Forbidden, await GuardsAnswerAsync(ann, () => grains.GetGrain<IManagementGrain>(0).GetHosts()));
+        Assert.Equal(
+            Refusal.Forbidden, await GuardsAnswerAsync(ann, () => grains.GetGrain<IManagementGrain>(0).GetHosts()));
         Assert.Null(await GuardsAnswerAsync(Token, () => grains.GetGrain<IManagementGrain>(0).GetHosts()));
     }
 
@@ -152,17 +155,21 @@ public sealed class RoleTests
     public async Task Users_have_their_own_idempotency_keys_and_answers_and_no_quota_above_the_clusters()
     {
         await using TestCluster cluster = await StartAsync(workers: 1, Guarded with { DiskQuota = 1 << 20 });
-        string[] tokens = [await cluster.Gateway.AddUser("ann", Role.User), await cluster.Gateway.AddUser("bob", Role.User)];
+        string[] tokens =
+            [await cluster.Gateway.AddUser("ann", Role.User), await cluster.Gateway.AddUser("bob", Role.User)];
         JobSpec spec = Spec(new() { Reuse = true }) with { IdempotencyKey = "key", AnswerIds = ["answer"] };
 
-        JobView anns = await cluster.EndOfAsync(await cluster.AsAsync(tokens[0], gateway => gateway.SubmitAsync(Unit, spec)));
-        JobView bobs = await cluster.EndOfAsync(await cluster.AsAsync(tokens[1], gateway => gateway.SubmitAsync(Unit, spec)));
+        JobView anns =
+            await cluster.EndOfAsync(await cluster.AsAsync(tokens[0], gateway => gateway.SubmitAsync(Unit, spec)));
+        JobView bobs =
+            await cluster.EndOfAsync(await cluster.AsAsync(tokens[1], gateway => gateway.SubmitAsync(Unit, spec)));
 
         Assert.Equal(("ann", "bob", false), (anns.Owner, bobs.Owner, bobs.IsReused));
         Assert.Equal("", (await cluster.AsAsync(tokens[1], gateway => gateway.GetJobDetail(anns.Id))).Formula.Hash);
         Assert.Equal(
             Refusal.Forbidden,
-            await GuardsAnswerAsync(tokens[0], () => cluster.Gateway.SubmitAsync(Unit, Spec() with { DiskQuota = 2 << 20 })));
+            await GuardsAnswerAsync(
+                tokens[0], () => cluster.Gateway.SubmitAsync(Unit, Spec() with { DiskQuota = 2 << 20 })));
         Assert.Equal(Refusal.Conflict, await RefusalOf(cluster.Gateway.AddUser("admin", Role.User)));
         Assert.Equal(Refusal.Invalid, await RefusalOf(cluster.Gateway.AddUser("a/b", Role.User)));
     }

@@ -21,7 +21,8 @@ public sealed class FairTurnTests
         await cluster.UntilAsync(anns, job => job.Progress.Ticks > 0);
 
         Formula unit = new FormulaBuilder().AddClause(1).Build();
-        JobView small = await cluster.EndOfAsync(await cluster.AsAsync(bob, gateway => gateway.SubmitAsync(unit, Spec())));
+        JobView small =
+            await cluster.EndOfAsync(await cluster.AsAsync(bob, gateway => gateway.SubmitAsync(unit, Spec())));
         Assert.Equal(JobStatus.Sat, small.Status);
 
         string bobs = await cluster.AsAsync(bob, gateway => gateway.SubmitAsync(Endless, Spec()));
@@ -35,7 +36,8 @@ public sealed class FairTurnTests
     {
         await using TestCluster cluster = await StartAsync(workers: 1);
         string batch = (await cluster.Gateway.CreateBatch("published", null)).Id;
-        string first = await cluster.Gateway.SubmitAsync(Endless, Spec(new() { Engine = Engine.Dpll }) with { Batch = batch });
+        string first =
+            await cluster.Gateway.SubmitAsync(Endless, Spec(new() { Engine = Engine.Dpll }) with { Batch = batch });
         await cluster.UntilAsync(first, job => job.Progress.Ticks > 0);
 
         await cluster.EndOfAsync(await cluster.Gateway.SubmitAsync(new FormulaBuilder().AddClause(1).Build(), Spec()));

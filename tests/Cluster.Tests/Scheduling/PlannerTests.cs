@@ -65,7 +65,8 @@ public sealed class PlannerTests
     [InlineData("ann/a2", 60, true, "")]
     public void A_new_job_of_a_share_that_has_had_nothing_starts_at_once_as_a_guest(
         string queued, double age, bool resumes, string plan) =>
-        Assert.Equal(plan, new Situation().Silo(1).Runs("ann/a1", age: age, resumes: resumes).Queued(queued).PlanFor(0));
+        Assert.Equal(
+            plan, new Situation().Silo(1).Runs("ann/a1", age: age, resumes: resumes).Queued(queued).PlanFor(0));
 
     [Fact]
     public void A_guest_that_lasts_gets_the_thread_of_whoever_has_the_most()

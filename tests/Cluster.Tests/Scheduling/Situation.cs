@@ -30,7 +30,8 @@ internal sealed class Situation
     }
 
     public Situation Runs(
-        string id, int priority = 0, int wants = 99, double age = 60, int strikes = 0, long bytes = 0, bool resumes = true)
+        string id, int priority = 0, int wants = 99, double age = 60, int strikes = 0, long bytes = 0, bool resumes =
+            true)
     {
         StoredJob job = JobOf(id, priority, strikes, literals: 0);
         _running[job.Claim] = job;
@@ -71,7 +72,9 @@ internal sealed class Situation
     }
 
     private StoredJob JobOf(string id, int priority, int strikes, long literals) =>
-        new(id, id, id.Split('/')[^1] is [not '_' and var batch, ..] ? $"{batch}" : null, priority, new FormulaKey("", 1, 0, literals), [])
+        new(id, id, id.Split('/')[^1] is [not '_' and var batch, ..]
+            ? $"{batch}"
+            : null, priority, new FormulaKey("", 1, 0, literals), [])
         {
             Sequence = ++_sequence,
             Strikes = strikes,

@@ -66,7 +66,8 @@ public sealed class BlobTests : StoreTest, IDisposable
         await Store.SweepAsync();
 
         Assert.Empty(Files);
-        await Assert.ThrowsAsync<StoreUnavailableException>(() => Database.RunAsync(Access.Fill, [.. uploader.Hold(staged)]));
+        await Assert.ThrowsAsync<StoreUnavailableException>(
+            () => Database.RunAsync(Access.Fill, [.. uploader.Hold(staged)]));
     }
 
     [Fact]
@@ -77,7 +78,8 @@ public sealed class BlobTests : StoreTest, IDisposable
         foreach (IBlobStore? other in (IBlobStore?[])[null, new FolderBlobs(_blobs["wrong"])])
         {
             await OpenAsync(Backend.Sqlite, other);
-            Assert.Contains("--blobs", (await Assert.ThrowsAsync<StoreUnavailableException>(Store.CheckBlobsAsync)).Message);
+            Assert.Contains(
+                "--blobs", (await Assert.ThrowsAsync<StoreUnavailableException>(Store.CheckBlobsAsync)).Message);
             await Assert.ThrowsAsync<StoreUnavailableException>(() => PartAsync("j", PartKind.Problem));
         }
 

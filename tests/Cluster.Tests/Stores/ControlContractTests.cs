@@ -24,15 +24,19 @@ public sealed class ControlContractTests : StoreTest
         await AddAsync([.. Enumerable.Range(0, JobControl.Slice + 2).Select(number => Job($"{number}", "b"))]);
 
         await Store.PauseAsync(Batch, "why");
-        Assert.Equal((JobStatus.Running, "why"), ((await GetAsync("running")).Status, (await GetAsync("running")).PauseReason));
+        Assert.Equal(
+            (JobStatus.Running, "why"), ((await GetAsync("running")).Status, (await GetAsync("running")).PauseReason));
         await Store.RequeueAsync([running], strike: false);
         await AddAsync(Job("late", "b"));
-        Assert.Equal(new JobCounts { Paused = JobControl.Slice + 4, Unknown = 1 }, (await Store.GetBatchAsync("b"))!.Jobs);
+        Assert.Equal(
+            new JobCounts { Paused = JobControl.Slice + 4, Unknown = 1 }, (await Store.GetBatchAsync("b"))!.Jobs);
         Assert.Empty(await Store.PeekQueueAsync(1));
 
         await Store.ResumeAsync(Batch, new Resume(), unknownToo: false);
-        Assert.Equal(new JobCounts { Queued = JobControl.Slice + 4, Unknown = 1 }, (await Store.GetBatchAsync("b"))!.Jobs);
-        await Store.ResumeAsync(Batch, new Resume { Timeout = TimeSpan.FromSeconds(7), DiskQuota = 9 }, unknownToo: true);
+        Assert.Equal(
+            new JobCounts { Queued = JobControl.Slice + 4, Unknown = 1 }, (await Store.GetBatchAsync("b"))!.Jobs);
+        await Store.ResumeAsync(
+            Batch, new Resume { Timeout = TimeSpan.FromSeconds(7), DiskQuota = 9 }, unknownToo: true);
         StoredJob resumed = await GetAsync("unknown");
         Assert.Equal(
             (JobStatus.Queued, new Allowance(1.5, TimeSpan.FromSeconds(7)), 9, 2, null),
@@ -63,7 +67,8 @@ public sealed class ControlContractTests : StoreTest
         await OpenAsync(backend);
         await Store.AddBatchAsync("b", "batch");
         Claim old = await StartAsync("j", "b");
-        await Store.PutPartsAsync(old, [.. Enumerable.Range(0, 300).Select(index => new Part(new(PartKind.ProofPiece, 1, index), [1]))]);
+        await Store.PutPartsAsync(
+            old, [.. Enumerable.Range(0, 300).Select(index => new Part(new(PartKind.ProofPiece, 1, index), [1]))]);
         await Store.FinishAsync([End(await StartAsync("solved", "b"), JobStatus.Sat, Part(PartKind.Model, 1))]);
         await AddAsync(Job("other"));
 
@@ -102,12 +107,14 @@ public sealed class ControlContractTests : StoreTest
         await AddAsync(In("f4", "b3") with { Predecessor = second }, Job("g5"));
 
         Assert.Equal(["abd2", "f4"], await ListAsync(new JobFilter("b2") { Latest = true }));
-        Assert.Equal(["abd2", "f4"], (await Store.Survey.SearchAsync(new JobSearch { Batch = "b1", Latest = true })).Items);
+        Assert.Equal(
+            ["abd2", "f4"], (await Store.Survey.SearchAsync(new JobSearch { Batch = "b1", Latest = true })).Items);
         Assert.Equal(["e3", "f4"], await ListAsync(new JobFilter { Owner = "ann", Since = Now }));
         Assert.Equal(["abd2"], await ListAsync(new JobFilter { Name = "D2", Until = Now }));
         Assert.Equal(["g5"], await ListAsync(new JobFilter { Loose = true }));
         Assert.Equal(
-            ["b3"], (await Store.ListBatchesAsync(0, 1, new() { Owner = "ann", Name = "B3" })).Items.Select(batch => batch.Id));
+            ["b3"], (await Store.ListBatchesAsync(0, 1, new() { Owner = "ann", Name = "B3" })).Items.Select(
+                batch => batch.Id));
         Assert.Equal(2, (await Store.Survey.FindAsync("ab", "ab", isBatch: false)).Count);
         Assert.Equal([new Named("e3", false)], await Store.Survey.FindAsync("e3.cnf", prefix: null, isBatch: false));
 
@@ -132,7 +139,8 @@ public sealed class ControlContractTests : StoreTest
 
         Pass(TimeSpan.FromHours(1));
         Assert.Null(await Store.Users.FindBySessionAsync("admins"));
-        Assert.Equal((ann, ann), (await Store.Users.FindBySessionAsync("anns"), await Store.Users.FindByTokenAsync("token")));
+        Assert.Equal(
+            (ann, ann), (await Store.Users.FindBySessionAsync("anns"), await Store.Users.FindByTokenAsync("token")));
 
         Assert.True(await Store.Users.RemoveAsync("ann"));
         Assert.Null(await Store.Users.FindBySessionAsync("anns"));

@@ -36,6 +36,8 @@ internal sealed class Ledger(TestCluster cluster, Journal journal, CancellationT
         async Task<JobRow> ResultAsync() => await client.WaitAsync(await id, stop);
     }
 
+    public Task AllAcknowledgedAsync() => Task.WhenAll(_tickets.Select(ticket => ticket.Id));
+
     public async Task AllEndedAsync()
     {
         foreach (Ticket ticket in _tickets)
@@ -69,6 +71,14 @@ internal sealed class Ledger(TestCluster cluster, Journal journal, CancellationT
 
         foreach (Ticket ticket in _tickets)
             await CheckAnswerAsync(ticket, await cluster.Client.WaitAsync(await ticket.Id, stop));
+    }
+
+    /// <summary>Nothing of any job may then stay in the stores, not even what a killed silo had half written.</summary>
+    public async Task DeleteAllAsync()
+    {
+        foreach (Ticket ticket in _tickets)
+            await cluster.Client.DeleteJobAsync(await ticket.Id, stop);
+        await Waiting.UntilAsync("no part or blob is left", async () => await cluster.CountStoredAsync() == 0, stop);
     }
 
     private static string Essence(JobRow row) => $"{row.Id} {row.Status} at {row.Ended:O} after {row.Ticks} ticks";

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.InteropServices;
 using SatCluster.Remote;
 using SatCluster.Support;
+using SatCluster.Support.Minio;
 
 namespace SatCluster.Faults.Rig;
 
@@ -46,15 +47,17 @@ internal sealed class Machine : IDisposable
     public bool IsCalling(Machine other, int fromPort) =>
         _processId is not 0 and var id && SocketOwners.Owns(id, fromPort, other.AdvertisedPort);
 
-    public void Start(string executable, string database, bool verbose)
+    public void Start(string executable, string database, MinioServer? blobs, bool verbose)
     {
         string[] arguments =
         [
             "serve", "--workers", "1", "--urls", Url, "--gateway-port", "0", "--silo-port", $"{_siloPort}",
             "--advertise", $"127.0.0.1:{AdvertisedPort}", .. verbose ? ["--verbose"] : (string[])[],
+            .. blobs is null ? (string[])[] : ["--blobs", $"s3://{MinioServer.Bucket}/cluster"],
         ];
         var start = new ProcessStartInfo(executable, arguments) { RedirectStandardError = true };
         start.Environment["SATCLUSTER_POSTGRES"] = database;
+        blobs?.Grant(start.Environment);
         start.Environment.Remove("SATCLUSTER_TOKEN");
         start.Environment["DOTNET_ROOT"] = Path.GetFullPath("../../..", RuntimeEnvironment.GetRuntimeDirectory());
         start.Environment["DOTNET_EnableDiagnostics"] = "0";
@@ -79,6 +82,13 @@ internal sealed class Machine : IDisposable
         {
             return null;
         }
+    }
+
+    /// <summary>Whether its <c>/healthz</c> answers 200.</summary>
+    public bool IsHealthy()
+    {
+        using var http = new HttpClient();
+        return SiloHealth.IsReady(http, new Uri(Url));
     }
 
     public void Signal(string name)

@@ -1,9 +1,12 @@
+using Npgsql;
 using SatCluster.Remote;
+using SatCluster.Support;
+using SatCluster.Support.Minio;
 using SatCluster.Support.Postgres;
 
 namespace SatCluster.Faults.Rig;
 
-/// <summary>Three machines, the network between them and their database, all on loopback.</summary>
+/// <summary>Three machines, the network between them and their stores, all on loopback.</summary>
 internal sealed class TestCluster : IDisposable
 {
     private readonly RunOptions _options;
@@ -14,6 +17,8 @@ internal sealed class TestCluster : IDisposable
     {
         (Database, _options) = (database, options);
         _connection = database.CreateDatabase();
+        Disk = options.Faults.Contains(Fault.FullDisk) ? new SmallDisk() : null;
+        Blobs = options.UsesBlobs ? new MinioServer(Disk) : null;
         Machines = [.. Enumerable.Range(1, 3).Select(number => new Machine($"silo{number}", journal, LinkTo))];
         Client = new ClusterClient(
             string.Join(',', Machines.Select(machine => machine.Url)),
@@ -21,6 +26,11 @@ internal sealed class TestCluster : IDisposable
     }
 
     public PostgresServer Database { get; }
+
+    public MinioServer? Blobs { get; }
+
+    /// <summary>That of the blobs.</summary>
+    public SmallDisk? Disk { get; }
 
     public IReadOnlyList<Machine> Machines { get; }
 
@@ -38,7 +48,7 @@ internal sealed class TestCluster : IDisposable
 
     /// <summary>Starts a silo on a machine that has none.</summary>
     public void StartSilo() =>
-        Machines.First(machine => !machine.IsOn).Start(_options.Executable, _connection, _options.Verbose);
+        Machines.First(machine => !machine.IsOn).Start(_options.Executable, _connection, Blobs, _options.Verbose);
 
     /// <summary>Waits until each running silo sees all the running silos, and no other.</summary>
     public Task SettleAsync(CancellationToken stop) => Waiting.UntilAsync(
@@ -65,11 +75,22 @@ internal sealed class TestCluster : IDisposable
         return [.. On.Where(machine => silos.Any(silo => machine.Is(silo) && silo.Jobs.Contains(job)))];
     }
 
+    /// <summary>The rows and blobs that jobs have in the stores.</summary>
+    public async Task<long> CountStoredAsync()
+    {
+        await using NpgsqlDataSource source = NpgsqlDataSource.Create(_connection);
+        await using NpgsqlCommand count = source.CreateCommand(
+            "SELECT count(*) + (SELECT count(*) FROM parts) + (SELECT count(*) FROM formula_chunks) FROM jobs");
+        return (long)(await count.ExecuteScalarAsync())! + (Blobs?.Objects ?? 0);
+    }
+
     public void Dispose()
     {
         Client.Dispose();
         foreach (Machine machine in Machines)
             machine.Dispose();
+        Blobs?.Dispose();
+        Disk?.Dispose();
     }
 
     private static async Task<IReadOnlyList<SiloInfo>> SilosSeenByAsync(Machine machine) =>

@@ -42,7 +42,8 @@ internal static class MinioProgram
         try
         {
             Directory.CreateDirectory(DebianPackages.Caches);
-            Commands.Run(manager, "create", "-qy", "-p", work, "--override-channels", "-c", "conda-forge", "minio-server");
+            Commands.Run(
+                manager, "create", "-qy", "-p", work, "--override-channels", "-c", "conda-forge", "minio-server");
             File.Move(Path.Join(work, "bin", "minio"), cached, overwrite: true);
             return cached;
         }

@@ -10,7 +10,8 @@ internal sealed class MinioServer : IDisposable
     public const string KeyId = "satcluster";
 
     // Its input closes when this process stops it or dies.
-    private const string Script = """ "$0" server --quiet --address "$1" "$2" >/dev/null 2>&1 & read -r _; kill -9 $!; wait""";
+    private const string Script =
+        """ "$0" server --quiet --address "$1" "$2" >/dev/null 2>&1 & read -r _; kill -9 $!; wait""";
 
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
@@ -33,13 +34,31 @@ internal sealed class MinioServer : IDisposable
     public string SecretKey { get; } = RandomNumberGenerator.GetHexString(32);
 
     /// <summary>MinIO keeps a folder with this file for each.</summary>
-    public int Objects => Directory.GetFiles(Path.Join(_data, Bucket), "xl.meta", SearchOption.AllDirectories).Length;
+    public int Objects
+    {
+        get
+        {
+            try
+            {
+                return Directory.GetFiles(Path.Join(_data, Bucket), "xl.meta", SearchOption.AllDirectories).Length;
+            }
+            catch (DirectoryNotFoundException) when (Directory.Exists(Path.Join(_data, Bucket)))
+            {
+                // One was deleted meanwhile.
+                return Objects;
+            }
+        }
+    }
 
     /// <summary>Points a program at this server, and at no other endpoint or source of credentials.</summary>
     public void Grant(IDictionary<string, string?> environment)
     {
-        foreach (string name in environment.Keys.Where(name => name.StartsWith("AWS_", StringComparison.Ordinal)).ToList())
+        foreach (string name in environment.Keys.Where(
+            name => name.StartsWith("AWS_", StringComparison.Ordinal)).ToList())
+        {
             environment.Remove(name);
+        }
+
         environment["AWS_ENDPOINT_URL"] = Endpoint;
         environment["AWS_ACCESS_KEY_ID"] = KeyId;
         environment["AWS_SECRET_ACCESS_KEY"] = SecretKey;
@@ -50,7 +69,8 @@ internal sealed class MinioServer : IDisposable
     public void Start()
     {
         string data = _disk is null ? _data : $"{_disk.Folder}/data";
-        string[] command = [.. _disk?.Enter ?? [], "sh", "-c", Script, MinioProgram.Get(), new Uri(Endpoint).Authority, data];
+        string[] command =
+            [.. _disk?.Enter ?? [], "sh", "-c", Script, MinioProgram.Get(), new Uri(Endpoint).Authority, data];
         var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardInput = true };
         start.Environment["MINIO_ROOT_USER"] = KeyId;
         start.Environment["MINIO_ROOT_PASSWORD"] = SecretKey;
