@@ -29,6 +29,9 @@ internal sealed class FullDisk(TestCluster cluster, Ledger ledger, Journal journ
 
         cluster.Disk.MakeRoom();
         journal.Note("the disk has room");
+
+        // A job whose write was refused just now has yet to be paused.
+        await Task.Delay(TimeSpan.FromSeconds(2), stop);
         await Waiting.UntilAsync("every silo has noticed", () => cluster.On.All(silo => silo.IsHealthy()), stop);
         TimeSpan mended = Waiting.Now;
         await foreach (JobRow job in _client.ListJobsAsync().WithCancellation(stop))

@@ -97,11 +97,14 @@ internal sealed class S3Blobs : IBlobStore
         };
         if (access.Endpoint is { } endpoint)
         {
-            (config.ServiceURL, config.ForcePathStyle, config.AuthenticationRegion) =
-                (endpoint, true, access.Region ?? "us-east-1");
+            (config.ServiceURL, config.ForcePathStyle) = (endpoint, true);
+            config.AuthenticationRegion = access.Region ?? "us-east-1";
         }
         else if (access.Region is { } region)
+        {
             config.RegionEndpoint = RegionEndpoint.GetBySystemName(region);
+        }
+
         return config;
     }
 

@@ -88,7 +88,7 @@ internal sealed class PostgresDatabase : ISqlDatabase
                     StoreFullException full = _space.NoteFull(exception);
                     if (access is Access.Fill or Access.Read || tries > 1)
                         throw full;
-                    await SendAsync(Access.Write, [PostgresSpace.Release]).ConfigureAwait(false);
+                    await _space.ReleaseAsync().ConfigureAwait(false);
                 }
                 catch (PostgresException exception) when (tries < Tries && LostARace(exception))
                 {
@@ -108,17 +108,22 @@ internal sealed class PostgresDatabase : ISqlDatabase
     public Task KeepReserveAsync() => _space.KeepReserveAsync();
 
     /// <summary>Autovacuum does this within minutes, which is soon enough unless space is short.</summary>
-    public async Task ReclaimAsync()
-    {
-        if (!_space.IsShort)
-            return;
+    public Task ReclaimAsync() => _space.IsShort ? VacuumAsync("parts, formula_chunks") : Task.CompletedTask;
 
+    public async Task VacuumAsync(string tables)
+    {
         try
         {
             using NpgsqlConnection connection = (await _sessions.OpenAsync().ConfigureAwait(false)).Connection;
-            using var vacuum = new NpgsqlCommand("VACUUM (SKIP_LOCKED) parts, formula_chunks", connection);
+            using var vacuum = new NpgsqlCommand($"VACUUM (SKIP_LOCKED) {tables}", connection);
             vacuum.CommandTimeout = LongWriteSeconds;
             await vacuum.ExecuteNonQueryAsync().ConfigureAwait(false);
+        }
+        catch (PostgresException exception) when (exception.SqlState == PostgresErrorCodes.DiskFull)
+        {
+            // A table's first vacuum makes two files.
+            await (tables == "reserve" ? Task.CompletedTask : _space.ReleaseAsync()).ConfigureAwait(false);
+            throw _space.NoteFull(exception);
         }
         catch (Exception exception) when (IsExternal(exception) || exception is ObjectDisposedException)
         {

@@ -9,12 +9,10 @@ namespace SatCluster.Silo.Stores.Postgres;
 /// The room on a server's disk, of which SQL tells nothing. A server on this machine may show its folder. Any other
 /// counts as full from a write that finds it so until its reserve, and as much again, can be written.
 /// </summary>
-internal sealed class PostgresSpace(ISqlDatabase database, string name, bool isLocal)
+internal sealed class PostgresSpace(PostgresDatabase database, string name, bool isLocal)
 {
-    public static readonly Statement Release = new("TRUNCATE reserve, reserve_trial");
-
     // Rows of this size are not compressed.
-    private const string Filler = "SELECT repeat('x', 1000) FROM generate_series(1, 1000)";
+    private const string Fill = "INSERT INTO reserve SELECT repeat($1, 1000) FROM generate_series(1, 2000)";
 
     private static readonly TimeSpan TrialInterval = TimeSpan.FromSeconds(5);
 
@@ -24,7 +22,7 @@ internal sealed class PostgresSpace(ISqlDatabase database, string name, bool isL
         "SELECT CAST(greatest(0, pg_table_size('parts') - coalesce(sum(stored_bytes), 0)) AS bigint) FROM jobs");
 
     private static readonly Statement IsReleased =
-        new("SELECT 1 WHERE has_table_privilege('reserve', 'TRUNCATE') AND pg_relation_size('reserve') = 0");
+        new("SELECT 1 WHERE has_table_privilege('reserve', 'DELETE') AND pg_relation_size('reserve') = 0");
 
     private List<string>? _folders;
     private long _fullAt;
@@ -62,22 +60,31 @@ internal sealed class PostgresSpace(ISqlDatabase database, string name, bool isL
             await TryAsync().ConfigureAwait(false);
     }
 
+    /// <summary>Unlike TRUNCATE, this writes no new row of the catalogue, for which there might be no room.</summary>
+    public async Task ReleaseAsync()
+    {
+        await database.RunAsync(Access.Fill, new Statement("DELETE FROM reserve")).ConfigureAwait(false);
+        await database.VacuumAsync("reserve").ConfigureAwait(false);
+    }
+
+    /// <summary>Its vacuum also makes the files beside the table that a later one could not.</summary>
     private async Task<bool> TryAsync()
     {
         try
         {
+            // The reserve is kept through a trial that fails.
+            if (await database.ReadAsync(new("SELECT 1 FROM reserve LIMIT 1")).ConfigureAwait(false) is [])
+                await database.RunAsync(Access.Fill, new Statement(Fill, "r")).ConfigureAwait(false);
             await database.RunAsync(
-                Access.Fill,
-                Release,
-                new Statement($"INSERT INTO reserve {Filler}"),
-                new Statement($"INSERT INTO reserve_trial {Filler}"),
-                new Statement("TRUNCATE reserve_trial")).ConfigureAwait(false);
+                Access.Fill, new Statement(Fill, "t"), new Statement("DELETE FROM reserve WHERE filler LIKE 't%'"))
+                .ConfigureAwait(false);
+            await database.VacuumAsync("reserve").ConfigureAwait(false);
             Volatile.Write(ref _fullAt, 0);
             return true;
         }
         catch (StoreUnavailableException exception)
         {
-            // A role that may not truncate, or a backup that holds the table, only goes without the reserve.
+            await database.VacuumAsync("reserve").ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             return exception is not StoreFullException;
         }
     }

@@ -15,7 +15,7 @@ internal sealed record Dialect
         ForUpdate = "",
         ForShare = "",
         Generated = "VIRTUAL",
-        ReserveTables = "",
+        ReserveTable = "",
         BlobTriggers = table => $"""
             CREATE TRIGGER {table}_added AFTER INSERT ON {table} WHEN NEW.blob IS NOT NULL BEGIN {TieNew}; END;
             CREATE TRIGGER {table}_replaced AFTER UPDATE ON {table} WHEN NEW.blob IS NOT OLD.blob
@@ -42,7 +42,7 @@ internal sealed record Dialect
         ForUpdate = "FOR UPDATE",
         ForShare = "FOR SHARE",
         Generated = "STORED",
-        ReserveTables = "CREATE TABLE reserve (filler text); CREATE TABLE reserve_trial (filler text);",
+        ReserveTable = "CREATE TABLE reserve (filler text);",
         BlobTriggers = table => $"""
             CREATE FUNCTION note_blobs_of_{table}() RETURNS trigger LANGUAGE plpgsql
             AS 'BEGIN {TieNew}; {LoosenOld}; RETURN NULL; END';
@@ -93,8 +93,8 @@ internal sealed record Dialect
     /// <summary>The kind of generated column that can be added to a table, and indexed.</summary>
     public required string Generated { get; init; }
 
-    /// <summary>Makes the tables that hold disk space back, if the database keeps its reserve so.</summary>
-    public required string ReserveTables { get; init; }
+    /// <summary>Makes the table that holds disk space back, if the database keeps its reserve so.</summary>
+    public required string ReserveTable { get; init; }
 
     /// <summary>Has a table's rows take their blobs off <c>loose_blobs</c>, and put them back when they go.</summary>
     public required Func<string, string> BlobTriggers { get; init; }

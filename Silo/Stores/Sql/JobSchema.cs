@@ -30,7 +30,7 @@ internal static class JobSchema
             name {sql.Key} NOT NULL PRIMARY KEY,
             since {sql.Integer} NOT NULL
         ) {sql.TableOptions};
-        {sql.ReserveTables}
+        {sql.ReserveTable}
         {sql.BlobTriggers("parts")};
         {sql.BlobTriggers("formula_chunks")}
         """;

@@ -27,7 +27,7 @@ internal sealed class SqlJobStore : IJobStore
     {
         (_database, _blobStore) = (database, blobs);
         _blobs = new StoredBlobs(database, blobs, clock);
-        _space = new StoreSpace(database, blobs, limit);
+        _space = new StoreSpace(database, _blobs, limit);
         _pruning = new Pruning(database, clock);
         _formulas = new StoredFormulas(database, _blobs, clock);
         _batches = new StoredBatches(database, clock);
@@ -123,10 +123,18 @@ internal sealed class SqlJobStore : IJobStore
 
     public async Task<string?> CheckSpaceAsync()
     {
-        string? shortage = await _space.ShortageAsync().ConfigureAwait(false);
-        if (shortage is null)
+        if (await _space.ShortageAsync().ConfigureAwait(false) is { } shortage)
+            return shortage;
+
+        try
+        {
             await _database.KeepReserveAsync().ConfigureAwait(false);
-        return shortage;
+            return null;
+        }
+        catch (StoreFullException exception)
+        {
+            return exception.Message;
+        }
     }
 
     public Task CheckBlobsAsync() => _blobs.CheckAsync();

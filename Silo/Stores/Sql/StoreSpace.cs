@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using SatCluster.Grains.Storage;
-using SatCluster.Silo.Stores.Blobs;
 
 namespace SatCluster.Silo.Stores.Sql;
 
@@ -8,14 +7,14 @@ namespace SatCluster.Silo.Stores.Sql;
 /// Refuses formulas and parts while the store is nearly full, so that there is still room for all that frees space or
 /// ends a job.
 /// </summary>
-internal sealed class StoreSpace(ISqlDatabase database, IBlobStore? blobs, long? limit)
+internal sealed class StoreSpace(ISqlDatabase database, StoredBlobs blobs, long? limit)
 {
     private const int ReuseFactor = 20;
 
     private static readonly TimeSpan ShortestTrust = TimeSpan.FromMilliseconds(100);
 
     // A disk that is out of sight, or a quota, shows only by a write that fails.
-    private static readonly TimeSpan RefusalTrust = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan RefusalTrust = TimeSpan.FromSeconds(5);
 
     private volatile Finding _latest = new(Shortage: null, Time: 0, TimeSpan.Zero);
 
@@ -30,10 +29,10 @@ internal sealed class StoreSpace(ISqlDatabase database, IBlobStore? blobs, long?
             return latest.Shortage;
 
         long start = Stopwatch.GetTimestamp();
-        string? shortage = await database.ShortageAsync().ConfigureAwait(false) ?? blobs?.Shortage()
+        string? shortage = await database.ShortageAsync().ConfigureAwait(false)
+            ?? await blobs.ShortageAsync().ConfigureAwait(false)
             ?? await OverrunAsync().ConfigureAwait(false);
-        TimeSpan trust =
-            ShortestTrust + (limit is null ? TimeSpan.Zero : ReuseFactor * Stopwatch.GetElapsedTime(start));
+        TimeSpan trust = ShortestTrust + (ReuseFactor * Stopwatch.GetElapsedTime(start));
         Interlocked.CompareExchange(
             ref _latest, new Finding(shortage, start, trust < RefusalTrust ? trust : RefusalTrust), latest);
         return shortage;

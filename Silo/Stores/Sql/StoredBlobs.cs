@@ -28,9 +28,12 @@ internal sealed class StoredBlobs(ISqlDatabase database, IBlobStore? store, Time
 
     private const byte Version = 1;
     private const int SmallestBlob = 1 << 10;
+    private const int TrialBytes = 1 << 20;
     private const int Slice = 500;
 
     private static readonly ParallelOptions Transfers = new() { MaxDegreeOfParallelism = 16 };
+
+    private volatile string? _refusal;
 
     /// <summary>Must precede the rows in their transaction, which it fails if a blob was given up meanwhile.</summary>
     public IEnumerable<Statement> Hold(IEnumerable<Content> contents) => contents
@@ -63,7 +66,7 @@ internal sealed class StoredBlobs(ISqlDatabase database, IBlobStore? store, Time
         await Parallel.ForEachAsync(large, Transfers, async (index, _) =>
         {
             byte[] packed = Pack(contents[index].Bytes);
-            await store!.PutAsync(contents[index].Blob, packed).ConfigureAwait(false);
+            await PutAsync(contents[index].Blob, packed).ConfigureAwait(false);
             contents[index] = contents[index] with { Bytes = [], BlobSize = packed.Length };
         }).ConfigureAwait(false);
         return contents;
@@ -107,20 +110,15 @@ internal sealed class StoredBlobs(ISqlDatabase database, IBlobStore? store, Time
     public async Task TryOutAsync()
     {
         await CheckAsync().ConfigureAwait(false);
-        if (store is null)
-            return;
+        await TryWriteAsync().ConfigureAwait(false);
+    }
 
-        string name = $"{store.Shelf}/trial-{RandomNumberGenerator.GetHexString(8, lowercase: true)}";
-        try
-        {
-            await store.PutAsync(name, [Version]).ConfigureAwait(false);
-        }
-        catch (StoreFullException)
-        {
-            // The silo will say so.
-        }
-
-        await store.DeleteAsync(name).ConfigureAwait(false);
+    /// <summary>Null if there is room. A store that has refused a blob stays full until it takes one.</summary>
+    public async Task<string?> ShortageAsync()
+    {
+        if (_refusal is not null)
+            await TryWriteAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return _refusal ?? store?.Shortage();
     }
 
     public async Task SweepAsync()
@@ -166,6 +164,38 @@ internal sealed class StoredBlobs(ISqlDatabase database, IBlobStore? store, Time
         }
 
         DamagedPartException Damaged() => new($"the blob {name} is damaged");
+    }
+
+    private async Task PutAsync(string name, byte[] packed)
+    {
+        try
+        {
+            await store!.PutAsync(name, packed).ConfigureAwait(false);
+            _refusal = null;
+        }
+        catch (StoreFullException exception)
+        {
+            _refusal = exception.Message;
+            throw;
+        }
+    }
+
+    private async Task TryWriteAsync()
+    {
+        if (store is null)
+            return;
+
+        string name = $"{store.Shelf}/trial-{RandomNumberGenerator.GetHexString(8, lowercase: true)}";
+        try
+        {
+            await PutAsync(name, new byte[TrialBytes]).ConfigureAwait(false);
+        }
+        catch (StoreFullException)
+        {
+            // That is noted.
+        }
+
+        await store.DeleteAsync(name).ConfigureAwait(false);
     }
 
     /// <summary>

@@ -6,7 +6,7 @@ namespace SatCluster.Silo.Stores.Sqlite;
 /// <summary>Disk space held back beside a database. Even a deletion must first be written to the log.</summary>
 internal sealed class ReserveFile(string folder)
 {
-    private const int Bytes = 4 << 20;
+    private const int Bytes = 8 << 20;
 
     private readonly string _path = Path.Join(folder, "jobs.reserve");
 
@@ -30,10 +30,10 @@ internal sealed class ReserveFile(string folder)
             File.Delete(_path);
     }
 
-    /// <summary>Opening a database takes some space too.</summary>
-    public void ReleaseIfShort()
+    /// <summary>Opening a database makes the index of its log anew, unless a crash has left that.</summary>
+    public void ReleaseToOpen(string database)
     {
-        if (Disk.Shortage(folder, folder) is not null)
+        if (File.Exists(_path) && !File.Exists(database + "-shm") && Disk.Shortage(folder, folder) is not null)
             Release();
     }
 }

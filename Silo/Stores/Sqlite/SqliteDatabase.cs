@@ -54,7 +54,7 @@ internal sealed class SqliteDatabase : ISqlDatabase
             Directory.CreateDirectory(folder);
             ownership = isOwner ? TakeOwnership(folder) : null;
             int patience = isOwner ? SqliteSession.BusySeconds : GuestBusySeconds;
-            new ReserveFile(folder).ReleaseIfShort();
+            new ReserveFile(folder).ReleaseToOpen(path);
             sessions.Add(new SqliteSession(path, patience));
 
             // Only a database that is made so can shrink. An older one reuses its free pages.
@@ -110,7 +110,12 @@ internal sealed class SqliteDatabase : ISqlDatabase
         return Disk.Shortage(Path.GetDirectoryName(_path)!, _path, reusable: free.Long(0) * free.Long(1));
     }
 
-    public Task KeepReserveAsync() => Task.Run(_reserve.Keep);
+    /// <summary>What the log holds has yet to take its room in the database, and must not take the reserve's.</summary>
+    public async Task KeepReserveAsync()
+    {
+        await this.ReadAsync(new Statement("PRAGMA wal_checkpoint(PASSIVE)")).ConfigureAwait(false);
+        await Task.Run(_reserve.Keep).ConfigureAwait(false);
+    }
 
     public async Task ReclaimAsync()
     {
