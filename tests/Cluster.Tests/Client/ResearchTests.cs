@@ -23,8 +23,8 @@ public sealed class ResearchTests : IDisposable
         run.AssertAnswer(20, "UNSATISFIABLE");
         Tool.Run(_folder, "check", Pigeons, "--proof", "p").AssertAnswer(0, "VERIFIED");
         string[] log = File.ReadAllLines(_folder["log.csv"]);
-        Assert.Equal((8, "worker,depth,ticks,result,method,given,cube"), (cubes, log[0]));
-        Assert.Matches(@"^\d+,0,\d+,split,given,0,\[\]$", log[1]);
+        Assert.Equal((8, "worker,depth,ticks,result,method,given,cube,seconds,conflicts"), (cubes, log[0]));
+        Assert.Matches(@"^\d+,0,\d+,split,given,0,\[\],[\d.]+,\d+$", log[1]);
         Assert.Contains(log, row => row.Contains(",unsat,", StringComparison.Ordinal));
     }
 
