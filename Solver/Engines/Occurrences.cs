@@ -37,7 +37,7 @@ internal sealed class Occurrences
         for (int code = 1; code < starts.Length; code++)
             starts[code] += starts[code - 1];
 
-        Occurrence[] entries = _entries = HugePages.NewArray<Occurrence>(clauses.LiteralCount);
+        Occurrence[] entries = _entries = HugePages.NewArray<Occurrence>(clauses.LiteralCount, meter.Cancellation);
         for (int index = clauses.Count - 1; index >= 0; index--)
         {
             ReadOnlySpan<Literal> clause = clauses[index];

@@ -7,6 +7,8 @@ internal sealed class TickMeter(CancellationToken cancellation)
 {
     public long Ticks { get; private set; }
 
+    public CancellationToken Cancellation => cancellation;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Spend(int ticks = 1)
     {

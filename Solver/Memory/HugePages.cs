@@ -35,7 +35,7 @@ internal static unsafe partial class HugePages
     }
 
     /// <summary>A zeroed managed array that is to be read at random.</summary>
-    public static T[] NewArray<T>(int length)
+    public static T[] NewArray<T>(int length, CancellationToken cancellation = default)
         where T : unmanaged
     {
         long bytes = (long)length * sizeof(T);
@@ -50,7 +50,13 @@ internal static unsafe partial class HugePages
             _ = Advise((nint)aligned, (nuint)(((long)start + bytes - aligned) & -PageBytes), AdviseHuge);
         }
 
-        Array.Clear(array);
+        // The system may take a second to provide hundreds of megabytes.
+        for (long cleared = 0, page = PageBytes / sizeof(T); cleared < length; cleared += page)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Array.Clear(array, (int)cleared, (int)Math.Min(page, length - cleared));
+        }
+
         return array;
     }
 

@@ -49,10 +49,8 @@ internal sealed class ProcedureRun : IDisposable
     public T[] NewArray<T>(int length)
         where T : unmanaged
     {
-        // Clearing the arrays of a large formula takes long enough to look for a cancellation between them.
-        Meter.Spend(0);
         Charge((long)length * Unsafe.SizeOf<T>());
-        return HugePages.NewArray<T>(length);
+        return HugePages.NewArray<T>(length, Meter.Cancellation);
     }
 
     public PartialAssignment NewAssignment(int variableCount)

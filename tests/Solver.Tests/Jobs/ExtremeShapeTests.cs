@@ -1,5 +1,6 @@
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
+using SatCluster.Solver.Memory;
 using SatCluster.Solver.Parallelism.Protocol;
 using SatCluster.Support;
 
@@ -41,6 +42,10 @@ public sealed class ExtremeShapeTests
         Assert.Equal("2", listed.Count);
         Assert.True(looked.Verdict == Verdict.Satisfiable || looked.StopCause == StopCause.Timeout);
     }
+
+    [Fact]
+    public void Clearing_a_large_table_can_be_cancelled() =>
+        Assert.Throws<OperationCanceledException>(() => HugePages.NewArray<long>(Size, new CancellationToken(true)));
 
     [Fact]
     public async Task A_long_watch_list_loses_no_watch()
