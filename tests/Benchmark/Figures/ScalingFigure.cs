@@ -1,6 +1,5 @@
 using System.CommandLine;
 using SatCluster.Benchmark.Inputs;
-using SatCluster.Benchmark.Reports;
 using SatCluster.Benchmark.Running;
 using SatCluster.Solver.Formulas;
 using SatCluster.Solver.Jobs;
