@@ -11,6 +11,7 @@ internal sealed class SolverPool : IDisposable
     private readonly object _lock = new();
     private readonly LinkedList<PoolWork> _waiting = [];
     private int _surplus;
+    private int _sleeping;
     private bool _isDisposed;
 
     public SolverPool(int size)
@@ -21,6 +22,16 @@ internal sealed class SolverPool : IDisposable
     }
 
     public int Size { get; }
+
+    /// <summary>The threads that have nothing to do, and that nothing waits for.</summary>
+    public int Idle
+    {
+        get
+        {
+            lock (_lock)
+                return Math.Max(0, _sleeping - _waiting.Count);
+        }
+    }
 
     public void Enqueue(PoolWork work)
     {
@@ -122,7 +133,9 @@ internal sealed class SolverPool : IDisposable
             {
                 if (_isDisposed)
                     return null;
+                _sleeping++;
                 Monitor.Wait(_lock);
+                _sleeping--;
             }
 
             PoolWork work = _waiting.First!.Value;

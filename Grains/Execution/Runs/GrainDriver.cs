@@ -98,6 +98,9 @@ internal sealed class GrainDriver(
         }
     }
 
+    public IThreadTeam TeamOf(int workers) =>
+        new ThreadTeam(Math.Min(workers, 1 + context.Pool.Idle), work => context.Pool.Enqueue(new PoolWork(work)));
+
     void ISearchDriver.Run(Search running)
     {
         // A checkpoint's figures must be as new as its tree.

@@ -25,7 +25,6 @@ internal sealed class HomeSearch
     private const double AgeingPerStory = 1.05;
 
     private static readonly TimeSpan CheckpointInterval = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan SharingInterval = TimeSpan.FromSeconds(0.5);
     private static readonly TimeSpan RecallPatience = TimeSpan.FromSeconds(1);
 
     private readonly JobRun _run;
@@ -231,18 +230,26 @@ internal sealed class HomeSearch
 
     private async Task ShareAsync()
     {
-        while (true)
+        for (TimeSpan pause = BatchMerger.PauseAfter(0, TimeSpan.Zero); ;)
         {
-            await Task.Delay(SharingInterval, _parts.Cancellation);
-            if (_teams.OtherSilos is not { Length: > 0 } below)
-                continue;
-
-            if (await Workers.Gather(below).WithinAsync(Timeout.InfiniteTimeSpan) is not { Clauses: { } clauses })
-                continue;
-
-            _record.NoteRound(clauses.Clauses.LiteralCount);
-            Workers.Scatter(below, clauses).Ignore();
+            await Task.Delay(pause, _parts.Cancellation);
+            long start = Stopwatch.GetTimestamp();
+            pause = BatchMerger.PauseAfter(await ShareOnceAsync(), Stopwatch.GetElapsedTime(start));
         }
+    }
+
+    /// <summary>Returns the literals that the round shared.</summary>
+    private async Task<int> ShareOnceAsync()
+    {
+        if (_teams.OtherSilos is not { Length: > 0 } below
+            || await Workers.Gather(below).WithinAsync(Timeout.InfiniteTimeSpan) is not { Clauses: { } clauses })
+        {
+            return 0;
+        }
+
+        _record.NoteRound(clauses.Clauses.LiteralCount);
+        Workers.Scatter(below, clauses).Ignore();
+        return clauses.Clauses.LiteralCount;
     }
 
     private async Task FailWith(Func<Task> activity)
