@@ -21,8 +21,11 @@ internal sealed class PostgresSpace(PostgresDatabase database, string name, bool
     private static readonly Statement Reusable = new(
         "SELECT CAST(greatest(0, pg_table_size('parts') - coalesce(sum(stored_bytes), 0)) AS bigint) FROM jobs");
 
-    private static readonly Statement IsReleased =
-        new("SELECT 1 WHERE has_table_privilege('reserve', 'DELETE') AND pg_relation_size('reserve') = 0");
+    private static readonly Statement Kept = new("SELECT 1 FROM reserve WHERE filler LIKE 'r%' LIMIT 1");
+
+    // A table that is vacuumed empty loses its maps, and the next vacuum would need room to make them again.
+    private static readonly Statement Anchor =
+        new("INSERT INTO reserve SELECT '' WHERE NOT EXISTS (SELECT 1 FROM reserve WHERE filler = '')");
 
     private List<string>? _folders;
     private long _fullAt;
@@ -56,25 +59,30 @@ internal sealed class PostgresSpace(PostgresDatabase database, string name, bool
 
     public async Task KeepReserveAsync()
     {
-        if (await database.ReadAsync(IsReleased).ConfigureAwait(false) is [_])
+        if (await database.ReadAsync(Kept).ConfigureAwait(false) is [])
             await TryAsync().ConfigureAwait(false);
     }
 
     /// <summary>Unlike TRUNCATE, this writes no new row of the catalogue, for which there might be no room.</summary>
     public async Task ReleaseAsync()
     {
-        await database.RunAsync(Access.Fill, new Statement("DELETE FROM reserve")).ConfigureAwait(false);
+        await database.RunAsync(Access.Fill, new Statement("DELETE FROM reserve WHERE filler <> ''"))
+            .ConfigureAwait(false);
         await database.VacuumAsync("reserve").ConfigureAwait(false);
     }
 
-    /// <summary>Its vacuum also makes the files beside the table that a later one could not.</summary>
+    /// <summary>Whether the reserve, and as much again, could be written.</summary>
     private async Task<bool> TryAsync()
     {
         try
         {
             // The reserve is kept through a trial that fails.
-            if (await database.ReadAsync(new("SELECT 1 FROM reserve LIMIT 1")).ConfigureAwait(false) is [])
-                await database.RunAsync(Access.Fill, new Statement(Fill, "r")).ConfigureAwait(false);
+            if (await database.ReadAsync(Kept).ConfigureAwait(false) is [])
+            {
+                await database.RunAsync(Access.Fill, Anchor, new Statement(Fill, "r")).ConfigureAwait(false);
+                await database.VacuumAsync("reserve").ConfigureAwait(false);
+            }
+
             await database.RunAsync(
                 Access.Fill, new Statement(Fill, "t"), new Statement("DELETE FROM reserve WHERE filler LIKE 't%'"))
                 .ConfigureAwait(false);

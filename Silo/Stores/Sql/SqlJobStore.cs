@@ -135,6 +135,11 @@ internal sealed class SqlJobStore : IJobStore
         {
             return exception.Message;
         }
+        catch (StoreUnavailableException)
+        {
+            // A role that may not use the reserve's table only goes without it.
+            return null;
+        }
     }
 
     public Task CheckBlobsAsync() => _blobs.CheckAsync();
