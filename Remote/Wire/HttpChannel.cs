@@ -43,6 +43,8 @@ internal sealed class HttpChannel : IDisposable
             BaseAddress = new Uri(_address + "/api/v1/"),
             Timeout = Timeout.InfiniteTimeSpan,
         };
+        string? version = typeof(HttpChannel).Assembly.GetName().Version?.ToString(3);
+        _http.DefaultRequestHeaders.UserAgent.Add(new ProductInfoHeaderValue("SatCluster.Remote", version));
         if (token is not null)
             _http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", token);
     }

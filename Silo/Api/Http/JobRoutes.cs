@@ -102,12 +102,19 @@ internal sealed class JobRoutes(GatewayApi api, CancellationToken stopping)
         return TypedResults.Accepted($"/api/v1/jobs/{receipt.Id}", receipt);
     }
 
-    private Task<Listing<JobRow>> ListAsync(HttpRequest request, CancellationToken cancellation)
+    private async Task<Listing<JobRow>> ListAsync(HttpRequest request, CancellationToken cancellation)
     {
         JobState? state = request.Text("status") is { } name ? Checks.Choice<JobState>("status", name) : null;
-        return api.ListJobsAsync(
+        Listing<JobRow> page = await api.ListJobsAsync(
             request.Filter() with { State = state }, request.Text("after"), request.Limit(), cancellation);
+
+        // The C# client of 0.1 names no agent and always a limit. One paused job of anyone's would fail its whole list.
+        bool isOldClient = request.Headers.UserAgent.Count == 0 && request.Text("limit") is not null && state is null;
+        return isOldClient ? page with { Items = [.. page.Items.Select(QueuedIfPaused)] } : page;
     }
+
+    private static JobRow QueuedIfPaused(JobRow row) =>
+        row.Status == JobState.Paused ? row with { Status = JobState.Queued } : row;
 
     private async Task<Listing<JobRow>> WaitAsync(WaitRequest wait, CancellationToken cancellation)
     {

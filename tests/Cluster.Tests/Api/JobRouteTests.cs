@@ -31,6 +31,21 @@ public sealed class JobRouteTests(SharedSilo shared)
     }
 
     [Fact]
+    public async Task A_list_shows_a_paused_job_as_queued_only_to_the_client_of_the_first_release()
+    {
+        (string batch, string[] jobs) = await _silo.StartBatchAsync("name=paused", ("endless.cnf", Samples.Endless));
+        await _silo.PostAsync($"{Jobs}/{jobs[0]}/pause");
+        string list = $"{Jobs}?batch={batch}&limit=10";
+
+        Reply[] replies = [await _silo.GetAsync(list), await _silo.GetAsync(list, ("User-Agent", "curl/8"))];
+        await _silo.PostAsync($"{Jobs}/{jobs[0]}/cancel");
+
+        Assert.Equal(
+            ["queued", "paused"],
+            replies.Select(reply => reply.Json.GetProperty("items")[0].GetProperty("status").GetString()));
+    }
+
+    [Fact]
     public async Task A_long_model_gives_every_variable_once_in_short_lines()
     {
         Reply row = await EndOfAsync(await _silo.PostAsync(Jobs, "p cnf 100000 1\n99999 0\n"));
