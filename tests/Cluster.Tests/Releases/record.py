@@ -52,8 +52,8 @@ BATCHES = [
     "sat.cnf unsat.cnf horn.cnf --workers 1",
     "unsat.cnf --workers 2 --verify",
     "sat.cnf unsat.cnf --workers 1 --engine solve-rem-lit --purl 2",
-    "sat.cnf unsat.cnf --workers 2 --seed 7 --strategy cubes --engine cdcl --no-preprocess --without vivify,gauss"
-    " --split moms --cube-ticks 500 --relaxed --timeout 600 --memory 256",
+    ("sat.cnf unsat.cnf --workers 2 --seed 7 --strategy cubes --engine cdcl --no-preprocess --without vivify,gauss"
+    " --split moms --cube-ticks 500 --relaxed --timeout 600 --memory 256"),
     "unsat.cnf --workers 1 --strategy cubes --split-variables 5,-3 --strict",
 ]
 
@@ -63,8 +63,8 @@ JOBS = [
     ("sat.cnf", "", "sat"),
     ("unsat.cnf", "proof=true", "unsat"),
     ("loose.cnf", "strategy=portfolio&engine=walk&seed=9&strict=true&max_variables=100&max_bytes=100000", "sat"),
-    ("unsat.cnf", f"{SPLIT}&engine=cdcl&workers=3&timeout=600&memory=256&seed=7&without=vivify,gauss&split=moms"
-     "&cube_ticks=500&proof=true&proof_format=binary-drat&verify=true&relaxed=true&priority=-2", "unsat"),
+    ("unsat.cnf", (f"{SPLIT}&engine=cdcl&workers=3&timeout=600&memory=256&seed=7&without=vivify,gauss&split=moms"
+     "&cube_ticks=500&proof=true&proof_format=binary-drat&verify=true&relaxed=true&priority=-2"), "unsat"),
     ("unsat.cnf", f"{SPLIT}&split_variables=5,-3&proof=true&proof_format=binary-lrat", "unsat"),
     ("unsat.cnf", f"{SPLIT}&deterministic=true&workers=4&latency=900&max_ticks=900000000&faults=5", "unsat"),
     ("unsat.cnf", "engine=solve-rem-lit&purl=2", "unsat"),
@@ -88,8 +88,8 @@ ROWS = [
     ("solve pair.icnf --json --cubes-only", None),
     ("solve unsat.cnf --json --engine solve-rem-lit --purl 2", None),
     ("solve sat.cnf --json --plugins plugins.json --external peer", None),
-    ("solve hard.cnf.gz --json --strategy cubes --no-preprocess --split-variables 1,2 --cube-ticks 500"
-     " --deterministic --workers 2 --latency 900 --max-ticks 200000 --faults 5", None),
+    (("solve hard.cnf.gz --json --strategy cubes --no-preprocess --split-variables 1,2 --cube-ticks 500"
+     " --deterministic --workers 2 --latency 900 --max-ticks 200000 --faults 5"), None),
     ("solve broken.cnf --json", None),
     ("classify horn.cnf --json", None),
     ("batch sat.cnf unsat.cnf broken.cnf --out rows.jsonl --models --proofs proofs --timeout 600 --json", "rows.jsonl"),
