@@ -7,12 +7,15 @@ namespace SatCluster.Silo.Stores.Postgres;
 
 /// <summary>
 /// The room on a server's disk, of which SQL tells nothing. A server on this machine may show its folder. Any other
-/// counts as full from a write that finds it so until its reserve, and as much again, can be written.
+/// counts as full from a write that finds it so until jobs are deleted, or twice its reserve can be written.
 /// </summary>
 internal sealed class PostgresSpace(PostgresDatabase database, string name, bool isLocal)
 {
     // Rows of this size are not compressed.
     private const string Fill = "INSERT INTO reserve SELECT repeat($1, 1000) FROM generate_series(1, 2000)";
+
+    private const long WorthGoingOn = 4 << 20;
+    private const int SecondsBetweenKeeping = 60;
 
     private static readonly TimeSpan TrialInterval = TimeSpan.FromSeconds(5);
 
@@ -29,6 +32,8 @@ internal sealed class PostgresSpace(PostgresDatabase database, string name, bool
 
     private List<string>? _folders;
     private long _fullAt;
+    private long _nextKeeping;
+    private long? _storedWhenFull;
 
     /// <summary>Whether the latest look found it short of space.</summary>
     public bool IsShort { get; private set; }
@@ -49,7 +54,10 @@ internal sealed class PostgresSpace(PostgresDatabase database, string name, bool
             : null;
         if (shortage is null && Volatile.Read(ref _fullAt) is not 0 and long time)
         {
-            bool hasRoom = Stopwatch.GetElapsedTime(time) >= TrialInterval && await TryAsync().ConfigureAwait(false);
+            bool hasRoom = await WasFreedAsync().ConfigureAwait(false)
+                || (Stopwatch.GetElapsedTime(time) >= TrialInterval && await TryAsync().ConfigureAwait(false));
+            if (hasRoom)
+                (_fullAt, _storedWhenFull) = (0, null);
             shortage = hasRoom ? null : Full;
         }
 
@@ -57,10 +65,15 @@ internal sealed class PostgresSpace(PostgresDatabase database, string name, bool
         return shortage;
     }
 
+    /// <summary>That it finds no room says nothing of the room inside the other tables.</summary>
     public async Task KeepReserveAsync()
     {
-        if (await database.ReadAsync(Kept).ConfigureAwait(false) is [])
-            await TryAsync().ConfigureAwait(false);
+        if (Stopwatch.GetTimestamp() < _nextKeeping || await database.ReadAsync(Kept).ConfigureAwait(false) is [_])
+            return;
+
+        _nextKeeping = Stopwatch.GetTimestamp() + (SecondsBetweenKeeping * Stopwatch.Frequency);
+        await TryAsync().ConfigureAwait(false);
+        Volatile.Write(ref _fullAt, 0);
     }
 
     /// <summary>Unlike TRUNCATE, this writes no new row of the catalogue, for which there might be no room.</summary>
@@ -69,6 +82,18 @@ internal sealed class PostgresSpace(PostgresDatabase database, string name, bool
         await database.RunAsync(Access.Fill, new Statement("DELETE FROM reserve WHERE filler <> ''"))
             .ConfigureAwait(false);
         await database.VacuumAsync("reserve").ConfigureAwait(false);
+    }
+
+    /// <summary>What was deleted is room inside the tables, even if the disk gets none of it back.</summary>
+    private async Task<bool> WasFreedAsync()
+    {
+        var sum = new Statement("SELECT CAST(coalesce(sum(stored_bytes), 0) AS bigint) FROM jobs");
+        long stored = (await database.ReadAsync(sum).ConfigureAwait(false))[0].Long(0);
+        if (stored + WorthGoingOn > (_storedWhenFull ??= stored))
+            return false;
+
+        await database.ReclaimAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return true;
     }
 
     /// <summary>Whether the reserve, and as much again, could be written.</summary>
