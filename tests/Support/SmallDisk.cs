@@ -20,10 +20,10 @@ internal sealed class SmallDisk : IDisposable
         string script = $"""mount -t tmpfs -o size={Size} none "$0" && echo mounted && read -r _""";
         _holder =
             Process.Start(new ProcessStartInfo("unshare", ["--map-root-user", "--mount", "sh", "-c", script, Folder])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-        })!;
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+            })!;
         if (_holder.StandardOutput.ReadLine() is null)
             throw new IOException("cannot mount a tmpfs in a user namespace");
     }
