@@ -17,6 +17,10 @@ internal sealed class SharingSolver : IDisposable
 {
     private readonly CdclSolver _solver;
     private readonly WorkerExchange? _exchange;
+    private readonly long _round;
+
+    // Most jobs end in the first slice of their first try, where there is nobody to offer clauses to.
+    private readonly long _aloneUntil;
 
     public SharingSolver(
         SearchProblem problem, EngineOptions options, MemoryBudget memory, IProofLog? log, ClauseHub? hub)
@@ -26,11 +30,12 @@ internal sealed class SharingSolver : IDisposable
         SharingPolicy policy = options.IsForCubes ? SharingPolicy.Cubes : SharingPolicy.Whole;
         _exchange = hub is null ? null : new WorkerExchange((2 * options.WorkerIndex) + place, hub, policy, log);
         _solver = new CdclSolver(problem.Clauses, options, memory, ownLog, _exchange);
-        Round = problem.Pacing.Slice / (hub is null ? 1 : policy.RoundsPerSlice);
+        _round = problem.Pacing.Slice / (hub is null ? 1 : policy.RoundsPerSlice);
+        _aloneUntil = options is { WorkerIndex: 0, IsForCubes: false } ? problem.Pacing.Slice : 0;
     }
 
     /// <summary>The ticks between two offers of its clauses.</summary>
-    public long Round { get; }
+    public long Round => Ticks < _aloneUntil ? _aloneUntil : _round;
 
     public long Ticks => _solver.Ticks;
 
