@@ -15,6 +15,9 @@ internal static class CaseGenerator
     // Lookahead alone learns nothing, so a larger XOR system would take it hours.
     private const int MostVariablesForLookahead = 36;
 
+    // Under cubes, short intervals forget a clause after a few conflicts, which is hardly better.
+    private const int MostVariablesToForget = 50;
+
     // A hundred times what the longest fault schedules take.
     private const long TicksOfAHang = 100_000_000;
 
@@ -67,6 +70,8 @@ internal static class CaseGenerator
         SolveOptions options = DrawOptions(random);
         bool looksAhead = random.Next(5) == 0 && clauses.VariableCount <= MostVariablesForLookahead;
         options = looksAhead ? options with { Engine = Engine.Lookahead } : options;
+        if (options.Strategy == Strategy.Cubes && !options.Techniques.HasFlag(Techniques.Gauss))
+            options = clauses.VariableCount > MostVariablesToForget ? options with { ShortIntervals = false } : options;
         return new Case(seed, driver, clauses, calls, options);
     }
 
